@@ -1,0 +1,61 @@
+// Builds dist/: one CommonJS file an entry point, so that require and import give the same instance.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+const require = createRequire(import.meta.url);
+process.chdir(import.meta.dirname);
+
+/** ESM-only packages, which a user's jest could not require: they ship converted, with their licences. */
+const CONVERTED = ['messageformat', 'string-width', 'gettext-parser'];
+const ENTRY_POINTS = {
+  index: 'src/index.ts',
+  cli: 'src/cli/main.ts',
+  web: 'adapters/web/index.ts',
+  express: 'adapters/express/index.ts',
+  fastify: 'adapters/fastify/index.ts',
+  redis: 'adapters/redis/index.ts',
+  otel: 'adapters/otel/index.ts',
+};
+const common = { bundle: true, platform: 'node', target: 'node20.19', format: 'cjs', logLevel: 'warning' };
+
+const links = {
+  name: 'links',
+  setup(bundler) {
+    bundler.onResolve({ filter: new RegExp(`^(${CONVERTED.join('|')})$`) }, (found) => ({
+      path: `./vendor/${found.path}.js`,
+      external: true,
+    }));
+    bundler.onResolve({ filter: /\/src\/index$/ }, () => ({ path: './index.js', external: true }));
+  },
+};
+
+function licences(inputs) {
+  const folders = new Set(inputs.map((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)[0]));
+  return [...folders].sort().map((folder) => {
+    const { name, version } = require(path.resolve(folder, 'package.json'));
+    const file = fs.readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
+    if (!file) throw new Error(`${name} has no licence file to ship`);
+    return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, file), 'utf8')}`;
+  });
+}
+
+fs.rmSync('dist', { recursive: true, force: true });
+await build({ ...common, entryPoints: ENTRY_POINTS, outdir: 'dist', packages: 'external', plugins: [links] });
+const { metafile } = await build({
+  ...common,
+  entryPoints: Object.fromEntries(CONVERTED.map((name) => [name, name])),
+  outdir: 'dist/vendor',
+  external: ['iconv-lite'],
+  metafile: true,
+});
+fs.writeFileSync('dist/vendor/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n----\n\n'));
+execFileSync(
+  process.execPath,
+  [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly', '--noCheck'],
+  {
+    stdio: 'inherit',
+  },
+);
