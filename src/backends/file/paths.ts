@@ -1,0 +1,61 @@
+import path from 'node:path';
+import type { Host } from '../../dispatch/driver';
+import { LIMITS } from '../../support/limits';
+import type { Batch } from './batch';
+import type { LogFile } from './log-file';
+
+/** How many paths are remembered as emptied. Further ones are appended to: that can lose nothing. */
+const MOST_REPLACED = 100_000;
+
+/** The open files of a `to` function. The one unused for longest makes way. */
+export class OpenFiles {
+  readonly #open: (file: string) => Batch<LogFile>;
+  readonly #host: Host;
+  readonly #files = new Map<string, Batch<LogFile>>();
+  readonly #replaced: Set<string> | undefined;
+  readonly #closing = new Set<Promise<void>>();
+  readonly #folder = process.cwd();
+  latest: Batch<LogFile> | undefined;
+
+  constructor(open: (file: string) => Batch<LogFile>, replace: boolean, host: Host) {
+    this.#open = open;
+    this.#host = host;
+    this.#replaced = replace ? new Set() : undefined;
+  }
+
+  get all(): Batch<LogFile>[] {
+    return [...this.#files.values()];
+  }
+
+  /** Settles when the files that made way have finished closing. */
+  get closed(): Promise<unknown> {
+    return Promise.all(this.#closing);
+  }
+
+  at(name: string): Batch<LogFile> {
+    const file = path.resolve(this.#folder, name);
+    if (this.latest?.sink.path === file) return this.latest;
+    const batch = this.#files.get(file) ?? this.#add(file);
+    this.#files.delete(file);
+    this.#files.set(file, batch);
+    return (this.latest = batch);
+  }
+
+  #add(file: string): Batch<LogFile> {
+    const [oldest] = this.#files.values();
+    if (oldest && this.#files.size >= LIMITS.openFiles) {
+      this.#files.delete(oldest.sink.path);
+      const closed: Promise<void> = Promise.resolve(oldest.close())
+        .catch((error: unknown) => this.#host.fail(error))
+        .then(() => void this.#closing.delete(closed));
+      this.#closing.add(closed);
+    }
+    const batch = this.#open(file);
+    const isFirst =
+      this.#replaced !== undefined && this.#replaced.size < MOST_REPLACED && !this.#replaced.has(file);
+    if (isFirst) this.#replaced.add(file);
+    this.#files.set(file, batch);
+    batch.sink.start(isFirst);
+    return batch;
+  }
+}

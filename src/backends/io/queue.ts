@@ -1,0 +1,71 @@
+import type { Host } from '../../dispatch/driver';
+import { LIMITS } from '../../support/limits';
+import { queueFull } from './sink';
+
+export interface Parcel {
+  bytes: Buffer;
+  readonly records: number;
+}
+
+/** What a parcel costs in memory beside its bytes. */
+const OVERHEAD = 200;
+
+/** Bytes that wait for their destination. When it is full the newest are dropped, and counted. */
+export class Queue {
+  readonly #host: Host;
+  #parcels: (Parcel | undefined)[] = [];
+  #start = 0;
+  #size = 0;
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  get length(): number {
+    return this.#parcels.length - this.#start;
+  }
+
+  at(index: number): Parcel | undefined {
+    return this.#parcels[this.#start + index];
+  }
+
+  add(bytes: Buffer, records: number): void {
+    if (this.length > 0 && this.#size + bytes.length > LIMITS.queue) {
+      this.#host.fail(queueFull());
+      this.#host.drop(records);
+      return;
+    }
+    this.#parcels.push({ bytes, records });
+    this.#size += bytes.length + OVERHEAD;
+  }
+
+  /** Removes `count` bytes from the first parcel, or all of it. */
+  consume(count = Infinity): void {
+    const first = this.at(0);
+    if (!first) return;
+    if (count < first.bytes.length) {
+      first.bytes = first.bytes.subarray(count);
+      this.#size -= count;
+      return;
+    }
+    this.#size -= first.bytes.length + OVERHEAD;
+    this.#parcels[this.#start++] = undefined;
+    if (this.#start * 2 >= this.#parcels.length) {
+      this.#parcels = this.#parcels.slice(this.#start);
+      this.#start = 0;
+    }
+  }
+
+  /** Empties the queue and returns what it held. */
+  takeAll(): Parcel[] {
+    const parcels = this.#parcels.slice(this.#start) as Parcel[];
+    this.#parcels = [];
+    this.#start = this.#size = 0;
+    return parcels;
+  }
+
+  /** Gives up on all that waits. */
+  abandon(): void {
+    this.#host.drop(this.takeAll().reduce((sum, parcel) => sum + parcel.records, 0));
+  }
+}

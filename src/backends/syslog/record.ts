@@ -1,0 +1,102 @@
+import { hostname } from 'node:os';
+import { escapeText } from '../../format/escape';
+import { DEFAULT_DOMAIN } from '../../message/ambient';
+import { show } from '../../message/show';
+import { cut, headOf, NO_VALUES, type Values } from '../../message/values';
+import type { Report } from '../../report/entry';
+import type { Reason } from '../../report/reasons';
+import type { Encode } from '../io/charset';
+
+export interface RecordStyle {
+  readonly transport: 'local' | 'udp' | 'tcp' | 'tls';
+  readonly rfc: '3164' | '5424';
+  readonly identity: string;
+  readonly facility: number;
+  readonly hasPid: boolean;
+  readonly includeDomain: boolean;
+  readonly toPriority: Partial<Record<Reason, number>> | undefined;
+  readonly encode: Encode;
+  readonly maxSize: number;
+}
+
+const PRIORITIES: Readonly<Record<Reason, number>> = {
+  TRACE: 7,
+  ASSERT: 7,
+  INFO: 6,
+  NOTICE: 5,
+  WARNING: 4,
+  MISTAKE: 4,
+  ERROR: 3,
+  FAULT: 3,
+  ALERT: 1,
+  FAILURE: 0,
+  PANIC: 2,
+};
+
+/** 32473 is the enterprise number that RFC 5612 sets aside for examples; the project has none of its own. */
+const CONTEXT_ID = 'context@32473';
+const CUT_MARK = '...[cut]';
+
+/** A header field: printable ASCII without the characters that would end it. */
+export function field(text: string, length: number): string {
+  return text.slice(0, length).replace(/[^\x21-\x7e]|["=:[\]]/g, '_') || '-';
+}
+
+function structuredData(context: Values, room: number): string {
+  let data = '';
+  for (const [key, value] of Object.entries(context)) {
+    if (value === undefined) continue;
+    const text = escapeText(cut(show(value, { locale: undefined, context: NO_VALUES, join: ',' }), room / 8));
+    const parameter = ` ${field(key, 32)}="${text.replace(/["\\\]]/g, '\\$&')}"`;
+    if (Buffer.byteLength(data + parameter) > room) return `[${CONTEXT_ID}${data} _cut="true"]`;
+    data += parameter;
+  }
+  return data ? `[${CONTEXT_ID}${data}]` : '-';
+}
+
+/** `Feb  9 03:10:05`, in local time. */
+function bsdTime(time: Date): string {
+  const text = time.toString();
+  return `${text.slice(4, 8)}${String(time.getDate()).padStart(2)} ${text.slice(16, 24)}`;
+}
+
+/** Cuts between characters, whatever the charset. */
+function within(text: string, room: number, encode: Encode): Buffer {
+  let length = Math.min(text.length, room);
+  for (;;) {
+    const bytes = Buffer.from(encode(length === text.length ? text : headOf(text, length) + CUT_MARK));
+    if (bytes.length <= room || length === 0) return bytes;
+    length = Math.max(0, Math.floor((length * room) / bytes.length) - 1);
+  }
+}
+
+/** Makes the bytes of one report, framed for the transport. */
+export function recordMaker(style: RecordStyle): (entry: Report, line: string) => Buffer {
+  const { transport, rfc, identity, hasPid, maxSize } = style;
+  const priorities = { ...PRIORITIES, ...style.toPriority };
+  const host = field(hostname(), 64);
+  const hasOwnHeader = transport !== 'local'; // there `logger` writes it
+  const isCounted = transport === 'tls' || (transport === 'tcp' && rfc === '5424');
+
+  return (entry, line) => {
+    const domain =
+      style.includeDomain && entry.domain !== DEFAULT_DOMAIN ? field(entry.domain, 32) : undefined;
+    let header = `<${style.facility * 8 + priorities[entry.reason]}>`;
+    let text = line.replace(/\n$/, '');
+    if (hasOwnHeader && rfc === '5424') {
+      const data = structuredData(entry.context, maxSize / 2);
+      header += `1 ${entry.time.toISOString()} ${host} ${identity} ${hasPid ? process.pid : '-'} ${domain ?? '-'} ${data} `;
+    } else {
+      if (hasOwnHeader)
+        header += `${bsdTime(entry.time)} ${host} ${identity}${hasPid ? `[${process.pid}]` : ''}: `;
+      if (domain) text = `${domain}: ${text}`;
+    }
+    // Where a newline ends the record, it is written the way that rsyslog stores it anyway.
+    const endsAtNewline = !isCounted && transport !== 'udp';
+    if (endsAtNewline) text = text.replaceAll('\n', '#012').replaceAll('\0', '#000');
+    const start = Buffer.from(header);
+    const body = within(text || '-', Math.max(maxSize - start.length, CUT_MARK.length), style.encode);
+    const count = isCounted ? `${start.length + body.length} ` : '';
+    return Buffer.concat([Buffer.from(count), start, body, Buffer.from(endsAtNewline ? '\n' : '')]);
+  };
+}

@@ -1,0 +1,96 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { DriverType } from '../../dispatch/driver';
+import { messageOf } from '../../message/values';
+import { flag, fold, refuse } from '../../support/check';
+import { UTF8 } from '../io/charset';
+import type { Transport } from './link';
+import { localTransport } from './local';
+import { networkTransport } from './network';
+import { type Options, SYSLOG_OPTIONS } from './options';
+import { Outbox } from './outbox';
+import { field, recordMaker, type RecordStyle } from './record';
+
+const MOST_UDP_BYTES = 65_000;
+const TLS_KEYS = [
+  'ca',
+  'cert',
+  'key',
+  'passphrase',
+  'servername',
+  'rejectUnauthorized',
+  'minVersion',
+  'ciphers',
+];
+
+function tlsOptions(given: Record<string, unknown>, where: string): object {
+  const pairs = Object.entries(given).map(([written, value]) => {
+    const key = TLS_KEYS.find((known) => fold(known) === fold(written)) ?? written;
+    if (key === 'rejectUnauthorized') return [key, flag(value, `${where}.${key}`)];
+    const isPath =
+      ['ca', 'cert', 'key'].includes(key) && typeof value === 'string' && !value.includes('-----BEGIN');
+    return [key, isPath ? fs.readFileSync(value) : value];
+  });
+  const options = Object.fromEntries(pairs) as object;
+  try {
+    (require('node:tls') as typeof import('node:tls')).createSecureContext(options);
+  } catch (cause) {
+    throw new TypeError(`${where}: ${messageOf(cause)}`, { cause });
+  }
+  return options;
+}
+
+function transportOf(style: RecordStyle, options: Options, where: string): Transport {
+  const { transport } = style;
+  const foreign = {
+    local: ['host', 'port', 'tls'],
+    udp: ['path', 'tls'],
+    tcp: ['path', 'tls'],
+    tls: ['path'],
+  } as const;
+  for (const name of foreign[transport]) {
+    if (options[name] !== undefined)
+      refuse(`${where}.${name}`, options[name], `it with another transport than ${transport}`);
+  }
+  if (transport === 'local') return localTransport(path.resolve(options.path ?? '/dev/log'), style);
+  const { host = 'localhost', port = transport === 'tls' ? 6514 : 514, tls = {} } = options;
+  return networkTransport(transport, {
+    ...(transport === 'tls' && tlsOptions(tls, `${where}.tls`)),
+    host,
+    port,
+  });
+}
+
+export const syslogType: DriverType<typeof SYSLOG_OPTIONS> = {
+  options: SYSLOG_OPTIONS,
+  defaults: { formatReason: 'IGNORE' },
+  create(options, host, where) {
+    const { flags = ['pid'], maxSize = 8_000, charset = UTF8 } = options;
+    const transport = options.transport ?? ((options.host ?? options.port) === undefined ? 'local' : 'udp');
+    if (charset('\n').length !== 1)
+      throw new TypeError(`${where}.charset: syslog needs one that is compatible with ASCII`);
+    const style: RecordStyle = {
+      transport,
+      rfc: options.rfc ?? (transport === 'local' ? '3164' : '5424'),
+      identity: field(options.identity ?? path.parse(process.argv[1] ?? 'node').name, 32),
+      facility: options.facility ?? 1,
+      hasPid: flags.includes('pid'),
+      includeDomain: options.includeDomain ?? false,
+      toPriority: options.toPriority,
+      encode: charset,
+      maxSize: transport === 'udp' ? Math.min(maxSize, MOST_UDP_BYTES) : maxSize,
+    };
+    const toRecord = recordMaker(style);
+    const outbox = new Outbox(transportOf(style, options, where), host);
+    return {
+      sendsContext: style.rfc === '5424' && transport !== 'local',
+      start() {
+        if (flags.includes('ndelay')) outbox.connect();
+      },
+      write: (entry, line) => outbox.add(toRecord(entry, line)),
+      isBusy: () => outbox.isBusy,
+      flush: () => outbox.flush(),
+      close: () => outbox.close(),
+    };
+  },
+};

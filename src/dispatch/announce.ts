@@ -1,0 +1,22 @@
+import { NO_CONTEXT } from '../message/context';
+import { Message, NO_EXTRAS } from '../message/message';
+import { NO_VALUES } from '../message/values';
+import { bitOf, type Reason } from '../report/reasons';
+import { EntryRecord } from '../report/record';
+import { deliver, gateOf } from './hub';
+import { lastResort } from './last-resort';
+
+export const OWN_DOMAIN = 'reasonlog';
+
+/**
+ * Tells the operator of the library's own trouble. It goes straight to the dispatchers, past any try
+ * block or visitor's scope that happens to be current, and to stderr if none of them writes it.
+ */
+export function announce(reason: Reason, text: string, cause?: unknown, except?: object): void {
+  const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
+  const record = new EntryRecord(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
+  record.cause = cause;
+  const entry = record.keep();
+  deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
+  if (reason !== 'NOTICE' && !entry.trail?.wasWritten) lastResort(entry);
+}

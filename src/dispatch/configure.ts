@@ -1,0 +1,135 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../message/values';
+import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
+import { FileError } from '../support/decode';
+import { announce } from './announce';
+import { expand, isPlain, readConfigFile } from './config-file';
+import { hub, type Target } from './hub';
+import { configured, findOutlet, isPinned, swap } from './swap';
+import { prepare } from './types';
+
+/** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
+export interface ConfigureOptions {
+  /** When it has changed. */
+  watch?: boolean;
+  /** At this signal. */
+  reloadOn?: NodeJS.Signals;
+}
+
+const POLL_MS = 250;
+
+/** Forgives what people do in a file: stray spaces, another spelling of a key, a key left empty. */
+function loosen(value: unknown): unknown {
+  if (typeof value === 'string') return value.trim();
+  if (Array.isArray(value)) return value.map(loosen);
+  if (!isPlain(value)) return value ?? undefined;
+  const pairs = Object.entries(value).map(([key, item]) => {
+    if (fold(key) === 'to' && typeof item === 'string' && /^\s*\d+\s*$/.test(item))
+      return [key, Number(item)];
+    // log4js's own configuration is not ours to tidy.
+    return [key.trim(), fold(key) === 'config' && isPlain(item) ? item : loosen(item)];
+  });
+  const loose = Object.fromEntries(pairs) as object;
+  looseKeys.add(loose);
+  return loose;
+}
+
+function apply(data: unknown): void {
+  const top = checkOptions(loosen(data), { dispatchers: record, $schema: text }, 'the configuration');
+  const all = Object.entries(record(top.dispatchers, 'dispatchers')).map(([name, given]) => {
+    const where = `dispatchers.${name}`;
+    const options = loosen(expand(given, where));
+    const isOff = options === false || (typeof options === 'string' && /^(false|off)$/i.test(options));
+    return { name, options, make: isOff ? undefined : prepare(name, options, where) };
+  });
+  const wanted = all.filter(({ make }) => make);
+  // One whose options are as they were keeps running, with its connection and its file's content.
+  const changed = wanted.filter(({ name, options }) => {
+    const open = findOutlet(name);
+    return (
+      !open ||
+      (configured.outlets.has(open)
+        ? !isDeepStrictEqual(configured.outlets.get(open), options)
+        : !isPinned(name))
+    );
+  });
+  const isNamed = (list: typeof all, outlet: Target): boolean =>
+    list.some(({ name }) => name === outlet.name);
+  const leaving = hub.outlets.filter(
+    (outlet) => !isNamed(wanted, outlet) && (configured.outlets.has(outlet) || isNamed(all, outlet)),
+  );
+  void swap(
+    changed.flatMap(({ make }) => make ?? []),
+    leaving,
+  );
+  const ours = wanted.filter(
+    (one) => changed.includes(one) || configured.outlets.has(findOutlet(one.name) as Target),
+  );
+  configured.outlets = new Map(ours.map(({ name, options }) => [findOutlet(name) as Target, options]));
+}
+
+function applyFile(file: string): void {
+  try {
+    apply(readConfigFile(file));
+  } catch (error) {
+    throw error instanceof FileError ? error : new FileError(file, undefined, messageOf(error));
+  }
+}
+
+function versionOf(file: string): string {
+  try {
+    const { ino, size, mtimeMs } = fs.statSync(file);
+    return `${ino} ${size} ${mtimeMs}`;
+  } catch {
+    return 'missing';
+  }
+}
+
+/** Polls, because that follows editors and orchestrators that replace the file or a link to it. */
+function poll(file: string, loaded: string, reload: () => void): NodeJS.Timeout {
+  let seen = loaded;
+  return setInterval(() => {
+    const now = versionOf(file);
+    // A version that has stood for one round is no longer being written.
+    if (now === seen && now !== loaded) {
+      loaded = now;
+      reload();
+    }
+    seen = now;
+  }, POLL_MS).unref();
+}
+
+export function configure(source: string | URL | object, options: ConfigureOptions): () => void {
+  const { watch, reloadOn } = checkOptions(
+    options,
+    { watch: flag, reloadOn: signal },
+    'dispatchers.configure',
+  );
+  if (typeof source !== 'string' && !(source instanceof URL)) {
+    if (watch || reloadOn) refuse('dispatchers.configure', source, 'the path of a file to watch or reload');
+    apply(source);
+    configured.stopWatching?.();
+    return () => undefined;
+  }
+  const file = source instanceof URL ? fileURLToPath(source) : path.resolve(source);
+  const version = versionOf(file);
+  applyFile(file);
+  configured.stopWatching?.();
+
+  const reload = (): void => {
+    try {
+      applyFile(file);
+    } catch (error) {
+      announce('ALERT', `the configuration stays as it was; ${messageOf(error)}`);
+    }
+  };
+  const timer = watch ? poll(file, version, reload) : undefined;
+  if (reloadOn) process.on(reloadOn, reload);
+  return (configured.stopWatching = (): void => {
+    clearInterval(timer);
+    if (reloadOn) process.off(reloadOn, reload);
+  });
+}

@@ -1,0 +1,67 @@
+import type { Entry } from '../report/entry';
+import type { Mode, ModeName } from '../report/modes';
+import type { Accept, Reason, ReasonName } from '../report/reasons';
+
+type AnyCase<Word extends string> = Lowercase<Word> | Uppercase<Word>;
+
+/** The options that every type of dispatcher takes. */
+export interface DispatcherOptions {
+  /** How much is shown. Default NORMAL. */
+  mode?: ModeName;
+  /** The reasons that it takes. Without this the mode decides. */
+  accept?: Accept;
+  /** `accept` for a domain and those below it. The longest name wins. */
+  domains?: Readonly<Record<string, Accept>>;
+  /** The language that it shows messages in. Default: the process's. */
+  locale?: string;
+  /** How text shows the reason. Default LOWERCASE. */
+  formatReason?: AnyCase<'lowercase' | 'uppercase' | 'ucfirst' | 'ignore'> | ((reason: Reason) => string);
+  /** A function gets the translated text, newline included, and returns what is written. */
+  format?: AnyCase<'text' | 'long' | 'json'> | ((text: string, entry: Entry) => string);
+  /** A date-fns pattern for the time in front of text, or whether to show it at all. */
+  time?: string | boolean;
+  /** Whether a `time` pattern and rotation go by UTC. Default: the local zone. */
+  utc?: boolean;
+  /** Key names, patterns for them, and dotted paths whose values are never shown. */
+  redact?: string | RegExp | readonly (string | RegExp)[];
+  /** Holds this many reports below its level for each scope, and writes them if the scope fails. `true` is 100. */
+  backlog?: number | boolean;
+  /** Collapses the repeats of a template within this time (milliseconds, or `'30s'`) into a count. `true` is 10 s. */
+  throttle?: number | string | boolean;
+}
+
+/** A named destination for reports. */
+export interface Dispatcher {
+  readonly name: string;
+  readonly type: string;
+  readonly mode: Mode;
+  readonly isDisabled: boolean;
+  /** Whether it takes this reason now, in the default domain. */
+  needs(reason: ReasonName): boolean;
+  /** The entry's message alone, in this dispatcher's language. */
+  translate(entry: Entry): string;
+  /** The whole record, in this dispatcher's language and format. */
+  format(entry: Entry): string;
+}
+
+/** Returns the entry, another in its place, or `undefined` to drop it for this dispatcher. */
+export type Filter = (entry: Entry, dispatcher: Dispatcher) => Entry | undefined;
+
+/** Where a dispatcher's records go. */
+export interface Backend {
+  /**
+   * Called once a report, in order. The entry is filtered and redacted, and may be kept; `line` is its
+   * formatted record. Throwing or rejecting is announced, and harms neither the caller nor other dispatchers.
+   */
+  write(entry: Entry, line: string): void | PromiseLike<unknown>;
+  /** Settles when all that was written has left the process. */
+  flush?(): void | PromiseLike<unknown>;
+  /** Called once, after the last write and a flush. Gives back what the back-end holds. */
+  close?(): void | PromiseLike<unknown>;
+}
+
+/** Makes a back-end from the options that are not those of every type. Throws to refuse them. */
+export type BackendFactory<Options = Record<string, unknown>> = (
+  options: Options,
+  dispatcher: Dispatcher,
+) => Backend;

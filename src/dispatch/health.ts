@@ -1,0 +1,65 @@
+import { isError, messageOf, read } from '../message/values';
+import { atExit, isExiting } from '../support/exit';
+import { announce } from './announce';
+
+const QUIET_MS = 60_000;
+const SETTLE_MS = 1_000;
+
+/** Announces one dispatcher's failures once, and counts what they cost. */
+export class Health {
+  readonly #name: string;
+  readonly #outlet: object;
+  /** When each kind of failure was last seen. It is news again after a quiet minute. */
+  readonly #seen = new Map<string, number>();
+  #dropped = 0;
+  #stopWaiting: (() => void) | undefined;
+
+  constructor(name: string, outlet: object) {
+    this.#name = name;
+    this.#outlet = outlet;
+  }
+
+  fail(error: unknown): void {
+    // By code or class, not by message: one that quotes the report would be new each time.
+    const kind = isError(error) ? messageOf(read(error, 'code') ?? read(error, 'name')) : typeof error;
+    const now = Date.now();
+    const last = this.#seen.get(kind);
+    if (last === undefined && this.#seen.size >= 16) return;
+    this.#seen.set(kind, now);
+    if (last !== undefined && now - last < QUIET_MS) return;
+    announce('ALERT', `dispatcher "${this.#name}" failed`, error, this.#outlet);
+  }
+
+  drop(count: number): void {
+    this.#dropped += count;
+    if (isExiting()) this.settle();
+    else if (count > 0) this.#stopWaiting ??= this.#settleLater();
+  }
+
+  /** Announces how many reports were dropped since the last time. */
+  settle(): void {
+    this.#stopWaiting?.();
+    this.#stopWaiting = undefined;
+    const count = this.#dropped;
+    this.#dropped = 0;
+    if (count === 0) return;
+    const text = `dispatcher "${this.#name}" dropped ${count} ${count === 1 ? 'report' : 'reports'}`;
+    announce('WARNING', text, undefined, this.#outlet);
+  }
+
+  /** Waits until the dropping stops, or for a minute, so that one outage gives few lines. */
+  #settleLater(): () => void {
+    let before = 0;
+    let waited = 0;
+    const timer = setInterval(() => {
+      waited += SETTLE_MS;
+      if (this.#dropped === before || waited >= QUIET_MS) this.settle();
+      before = this.#dropped;
+    }, SETTLE_MS).unref();
+    const cancel = atExit(() => this.settle());
+    return () => {
+      clearInterval(timer);
+      cancel();
+    };
+  }
+}

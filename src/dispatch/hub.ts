@@ -1,0 +1,138 @@
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import type { Report } from '../report/entry';
+import { type Mask, REASONS } from '../report/reasons';
+import { shared } from '../support/shared';
+import type { Dispatcher, Filter } from './dispatcher';
+import { noteUnknownTarget } from './last-resort';
+
+/** What a dispatcher wants of one domain's reports. */
+export interface Wants {
+  readonly needs: Mask;
+  readonly location: Mask;
+  readonly stack: Mask;
+  /** Whether it, or application code that it calls, may hold on to an entry. */
+  readonly keeps: boolean;
+}
+
+/** A dispatcher from the inside. */
+export interface Target extends Dispatcher {
+  readonly isBusy: boolean;
+  wants(domain: string): Wants;
+  setFilters(filters: readonly Filter[]): void;
+  configure(changes: { mode?: Dispatcher['mode']; isDisabled?: boolean }): void;
+  /** Never throws. */
+  take(entry: Report): void;
+  /** These never reject, and settle within the library's patience. */
+  flush(): Promise<void>;
+  finish(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** All that a report of one domain needs to know about the dispatchers, worked out when they change. */
+export interface Gate {
+  readonly domain: string;
+  /** What anything at all might take: the one check that a disabled call makes. */
+  open: Mask;
+  needs: Mask;
+  location: Mask;
+  stack: Mask;
+  keeps: Mask;
+  /** The dispatchers for each reason, by its place in `REASONS`. */
+  routes: readonly (readonly Target[])[];
+}
+
+export const hub = shared('hub', () => ({
+  outlets: [] as readonly Target[],
+  filters: new Set<{ readonly filter: Filter; readonly names: readonly string[] }>(),
+  gates: new Map<string, Gate>(),
+  closing: new Set<Promise<void>>(),
+  /** How many open try blocks there are for each set of wanted reasons. */
+  blocks: new Map<Mask, number>(),
+  /** What a scope's listener has ever wanted: nothing tells us when a scope's last work has ended. */
+  listened: 0,
+  /** What blocks and listeners want, as the gates have it now. */
+  stations: 0,
+  /** How many dispatchers are in the middle of a write. */
+  writing: 0,
+}));
+
+function plan(gate: Gate): void {
+  const wants = hub.outlets.map((outlet) => ({ outlet, ...outlet.wants(gate.domain) }));
+  const union = (pick: (one: Wants) => Mask): Mask =>
+    wants.reduce((mask, one) => mask | (pick(one) & one.needs), 0);
+  gate.needs = union((one) => one.needs);
+  gate.location = union((one) => one.location);
+  gate.stack = union((one) => one.stack);
+  gate.keeps = union((one) => (one.keeps ? one.needs : 0));
+  gate.routes = REASONS.map((_, rank) =>
+    wants.filter((one) => one.needs & (1 << rank)).map((one) => one.outlet),
+  );
+}
+
+function openGates(): void {
+  let any = 0;
+  for (const gate of hub.gates.values()) any |= gate.open = gate.needs | hub.stations;
+  // The top-level reporter may be given a Message of any domain.
+  const top = hub.gates.get(DEFAULT_DOMAIN);
+  if (top) top.open = any;
+}
+
+/** To be called after any change to the dispatchers or filters. */
+export function refresh(): void {
+  for (const outlet of hub.outlets) {
+    const own = [...hub.filters].filter(({ names }) => names.length === 0 || names.includes(outlet.name));
+    outlet.setFilters(own.map(({ filter }) => filter));
+  }
+  for (const gate of hub.gates.values()) plan(gate);
+  openGates();
+}
+
+export function gateOf(domain: string): Gate {
+  let gate = hub.gates.get(domain);
+  if (!gate) {
+    gate = { domain, open: 0, needs: 0, location: 0, stack: 0, keeps: 0, routes: [] };
+    hub.gates.set(domain, gate);
+    plan(gate);
+    openGates();
+  }
+  return gate;
+}
+
+const BELOW_NOTICE = (1 << REASONS.indexOf('NOTICE')) - 1;
+
+function restation(): void {
+  let wanted = hub.listened;
+  for (const [mask, count] of hub.blocks) if (count > 0) wanted |= mask;
+  hub.stations = wanted;
+  openGates();
+}
+
+export function countBlock(wanted: Mask, change: 1 | -1): void {
+  const count = (hub.blocks.get(wanted) ?? 0) + change;
+  hub.blocks.set(wanted, count);
+  // The gates stay open for NOTICE and up after a block: a wider gate costs a little time, never a wrong
+  // result, and the usual block then comes and goes without touching them.
+  if (change === 1 ? wanted & ~hub.stations : count === 0 && wanted & BELOW_NOTICE) restation();
+}
+
+export function listenFor(wanted: Mask): void {
+  hub.listened |= wanted;
+  if (wanted & ~hub.stations) restation();
+}
+
+/** Hands a report to each dispatcher that takes it and has not had it. */
+export function deliver(entry: Report, gate: Gate, muted: readonly object[] | undefined): void {
+  const { bit, to } = entry;
+  if (gate.keeps & bit) entry.keep();
+  const { trail } = entry;
+  const targets = gate.routes[31 - Math.clz32(bit)] as readonly Target[];
+  for (let index = 0; index < targets.length; index++) {
+    const target = targets[index] as Target;
+    if (to !== undefined && !to.includes(target.name)) continue;
+    if (muted !== undefined && muted.includes(target)) continue;
+    if (trail === undefined || trail.isNewTo(target, bit)) target.take(entry);
+  }
+  if (to === undefined) return;
+  const names = hub.outlets.map((outlet) => outlet.name);
+  for (const name of to) if (!names.includes(name)) noteUnknownTarget(name, names);
+}

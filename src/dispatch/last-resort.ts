@@ -1,0 +1,31 @@
+import { writeSync } from 'node:fs';
+import { escapeText } from '../format/escape';
+import { createFormat } from '../format/format';
+import type { Report } from '../report/entry';
+import { MODES } from '../report/modes';
+import { cached } from '../support/cache';
+
+/** Writes to stderr without any dispatcher, for what none of them took. */
+export function lastResort(what: Report | string): void {
+  try {
+    writeSync(2, typeof what === 'string' ? `${escapeText(what)}\n` : createFormat({})(what, MODES.NORMAL));
+  } catch {
+    // With stderr gone too, nobody is left to tell.
+  }
+}
+
+const noted = cached(() => ({ isDone: false }));
+
+/** True the first time that it is given `key`. */
+export function isFirst(key: string): boolean {
+  const state = noted(key.slice(0, 500));
+  return !state.isDone && (state.isDone = true);
+}
+
+/** Not an ALERT to the other dispatchers: a report with `to` is meant to leave them alone. */
+export function noteUnknownTarget(name: string, known: readonly string[]): void {
+  if (!isFirst(`to ${name}`)) return;
+  lastResort(
+    `alert: reports are sent to "${name}", which is not open; the dispatchers are: ${known.join(', ')}`,
+  );
+}

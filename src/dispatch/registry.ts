@@ -1,0 +1,159 @@
+import type { CallbackOptions } from '../backends/callback';
+import type { ConsoleOptions } from '../backends/console';
+import type { FileDispatcher, FileOptions } from '../backends/file/options';
+import type { Log4jsOptions } from '../backends/log4js';
+import type { SyslogOptions } from '../backends/syslog/options';
+import type { Location } from '../report/entry';
+import { checkMode, type ModeName } from '../report/modes';
+import { type Provider, providers } from '../report/provided';
+import { bitOf, checkReason, type ReasonName } from '../report/reasons';
+import { type SkipTest, skipTests } from '../report/stack';
+import { callable, refuse, text } from '../support/check';
+import { shared } from '../support/shared';
+import { onTrouble } from '../support/trouble';
+import { announce } from './announce';
+import type { ConfigureOptions } from './configure';
+import type { BackendFactory, Dispatcher, DispatcherOptions, Filter } from './dispatcher';
+import { hub, refresh, type Target } from './hub';
+import { isFirst, lastResort } from './last-resort';
+import { configured, DEFAULT_DISPATCHER, findOutlet, isPinned, reopening, swap } from './swap';
+import { prepare, registerType } from './types';
+
+interface BuiltInOptions {
+  console: ConsoleOptions;
+  file: FileOptions;
+  syslog: SyslogOptions;
+  log4js: Log4jsOptions;
+  callback: CallbackOptions;
+}
+
+/** The options of `open()` for a type. A registered type may take any. */
+export type OpenOptions<Type extends string> = { type: Type } & DispatcherOptions &
+  (Lowercase<Type> extends keyof BuiltInOptions ? BuiltInOptions[Lowercase<Type>] : Record<string, unknown>);
+
+/** The application's dispatchers. Where a method takes names, none means all. */
+export interface Dispatchers {
+  /** Opens a dispatcher, in place of any of that name. If that fails it throws, and the old one stays. */
+  open<Type extends string>(
+    name: string,
+    options: OpenOptions<Type>,
+  ): Lowercase<Type> extends 'file' ? FileDispatcher : Dispatcher;
+  /** From now on `open()` returns an open dispatcher of that name as it is. `default` can still be replaced. */
+  doNotReopen(): void;
+  /** The open dispatcher of that name. */
+  find<Found extends Dispatcher = Dispatcher>(name: string): Found | undefined;
+  /** The open dispatchers. */
+  list(): Dispatcher[];
+  /** Undoes `disable()`. */
+  enable(...names: string[]): void;
+  /** Keeps dispatchers open, but gives them nothing. */
+  disable(...names: string[]): void;
+  /** Removes dispatchers at once, and settles when they have flushed and closed. Unknown names are passed over. */
+  close(...names: string[]): Promise<void>;
+  /** Changes the mode. An explicit `accept` stays. */
+  mode(mode: ModeName, ...names: string[]): void;
+  /** Adds a filter, also for dispatchers that are opened later. Returns what removes it. */
+  filter(filter: Filter, ...names: string[]): () => void;
+  /** Whether any dispatcher takes this reason, in any domain in use. */
+  needs(reason: ReasonName): boolean;
+  /** Settles when all reports so far have left the process. Never rejects. */
+  flush(): Promise<void>;
+  /** Adds a type of dispatcher. */
+  register<Options = Record<string, unknown>>(type: string, factory: BackendFactory<Options>): void;
+  /**
+   * Opens the dispatchers of `{ dispatchers: { name: { type, ... } } }`, given as an object or as a JSON or
+   * YAML file, and closes those that only the previous configuration had. On an error it throws and changes
+   * nothing. Returns what stops the watching.
+   */
+  configure(source: string | URL | object, options?: ConfigureOptions): () => void;
+  /** Asks `provide` for context whenever a report is made. All other context wins over it. Returns its undo. */
+  addContext(provide: Provider): () => void;
+  /** Leaves frames out of locations and stacks: by a test, or a pattern or part of the file's path. Returns its undo. */
+  addSkipStack(test: ((frame: Location) => boolean) | RegExp | string): () => void;
+}
+
+function named(names: readonly string[], where: string): readonly Target[] {
+  if (names.length === 0) return hub.outlets;
+  const known = hub.outlets.map((outlet) => outlet.name).join(', ');
+  return names.map((name) => findOutlet(name) ?? refuse(where, name, `an open dispatcher (${known})`));
+}
+
+function change(names: readonly string[], where: string, changes: Parameters<Target['configure']>[0]): void {
+  for (const outlet of named(names, where)) outlet.configure(changes);
+  refresh();
+}
+
+function toSkipTest(test: unknown): SkipTest {
+  if (typeof test === 'string') return (frame) => frame.file.includes(test);
+  if (Object.prototype.toString.call(test) === '[object RegExp]')
+    return (frame) => frame.file.search(test as RegExp) >= 0;
+  return callable<SkipTest>()(test, 'dispatchers.addSkipStack');
+}
+
+/** Decides where reports go. All installed copies of the package share these. */
+export const dispatchers: Dispatchers = {
+  open(name, options) {
+    const make = prepare(text(name, 'dispatchers.open: the name'), options, `dispatcher "${name}"`);
+    if (!isPinned(name)) void swap([make]);
+    return findOutlet(name) as Dispatcher as FileDispatcher;
+  },
+  doNotReopen() {
+    reopening.isAllowed = false;
+  },
+  find: <Found>(name: string) => findOutlet(name) as Found | undefined,
+  list: () => [...hub.outlets],
+  enable: (...names) => change(names, 'dispatchers.enable', { isDisabled: false }),
+  disable: (...names) => change(names, 'dispatchers.disable', { isDisabled: true }),
+  async close(...names) {
+    if (names.length === 0) configured.stopWatching?.();
+    await swap(
+      [],
+      hub.outlets.filter((outlet) => names.length === 0 || names.includes(outlet.name)),
+    );
+    if (names.length === 0) await Promise.all(hub.closing);
+  },
+  mode: (mode, ...names) => change(names, 'dispatchers.mode', { mode: checkMode(mode, 'dispatchers.mode') }),
+  filter(filter, ...names) {
+    const rule = { filter: callable<Filter>()(filter, 'dispatchers.filter'), names };
+    hub.filters.add(rule);
+    refresh();
+    return () => {
+      hub.filters.delete(rule);
+      refresh();
+    };
+  },
+  needs(reason) {
+    const bit = bitOf(checkReason(reason, 'dispatchers.needs'));
+    return [...hub.gates.values()].some((gate) => gate.needs & bit);
+  },
+  async flush() {
+    await Promise.all([...hub.closing, ...hub.outlets.map((outlet) => outlet.flush())]);
+  },
+  register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
+  configure: (source, options = {}) =>
+    (require('./configure') as typeof import('./configure')).configure(source, options),
+  addContext(provide) {
+    providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));
+    return () => void providers.delete(provide);
+  },
+  addSkipStack(test) {
+    const skip = toSkipTest(test);
+    skipTests.add(skip);
+    return () => void skipTests.delete(skip);
+  },
+};
+
+// Done by the first copy of the package that loads. The console back-end opens nothing until it writes.
+shared('start', () => {
+  onTrouble((what, error) => {
+    if (isFirst(what)) announce('ALERT', `${what} threw`, error);
+  });
+  let mode: ModeName = 'NORMAL';
+  try {
+    mode = checkMode(process.env.REASONLOG_MODE || mode, 'REASONLOG_MODE');
+  } catch (error) {
+    lastResort(`warning: ${(error as Error).message}`);
+  }
+  dispatchers.open(DEFAULT_DISPATCHER, { type: 'console', mode });
+  return true;
+});

@@ -1,0 +1,38 @@
+import { FORMAT_OPTIONS } from '../format/format';
+import { checkRedact } from '../format/redact-rules';
+import { checkMode } from '../report/modes';
+import { checkAccept, type Mask } from '../report/reasons';
+import { type Check, type Checked, flag, integer, quantity, record, text } from '../support/check';
+
+/** Longest name first, so that the first match is the right one. */
+const domains: Check<[name: string, accept: Mask][]> = (value, where) =>
+  Object.entries(record(value, where))
+    .map(([name, accept]): [string, Mask] => [name.trim(), checkAccept(accept, `${where}.${name}`)])
+    .sort(([a], [b]) => b.length - a.length);
+
+/** An amount, `true` for the usual one, or `false` or 0 for none. */
+function switchable(usual: number, check: Check<number>): Check<number> {
+  return (value, where) => {
+    if (value === 0 || value === '0') return 0;
+    const isWord = typeof value === 'boolean' || (typeof value === 'string' && /^\s*[a-z]+\s*$/i.test(value));
+    return isWord ? Number(flag(value, where)) * usual : check(value, where);
+  };
+}
+
+const duration = quantity(
+  { ms: 1, s: 1000, m: 60_000, h: 3_600_000 },
+  'milliseconds, or a time such as "30s" or "5m"',
+);
+
+export const COMMON_OPTIONS = {
+  type: text,
+  mode: checkMode,
+  accept: checkAccept,
+  domains,
+  ...FORMAT_OPTIONS,
+  redact: checkRedact,
+  backlog: switchable(100, integer(1, 100_000)),
+  throttle: switchable(10_000, (value, where) => integer(1, 2 ** 31 - 1)(duration(value, where), where)),
+};
+
+export type Settings = Checked<typeof COMMON_OPTIONS>;

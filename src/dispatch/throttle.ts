@@ -1,0 +1,56 @@
+import { contextOf } from '../message/context';
+import type { Report } from '../report/entry';
+import { atExit, isExiting } from '../support/exit';
+import { LIMITS } from '../support/limits';
+
+interface Window {
+  readonly timer: NodeJS.Timeout;
+  repeats: number;
+  latest: Report | undefined;
+}
+
+/** Lets the first report of a template through, and then one for all its repeats within the window. */
+export class Throttle {
+  readonly #milliseconds: number;
+  readonly #write: (entry: Report) => void;
+  readonly #windows = new Map<string, Window>();
+  #cancelExit: (() => void) | undefined;
+
+  constructor(milliseconds: number, write: (entry: Report) => void) {
+    this.#milliseconds = milliseconds;
+    this.#write = write;
+  }
+
+  admits(entry: Report): boolean {
+    const { source } = entry.message;
+    // The program may end on a fatal report, and the operator must see it as it was.
+    if (entry.isFatal || source.length > LIMITS.cacheKey || isExiting()) return true;
+    const key = `${entry.reason} ${entry.domain} ${source}`;
+    const window = this.#windows.get(key);
+    if (window) {
+      window.repeats++;
+      window.latest = entry;
+      return false;
+    }
+    if (this.#windows.size >= LIMITS.cache) this.#end(this.#windows.keys().next().value as string);
+    const timer = setTimeout(() => this.#end(key), this.#milliseconds).unref();
+    this.#windows.set(key, { timer, repeats: 0, latest: undefined });
+    this.#cancelExit ??= atExit(() => this.flush());
+    return true;
+  }
+
+  flush(): void {
+    for (const key of [...this.#windows.keys()]) this.#end(key);
+    this.#cancelExit?.();
+    this.#cancelExit = undefined;
+  }
+
+  #end(key: string): void {
+    const window = this.#windows.get(key);
+    this.#windows.delete(key);
+    clearTimeout(window?.timer);
+    if (!window?.latest) return;
+    const { latest, repeats } = window;
+    this.#write(latest.derive({ bound: latest.bound.merge(contextOf({ repeated: repeats })) }));
+  }
+}

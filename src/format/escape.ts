@@ -1,0 +1,15 @@
+import { unicodeEscape } from '../message/json';
+
+// Control characters other than tab, the Unicode line breaks, and the marks that reverse text.
+const UNSAFE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e]/;
+const EACH_UNSAFE = new RegExp(`\\r\\n|${UNSAFE.source}`, 'g');
+
+function replacement(found: string): string {
+  if (found.endsWith('\n')) return '\n    ';
+  return found < '\u0100' ? `\\x${found.charCodeAt(0).toString(16).padStart(2, '0')}` : unicodeEscape(found);
+}
+
+/** Indents line breaks and escapes control characters, so no text can forge a record or drive a terminal. */
+export function escapeText(text: string): string {
+  return UNSAFE.test(text) ? text.replace(/\r?\n$/, '').replace(EACH_UNSAFE, replacement) : text;
+}

@@ -1,0 +1,104 @@
+import type { Context } from '../message/context';
+import { JsonWalk, quote } from '../message/json';
+import type { Message } from '../message/message';
+import { cut, keysOf, NO_VALUES, read } from '../message/values';
+import type { Report } from '../report/entry';
+import type { Detail } from '../report/modes';
+import type { Reason } from '../report/reasons';
+import { cached } from '../support/cache';
+import { LIMITS } from '../support/limits';
+import { causeStacks, causeText, frameLine } from './causes';
+import { escapeText } from './escape';
+
+export interface TextStyle {
+  readonly locale: string | undefined;
+  /** `reason: `, in the language that the message was translated to, if it was. */
+  readonly label: (reason: Reason, language: string | undefined) => string;
+  readonly color: boolean;
+  readonly showsContext: boolean;
+}
+
+const BARE_STRING = /^"[^\s"=\\]+"$/;
+const keyText = cached((key) => ` ${/^[\p{L}\p{N}_.$@-]{1,200}$/u.test(key) ? key : quote(cut(key, 200))}=`);
+
+/** ` key=value` for each key. A value is JSON, without its quotes where it needs none. */
+function pairs(
+  keys: readonly string[],
+  valueOf: (key: string) => unknown,
+  locale: string | undefined,
+): string {
+  const walk = new JsonWalk(locale);
+  let text = '';
+  for (const [index, key] of keys.entries()) {
+    if (index >= LIMITS.breadth || walk.room <= 0) return `${text} …[${keys.length - index} more keys]`;
+    const value = valueOf(key);
+    if (value === undefined) continue;
+    const json = walk.value(value);
+    text += keyText(key) + (BARE_STRING.test(json) ? json.slice(1, -1) : escapeText(json));
+  }
+  return text;
+}
+
+function contextPairs(context: Context, locale: string | undefined): string {
+  if (context.text !== undefined) return context.text;
+  const text = pairs(Object.keys(context.values), (key) => read(context.values, key), locale);
+  if (context.isFlat) context.text = text;
+  return text;
+}
+
+function leftOutPairs(message: Message, locale: string | undefined): string {
+  if (message.values === NO_VALUES) return '';
+  let keys = keysOf(message.values).filter((key) => !message.template.names.has(key));
+  if (keys.length === 0) return '';
+  if (message.kind === 'mf' || message.extras.plural !== undefined) {
+    const shown = message.shownKeys().map((key) => key.split('.', 1)[0]);
+    keys = keys.filter((key) => !shown.includes(key));
+  }
+  return pairs(keys, (key) => message.resolve(key), locale);
+}
+
+function whereText(entry: Report, detail: Detail): string {
+  const { bit, location, stack, cause } = entry;
+  if (((detail.location | detail.stack) & bit) === 0) return '';
+  const here = location ? frameLine(location) : '';
+  if ((detail.stack & bit) === 0) return here;
+  const traces = cause === undefined ? '' : causeStacks(cause);
+  // A location that the caller gave is not among the frames.
+  const isGiven = stack && location?.file !== stack[0]?.file;
+  if (stack) return (isGiven ? here : '') + stack.map((frame) => frameLine(frame)).join('') + traces;
+  return here + traces;
+}
+
+/** The SGR code that colours each reason's label. */
+const COLORS: Readonly<Record<Reason, string>> = {
+  TRACE: '90',
+  ASSERT: '35',
+  INFO: '34',
+  NOTICE: '36',
+  WARNING: '33',
+  MISTAKE: '33',
+  ERROR: '31',
+  FAULT: '31',
+  ALERT: '1;31',
+  FAILURE: '1;31',
+  PANIC: '1;37;41',
+};
+
+export function paint(code: string, text: string): string {
+  return text && `\x1b[${code}m${text}\x1b[0m`;
+}
+
+/** `reason: message; cause key=value`, any location or stack, and a newline. */
+export function formatText(entry: Report, detail: Detail, style: TextStyle): string {
+  const { message, context, cause } = entry;
+  const locale = entry.locale ?? style.locale;
+  const found = message.translation(locale, context);
+  const text = message.renderAs(found, locale, context);
+  const label = style.label(entry.reason, found?.locale);
+  const body = cause === undefined ? escapeText(text) : escapeText(text) + causeText(cause, text);
+  const bound = style.showsContext && context !== NO_VALUES ? contextPairs(entry.bound, locale) : '';
+  const rest = bound + leftOutPairs(message, locale) + whereText(entry, detail);
+  if (!style.color) return `${label}${body}${rest}\n`;
+  const code = entry.reason === 'NOTICE' && entry.taggedWith('success') ? '32' : COLORS[entry.reason];
+  return `${label && `${paint(code, label.trimEnd())} `}${body}${paint('2', rest)}\n`;
+}

@@ -1,0 +1,43 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { shared } from '../support/shared';
+import type { Context } from './context';
+import type { Values } from './values';
+
+/** What a message takes from the scope that it is shown in. */
+export interface Ambient {
+  readonly locale: string | (() => string | undefined) | undefined;
+  readonly context: Context;
+}
+
+export const storage = shared('storage', () => new AsyncLocalStorage<Ambient | undefined>());
+
+export function scopeLocale(): string | undefined {
+  const locale = storage.getStore()?.locale;
+  return typeof locale === 'function' ? locale() : locale;
+}
+
+export interface Query {
+  /** Without context markers. */
+  readonly msgid: string;
+  readonly msgctxt: string | undefined;
+  readonly plural: string | undefined;
+  readonly count: number | undefined;
+  readonly markers: readonly string[];
+}
+
+export interface Translation {
+  readonly text: string;
+  /** The locale that had it, which after a fall-back is not the one asked for. */
+  readonly locale: string;
+}
+
+/** What a message takes from its domain. */
+export interface TextSource {
+  readonly context: Context;
+  readonly nativeLanguage: string;
+  /** `undefined` means the source text. Without `locale`, the process's applies. Never throws. */
+  find(query: Query, locale: string | undefined, context: Values): Translation | undefined;
+}
+
+export const DEFAULT_DOMAIN = 'default';
+export const textSources = shared('textSources', () => new Map<string, TextSource>());

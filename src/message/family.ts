@@ -1,0 +1,131 @@
+import { checkOptions, record, refuse, text, texts } from '../support/check';
+import { type Extras, type Kind, Message, NO_EXTRAS } from './message';
+import type { AnyValues, ValuesThen } from './placeholders';
+import { snapshot } from './snapshot';
+import { copyOf, NO_VALUES } from './values';
+
+/** How a message is shown and selected. */
+export interface MessageOptions {
+  /** What stands between the items of an array. Default `', '`. */
+  join?: string;
+  /** Labels to select by. */
+  tags?: string | readonly string[];
+  /** Chooses between translations, and wins over the context of the scope and the domain. */
+  context?: AnyValues;
+}
+
+/** A number, or an array for its length. */
+export type Count = number | bigint | readonly unknown[];
+
+type Plural = <One extends string, Many extends string>(
+  one: One,
+  many: Many,
+  count: Count,
+  ...rest: ValuesThen<One | Many, MessageOptions>
+) => Message;
+
+type PluralInContext = <One extends string, Many extends string>(
+  msgctxt: string,
+  one: One,
+  many: Many,
+  count: Count,
+  ...rest: ValuesThen<One | Many, MessageOptions>
+) => Message;
+
+/** The functions that make a domain's messages. They work detached. */
+export interface Family {
+  /** A message to translate. */
+  readonly __: (msgid: string) => Message;
+  /** A message to translate and fill in. */
+  readonly __x: <T extends string>(msgid: T, ...rest: ValuesThen<T, MessageOptions>) => Message;
+  /** A message whose form follows `count`, which it can show as `{_count}`. */
+  readonly __n: Plural;
+  /** The same as `__n`. */
+  readonly __nx: Plural;
+  /** The same as `__n`. */
+  readonly __xn: Plural;
+  /** `__` with a msgctxt, which tells equal source texts apart. */
+  readonly __p: (msgctxt: string, msgid: string) => Message;
+  /** `__x` with a msgctxt. */
+  readonly __px: <T extends string>(
+    msgctxt: string,
+    msgid: T,
+    ...rest: ValuesThen<T, MessageOptions>
+  ) => Message;
+  /** `__n` with a msgctxt. */
+  readonly __np: PluralInContext;
+  /** The same as `__np`. */
+  readonly __npx: PluralInContext;
+  /** A message in MessageFormat 2. The source is the msgid. */
+  readonly __mf: (source: string, values?: AnyValues, options?: MessageOptions) => Message;
+  /** Marks a text for extraction and returns it, to be given to `__` later. */
+  readonly N__: <T extends string>(msgid: T) => T;
+  /** Marks a singular and a plural, to be given to `__n` later. */
+  readonly N__n: <One extends string, Many extends string>(one: One, many: Many) => [One, Many];
+  /** Marks each word of a text, and returns the words. */
+  readonly N__w: (words: string) => string[];
+}
+
+const OPTIONS = {
+  join: (value: unknown, where: string): string => (value === '' ? '' : text(value, where)),
+  tags: texts,
+  context: (value: unknown, where: string): AnyValues => copyOf(record(value, where)),
+};
+
+function source(value: unknown, role: string): string {
+  return typeof value === 'string' ? value : refuse(role, value, 'a string');
+}
+
+function countOf(count: unknown): number {
+  if (Array.isArray(count)) return count.length;
+  const isNumeric =
+    typeof count === 'number' || typeof count === 'bigint' || (typeof count === 'string' && count);
+  return isNumeric && Number.isFinite(Number(count))
+    ? Number(count)
+    : refuse('count', count, 'a number or an array');
+}
+
+export function createFamily(domain: string): Family {
+  function make(
+    kind: Kind,
+    msgid: string,
+    extras: Extras,
+    values?: AnyValues,
+    options?: MessageOptions,
+  ): Message {
+    const all =
+      options === undefined ? extras : { ...extras, ...checkOptions(options, OPTIONS, 'message options') };
+    const given = values == null ? NO_VALUES : record(values, 'message values');
+    return snapshot(new Message(kind, source(msgid, 'msgid'), given, domain, all));
+  }
+  const inContext = (msgctxt: string): Extras => ({ msgctxt: source(msgctxt, 'msgctxt') });
+  const counted = (many: string, count: Count): Extras => ({
+    plural: source(many, 'plural'),
+    count: countOf(count),
+  });
+
+  const __x = (msgid: string, values?: AnyValues, options?: MessageOptions): Message =>
+    make('gettext', msgid, NO_EXTRAS, values, options);
+  const __px = (msgctxt: string, msgid: string, values?: AnyValues, options?: MessageOptions): Message =>
+    make('gettext', msgid, inContext(msgctxt), values, options);
+  const __n: Plural = (one, many, count, ...[values, options]) =>
+    make('gettext', one, counted(many, count), values, options);
+  const __np: PluralInContext = (msgctxt, one, many, count, ...[values, options]) =>
+    make('gettext', one, { ...inContext(msgctxt), ...counted(many, count) }, values, options);
+
+  return {
+    __: (msgid) => __x(msgid),
+    __x: __x as Family['__x'],
+    __n,
+    __nx: __n,
+    __xn: __n,
+    __p: (msgctxt, msgid) => __px(msgctxt, msgid),
+    __px: __px as Family['__px'],
+    __np,
+    __npx: __np,
+    __mf: (text, values, options) => make('mf', text, NO_EXTRAS, values, options),
+    N__: (msgid) => msgid,
+    N__n: (one, many) => [one, many],
+    N__w: (words) => words.split(/\s+/).filter(Boolean),
+  };
+}

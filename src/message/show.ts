@@ -1,0 +1,55 @@
+import { LIMITS } from '../support/limits';
+import { toJson } from './json';
+import { cut, failed, isError, isRenderable, messageOf, type Values } from './values';
+
+/** Whom a text is made for. */
+export interface Audience {
+  readonly locale: string | undefined;
+  readonly context: Values;
+  /** What stands between the items of an array. */
+  readonly join: string;
+}
+
+function describesItself(value: object): boolean {
+  if (Object.prototype.toString.call(value) === '[object Date]' || ArrayBuffer.isView(value)) return false;
+  if (typeof value.toString !== 'function' || value.toString === Object.prototype.toString) return false;
+  return !String(value).startsWith('[object '); // the plain object of another realm
+}
+
+function showList(items: readonly unknown[], audience: Audience): string {
+  let text = '';
+  let index = 0;
+  for (; index < items.length && index < LIMITS.breadth && text.length < LIMITS.text; index++) {
+    const item = items[index];
+    text += (index > 0 ? audience.join : '') + (Array.isArray(item) ? toJson(item) : show(item, audience));
+  }
+  return index < items.length ? `${text}${audience.join}…[${items.length - index} more items]` : text;
+}
+
+/** Any value as it reads inside a sentence. Never throws. */
+export function show(value: unknown, audience: Audience): string {
+  if (typeof value === 'string') return cut(value, LIMITS.text);
+  if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return String(value);
+  try {
+    if (isRenderable(value)) return value.render(audience.locale, audience.context);
+    if (isError(value)) return cut(messageOf(value), LIMITS.text);
+    if (Array.isArray(value)) return showList(value, audience);
+    if (typeof value === 'object' && describesItself(value)) return cut(String(value), LIMITS.text);
+    const json = toJson(value, audience.locale);
+    return json.startsWith('"') ? (JSON.parse(json) as string) : json;
+  } catch (error) {
+    return failed('showing a value', error);
+  }
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => HTML_ENTITIES[character] as string);
+}
+
+const HTML_ENTITIES: Readonly<Record<string, string>> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": '&#39;',
+};

@@ -1,0 +1,89 @@
+import { hasBrand } from '../support/shared';
+import { trouble } from '../support/trouble';
+
+export type Values = Readonly<Record<string, unknown>>;
+
+export const NO_VALUES: Values = Object.freeze({});
+export const MESSAGE = Symbol.for('reasonlog.message');
+
+/** What the code that shows values needs of a Message among them. */
+export interface Renderable {
+  render(locale: string | undefined, context?: Values): string;
+}
+
+export function isRenderable(value: unknown): value is Renderable {
+  return hasBrand(value, MESSAGE);
+}
+
+/** Also true for errors of another realm, such as a `vm` context or jest's sandbox. */
+export function isError(value: unknown): value is Error {
+  if (typeof value !== 'object' || value === null) return false;
+  try {
+    if (value instanceof Error) return true;
+    if (Object.getPrototypeOf(value) === Object.prototype) return false;
+    const tag = Object.prototype.toString.call(value);
+    return tag === '[object Error]' || tag === '[object DOMException]';
+  } catch {
+    return false; // a revoked proxy
+  }
+}
+
+/** The message of anything thrown. Never throws itself. */
+export function messageOf(thrown: unknown): string {
+  try {
+    return String(isError(thrown) ? thrown.message : thrown);
+  } catch {
+    return 'unreadable error';
+  }
+}
+
+/** Announces that the caller's code threw, and returns the mark that stands in for its result. */
+export function failed(what: string, error: unknown): string {
+  trouble(what, error);
+  return `[threw: ${messageOf(error)}]`;
+}
+
+/** A property, or a mark if its getter throws. */
+export function read(object: object, key: string): unknown {
+  try {
+    return (object as Values)[key];
+  } catch (error) {
+    return failed(`the getter "${key}"`, error);
+  }
+}
+
+/** Like `in`, but without what every object inherits, so `{constructor}` names no value. */
+export function has(object: object, key: string): boolean {
+  return Object.hasOwn(object, key) || (key in object && !(key in Object.prototype));
+}
+
+export function keysOf(object: object): string[] {
+  try {
+    return Object.keys(object);
+  } catch (error) {
+    trouble('listing the keys of a value', error);
+    return [];
+  }
+}
+
+/** A shallow copy that survives throwing getters. */
+export function copyOf(object: object): Record<string, unknown> {
+  try {
+    return { ...object };
+  } catch {
+    return Object.fromEntries(keysOf(object).map((key) => [key, read(object, key)]));
+  }
+}
+
+/** The first `length` UTF-16 units, less one if that would split a surrogate pair. */
+export function headOf(text: string, length: number): string {
+  const last = text.charCodeAt(length - 1);
+  return text.slice(0, Math.max(0, last >= 0xd800 && last < 0xdc00 ? length - 1 : length));
+}
+
+/** `text` within `length` characters, followed by a mark if anything was left out. */
+export function cut(text: string, length: number): string {
+  if (text.length <= length) return text;
+  const head = headOf(text, length);
+  return `${head}…[${text.length - head.length} more characters]`;
+}

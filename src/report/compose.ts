@@ -1,0 +1,90 @@
+import { type Gate, gateOf } from '../dispatch/hub';
+import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { type Context, contextOf, NO_CONTEXT } from '../message/context';
+import { Message, NO_EXTRAS } from '../message/message';
+import { isError, NO_VALUES, type Values } from '../message/values';
+import { checkOptions, record } from '../support/check';
+import type { Frame } from './frame';
+import { changesOf, REPORT_OPTIONS } from './options';
+import { complete } from './provided';
+import type { Mask, Reason } from './reasons';
+import { EntryRecord } from './record';
+import { ReportError } from './report-error';
+import { type Boundary, captureLocation, captureStack } from './stack';
+import { literalMessage } from './thrown';
+
+/** Who reports: a domain's reporter or a child of it. */
+export interface Origin {
+  readonly gate: Gate;
+  readonly domain: { readonly context: Context };
+  readonly context: Context;
+}
+
+function toMessage(given: unknown, values: Values | undefined, domain: string): Message {
+  if (typeof given === 'string') {
+    return new Message(values ? 'template' : 'literal', given, values ?? NO_VALUES, domain, NO_EXTRAS);
+  }
+  let message: Message;
+  if (given instanceof Message) message = given;
+  else message = given instanceof ReportError ? given.entry.message : literalMessage(given, domain);
+  return values ? message.clone(values) : message;
+}
+
+/** The top-level `report` speaks for the domain of the Message that it is given. */
+export function gateFor(origin: Origin, message: unknown): Gate {
+  const isForeign =
+    typeof message === 'object' && origin.gate.domain === DEFAULT_DOMAIN && message instanceof Message;
+  return isForeign && message.domain !== DEFAULT_DOMAIN && textSources.has(message.domain)
+    ? gateOf(message.domain)
+    : origin.gate;
+}
+
+/** Makes the entry for one call. */
+export function compose(
+  origin: Origin,
+  gate: Gate,
+  frame: Frame,
+  reason: Reason,
+  bit: Mask,
+  given: unknown,
+  values: unknown,
+  options: unknown,
+): EntryRecord {
+  let cause: unknown;
+  if (isError(values)) [cause, values] = [values, undefined];
+  else if (values != null) record(values, 'report values');
+  if (typeof given === 'object' && isError(given))
+    cause ??= given instanceof ReportError ? given.cause : given;
+
+  const message = toMessage(given, (values ?? undefined) as Values | undefined, gate.domain);
+  const domain = gate === origin.gate ? origin.domain : textSources.get(gate.domain);
+  let context = (domain?.context ?? NO_CONTEXT).merge(frame.context).merge(origin.context);
+  if (message.extras.context) context = context.merge(contextOf(message.extras.context));
+
+  const entry = new EntryRecord(reason, bit, message, gate.domain, complete(context));
+  entry.cause = cause;
+  entry.scope = frame.scope;
+  if (message.extras.tags) entry.tags = message.extras.tags;
+  return options == null ? entry : steer(entry, options);
+}
+
+function steer(entry: EntryRecord, options: unknown): EntryRecord {
+  const given = isError(options) ? { cause: options } : options;
+  return Object.assign(entry, changesOf(entry, checkOptions(given, REPORT_OPTIONS, 'report options')));
+}
+
+/** Adds the location or the stack, if a dispatcher or an enclosing block will show it. */
+export function locate(entry: EntryRecord, gate: Gate, frame: Frame, boundary: Boundary): void {
+  let { location, stack } = gate;
+  for (let station = frame.station; station !== undefined; station = station.outer) {
+    if (!station.detail || !station.isOpen) continue;
+    location |= station.detail.location;
+    stack |= station.detail.stack;
+  }
+  if (stack & entry.bit) {
+    entry.stack = Object.freeze(captureStack(boundary));
+    entry.location ??= entry.stack[0];
+  } else if (location & entry.bit) {
+    entry.location ??= captureLocation(boundary);
+  }
+}

@@ -1,0 +1,179 @@
+import type { Gate } from '../dispatch/hub';
+import type { Message } from '../message/message';
+import type { AnyValues, ValuesFor } from '../message/placeholders';
+import { isRecord, refuse } from '../support/check';
+import { compose, gateFor, locate, type Origin } from './compose';
+import type { Report, ReportOptions } from './entry';
+import { currentFrame, type Frame } from './frame';
+import { checkContext } from './options';
+import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from './reasons';
+import { ReportError } from './report-error';
+import { runScope, type ScopeOptions } from './scope';
+import type { Boundary } from './stack';
+import { travel } from './travel';
+import { runTry, type Tried, type TryOptions } from './try';
+import { watchUncaught } from './uncaught';
+
+/** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
+type Caught<T> = unknown extends T ? T : never;
+
+type Arguments<T, M, V, O, Options> = [
+  message: T | Message | Error | Caught<M>,
+  values?: ValuesFor<T> | Error | Caught<V>,
+  options?: Options | Error | Caught<O>,
+];
+
+/**
+ * A string without values is literal text; with values it is a template. An Error in place of
+ * `values` or `options` is the cause.
+ */
+export type ReportMethod = <T extends string = never, M = never, V = never, O = never>(
+  ...args: Arguments<T, M, V, O, Omit<ReportOptions, 'isFatal'>>
+) => void;
+
+/** Like the others, but it throws. The compiler narrows only after a `never` that is written out. */
+export type FatalMethod = <T extends string = never, M = never, V = never, O = never>(
+  ...args: Arguments<T, M, V, O, Omit<ReportOptions, 'isFatal'>>
+) => never;
+
+/** Says why something is reported. Every method works detached. */
+export interface Reporter {
+  /** Follows the program's flow, for its developers. */
+  readonly trace: ReportMethod;
+  /** Something that should not happen, though the program can go on. */
+  readonly assert: ReportMethod;
+  /** Progress, for those who ask for it. */
+  readonly info: ReportMethod;
+  /** Something that the user should know. */
+  readonly notice: ReportMethod;
+  /** A NOTICE tagged `success`. */
+  readonly success: ReportMethod;
+  /** The program met a problem and worked around it. */
+  readonly warning: ReportMethod;
+  /** The user did something wrong, and the program goes on. */
+  readonly mistake: ReportMethod;
+  /** The user did something wrong, and the work cannot go on. Throws. */
+  readonly error: FatalMethod;
+  /** The system refused something, such as a file. Throws. */
+  readonly fault: FatalMethod;
+  /** The system is in trouble and the operator should act; the program goes on. */
+  readonly alert: ReportMethod;
+  /** The system is in trouble and the program cannot go on. Throws. */
+  readonly failure: FatalMethod;
+  /** A bug. Throws. */
+  readonly panic: FatalMethod;
+  /** Reports under a reason that is known only at run time. Throws if that, or `isFatal`, says so. */
+  readonly log: <T extends string = never, M = never, V = never, O = never>(
+    reason: ReasonName,
+    ...args: Arguments<T, M, V, O, ReportOptions>
+  ) => void;
+  /** Whether a dispatcher, an enclosing try block or a scope's listener would take this reason. */
+  readonly needs: (reason: ReasonName) => boolean;
+  /** A reporter that adds `context` to each report. */
+  readonly child: (context: AnyValues) => Reporter;
+  /** Runs `fn` with a context and a locale that follow its async work, and returns what it returns. */
+  readonly scope: <T>(options: ScopeOptions, fn: () => T) => T;
+  /** Runs `fn`, collecting its reports and catching what it throws. */
+  readonly try: <T>(fn: () => T, options?: TryOptions) => Tried<T>;
+}
+
+type Method = (message: unknown, values?: unknown, options?: unknown) => void;
+
+const SUCCESS = ['success'];
+
+function isNeeded(gate: Gate, frame: Frame, bit: Mask): boolean {
+  if (gate.needs & bit) return true;
+  for (let station = frame.station; station !== undefined; station = station.outer) {
+    if (station.isOpen && station.wanted & bit) return true;
+  }
+  return false;
+}
+
+function send(
+  origin: Origin,
+  reason: Reason,
+  bit: Mask,
+  isFatal: boolean,
+  boundary: Boundary,
+  message: unknown,
+  values: unknown,
+  options: unknown,
+  tags?: readonly string[],
+): Report | undefined {
+  const frame = currentFrame();
+  const gate = gateFor(origin, message);
+  if (!isFatal && !isNeeded(gate, frame, bit)) return undefined;
+  const entry = compose(origin, gate, frame, reason, bit, message, values, options);
+  entry.isFatal = isFatal;
+  if (tags) entry.tags = [...new Set([...tags, ...entry.tags])];
+  locate(entry, gate, frame, boundary);
+  if (isFatal) {
+    entry.keep();
+    watchUncaught();
+  }
+  travel(entry, frame, frame.station, gate);
+  return entry;
+}
+
+function fatalityIn(options: unknown): boolean | undefined {
+  if (!isRecord(options) || options.isFatal === undefined) return undefined;
+  return typeof options.isFatal === 'boolean'
+    ? options.isFatal
+    : refuse('isFatal', options.isFatal, 'true or false');
+}
+
+/** A method's fatality is part of its type, so only `log()` lets an option change it. */
+function checkFatality(options: unknown, isFatal: boolean): void {
+  if ((fatalityIn(options) ?? isFatal) !== isFatal)
+    refuse('isFatal', !isFatal, 'report.log() to change fatality');
+}
+
+function plainMethod(origin: Origin, reason: Reason, tags?: readonly string[]): Method {
+  const { gate } = origin;
+  const bit = bitOf(reason);
+  return function report(message, values, options): void {
+    if ((gate.open & bit) === 0) return;
+    if (options !== undefined) checkFatality(options, false);
+    send(origin, reason, bit, false, report, message, values, options, tags);
+  };
+}
+
+function fatalMethod(origin: Origin, reason: Reason): Method {
+  const bit = bitOf(reason);
+  return function report(message, values, options): never {
+    checkFatality(options, true);
+    // Made here, so that the caller is right below this one frame in the error's own stack.
+    throw new ReportError(send(origin, reason, bit, true, report, message, values, options) as Report);
+  };
+}
+
+export function createReporter(origin: Origin): Reporter {
+  function log(name: unknown, message: unknown, values?: unknown, options?: unknown): void {
+    const reason = checkReason(name, 'report.log');
+    const bit = bitOf(reason);
+    const isFatal = fatalityIn(options) ?? (bit & FATAL) !== 0;
+    const entry = send(origin, reason, bit, isFatal, log, message, values, options);
+    if (isFatal) throw new ReportError(entry as Report);
+  }
+
+  return {
+    trace: plainMethod(origin, 'TRACE'),
+    assert: plainMethod(origin, 'ASSERT'),
+    info: plainMethod(origin, 'INFO'),
+    notice: plainMethod(origin, 'NOTICE'),
+    success: plainMethod(origin, 'NOTICE', SUCCESS),
+    warning: plainMethod(origin, 'WARNING'),
+    mistake: plainMethod(origin, 'MISTAKE'),
+    error: fatalMethod(origin, 'ERROR'),
+    fault: fatalMethod(origin, 'FAULT'),
+    alert: plainMethod(origin, 'ALERT'),
+    failure: fatalMethod(origin, 'FAILURE'),
+    panic: fatalMethod(origin, 'PANIC'),
+    log,
+    needs: (reason) => isNeeded(origin.gate, currentFrame(), bitOf(checkReason(reason, 'report.needs'))),
+    child: (context) =>
+      createReporter({ ...origin, context: origin.context.merge(checkContext(context, 'report.child')) }),
+    scope: runScope,
+    try: (fn: () => unknown, options?: TryOptions) => runTry(origin, fn, options),
+  } as Reporter;
+}

@@ -1,0 +1,79 @@
+import { listenFor } from '../dispatch/hub';
+import type { AnyValues } from '../message/placeholders';
+import { callable, callableOr, checkOptions, text } from '../support/check';
+import { LIMITS } from '../support/limits';
+import { trouble } from '../support/trouble';
+import { isThenable } from '../support/wait';
+import type { Entry, Report } from './entry';
+import { currentFrame, type Frame, frames, openStation, type Station } from './frame';
+import { checkContext } from './options';
+import { type Accept, checkAccept, from, type Mask } from './reasons';
+
+/** What holds for all that a function does, its async work included. */
+export interface ScopeOptions {
+  /** Added to each report. */
+  context?: AnyValues;
+  /** The language of `message.toString()`, or what gives it each time. Dispatchers keep their own. */
+  locale?: string | (() => string | undefined);
+  /** Sees each report of the scope once, before the dispatchers do, unless a try block within holds it back. */
+  onReport?: (entry: Entry) => void;
+  /** What `onReport` gets. Default `NOTICE-`. */
+  accept?: Accept;
+}
+
+type OnReport = (entry: Entry) => unknown;
+
+const OPTIONS = {
+  context: checkContext,
+  locale: callableOr<() => string | undefined, string>(text),
+  onReport: callable<OnReport>(),
+  accept: checkAccept,
+};
+const NOTICE_AND_UP = from('NOTICE');
+
+class Listener implements Station {
+  readonly outer: Station | undefined;
+  readonly wanted: Mask;
+  readonly detail = undefined;
+  readonly isOpen = true;
+  readonly #onReport: OnReport;
+
+  constructor(outer: Station | undefined, wanted: Mask, onReport: OnReport) {
+    this.outer = outer;
+    this.wanted = wanted;
+    this.#onReport = onReport;
+    listenFor(wanted);
+  }
+
+  receive(entry: Report): boolean {
+    if ((entry.bit & this.wanted) === 0 || !entry.keep().trail?.isNewTo(this, entry.bit)) return true;
+    try {
+      // What the listener reports itself starts outside it.
+      const result = frames.run({ ...currentFrame(), station: this.outer }, this.#onReport, entry);
+      if (isThenable(result)) result.then(undefined, listenerFailed);
+    } catch (error) {
+      listenerFailed(error);
+    }
+    return true;
+  }
+}
+
+function listenerFailed(error: unknown): void {
+  trouble("a scope's onReport", error);
+}
+
+export function runScope<T>(options: ScopeOptions, fn: () => T): T {
+  const { context, locale, onReport, accept } = checkOptions(options, OPTIONS, 'report.scope');
+  const outer = currentFrame();
+  const station = openStation(outer);
+  const depth = outer.scope?.depth ?? 0;
+  const frame: Frame = {
+    locale: locale ?? outer.locale,
+    context: context ? outer.context.merge(context) : outer.context,
+    // Work that starts its own next scope, as a polling loop does, must not build an endless chain.
+    scope: depth < LIMITS.depth ? { outer: outer.scope, depth: depth + 1 } : { outer: undefined, depth: 1 },
+    station: onReport ? new Listener(station, accept ?? NOTICE_AND_UP, onReport) : station,
+    muted: outer.muted,
+  };
+  return frames.run(frame, callable<() => T>()(fn, 'report.scope'));
+}

@@ -1,0 +1,76 @@
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { cached } from '../support/cache';
+import { LIMITS } from '../support/limits';
+import { shared } from '../support/shared';
+import { trouble } from '../support/trouble';
+import type { Location } from './entry';
+
+export type SkipTest = (frame: Location) => boolean;
+export type Boundary = (...args: never[]) => unknown;
+
+export const skipTests = shared('skipTests', () => new Set<SkipTest>());
+
+// In an application's bundle our frames share a file with its own, and `module` has no file name.
+// There the boundary function alone keeps us off the top of the stack.
+const ownFolders = shared('ownFolders', () => new Set<string>());
+if (typeof module === 'object' && module.filename) ownFolders.add(dirname(module.filename));
+
+const FRAME = /^\s+at (?:async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
+
+const parseFrame = cached((text): Location | null => {
+  const match = text.length > LIMITS.cacheKey ? null : FRAME.exec(text);
+  const place = match?.[2] ?? match?.[5];
+  if (!match || !place || place.startsWith('node:')) return null;
+  const file = /^file:\/\/\/(?!.*%2f)/i.test(place) ? toPath(place) : place;
+  if (ownFolders.has(dirname(file))) return null;
+  const frame = { file, line: Number(match[3] ?? match[6]), column: Number(match[4] ?? match[7]) };
+  return Object.freeze(match[1] ? { ...frame, name: match[1] } : frame);
+});
+
+function toPath(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return url;
+  }
+}
+
+function isSkipped(frame: Location): boolean {
+  for (const test of skipTests) {
+    try {
+      if (test(frame)) return true;
+    } catch (error) {
+      trouble('a test given to addSkipStack()', error);
+    }
+  }
+  return false;
+}
+
+/** The application's frames in the text of a stack. Reading the text is what makes source maps apply. */
+export function parseStack(stack: unknown): Location[] {
+  if (typeof stack !== 'string') return [];
+  const lines = stack.slice(-LIMITS.stackFrames * LIMITS.cacheKey).split('\n');
+  // The frames are the last lines; what stands above them is the error's message.
+  const frames = lines.slice(lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1).map(parseFrame);
+  return frames.filter((frame): frame is Location => frame !== null && !isSkipped(frame));
+}
+
+function capture(boundary: Boundary, depth: number): Location[] {
+  const holder: { stack?: unknown } = {};
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', depth);
+  Error.captureStackTrace(holder, boundary);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return parseStack(holder.stack);
+}
+
+/** The calls that led to `boundary`. */
+export function captureStack(boundary: Boundary): Location[] {
+  return capture(boundary, LIMITS.stackFrames);
+}
+
+/** The caller of `boundary`. Each frame costs time, so it looks deeper only if the first is skipped. */
+export function captureLocation(boundary: Boundary): Location | undefined {
+  return capture(boundary, 1)[0] ?? captureStack(boundary)[0];
+}

@@ -1,0 +1,25 @@
+const MEBI = 1024 * 1024;
+
+/** Every bound of the core. docs/limits.md says what happens past each. */
+export const LIMITS = {
+  /** Characters in a message's text, and in each of a report's values, context and cause. */
+  text: 4 * MEBI,
+  depth: 32,
+  breadth: 10_000,
+  /** Widths and precisions in a template. */
+  width: 10_000,
+  stackFrames: 50,
+  tryEntries: 10_000,
+  /** Entries in each cache. */
+  cache: 2_000,
+  /** A longer string is not used as a cache key. */
+  cacheKey: 2_000,
+  /** Bytes that wait for one destination. */
+  queue: 16 * MEBI,
+  /** Files that a `to` function keeps open. */
+  openFiles: 64,
+  catalog: 32 * MEBI,
+  configuration: MEBI,
+  /** Milliseconds that `flush()`, `close()` and the exit wait for one back-end. */
+  patience: 5_000,
+} as const;

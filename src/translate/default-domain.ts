@@ -1,0 +1,44 @@
+import { OWN_DOMAIN } from '../dispatch/announce';
+import type { Family } from '../message/family';
+import type { CaptureOptions } from '../report/capture';
+import type { Reporter } from '../report/reporter';
+import { textdomain } from './domain';
+
+const domain = textdomain();
+textdomain(OWN_DOMAIN);
+
+// The annotation is what lets `report.error()` narrow types in the caller's code.
+/** The reporter of the `default` domain. */
+export const report: Reporter = domain.report;
+
+/** A message to translate. */
+export const __: Family['__'] = domain.__;
+/** A message to translate and fill in. */
+export const __x: Family['__x'] = domain.__x;
+/** A message whose form follows `count`, which it can show as `{_count}`. */
+export const __n: Family['__n'] = domain.__n;
+/** The same as `__n`. */
+export const __nx: Family['__nx'] = domain.__nx;
+/** The same as `__n`. */
+export const __xn: Family['__xn'] = domain.__xn;
+/** `__` with a msgctxt, which tells equal source texts apart. */
+export const __p: Family['__p'] = domain.__p;
+/** `__x` with a msgctxt. */
+export const __px: Family['__px'] = domain.__px;
+/** `__n` with a msgctxt. */
+export const __np: Family['__np'] = domain.__np;
+/** The same as `__np`. */
+export const __npx: Family['__npx'] = domain.__npx;
+/** A message in MessageFormat 2. The source is the msgid. */
+export const __mf: Family['__mf'] = domain.__mf;
+/** Marks a text for extraction and returns it, to be given to `__` later. */
+export const N__: Family['N__'] = domain.N__;
+/** Marks a singular and a plural, to be given to `__n` later. */
+export const N__n: Family['N__n'] = domain.N__n;
+/** Marks each word of a text for extraction, and returns the words. */
+export const N__w: Family['N__w'] = domain.N__w;
+
+/** Routes `console.*`, process warnings and uncaught errors into reports. Returns its undo. */
+export function capture(options: CaptureOptions = {}): () => void {
+  return (require('../report/capture') as typeof import('../report/capture')).startCapture(report, options);
+}

@@ -1,0 +1,46 @@
+import { announce } from '../dispatch/announce';
+import { messageOf } from '../message/values';
+import { FileError } from '../support/decode';
+import { CatalogBook } from './book';
+import { type CatalogFile, findCatalogs, readCatalog } from './lexicon';
+import type { Book, Shelf } from './source';
+
+/** What `read` gives, or after one warning, nothing. */
+function orWarn<T>(place: string, read: () => T[]): T[] {
+  try {
+    return read();
+  } catch (error) {
+    const problem = error instanceof FileError ? error.message : `${place}: ${messageOf(error)}`;
+    announce('WARNING', `translations are not used from ${problem}`);
+    return [];
+  }
+}
+
+/** A domain's catalogs in some folders. Each is read once, when its locale is first asked for. */
+export function lexiconShelf(domain: string, folders: readonly string[]): Shelf {
+  let files: CatalogFile[][] | undefined;
+  const books = new Map<string, Book[]>();
+  return (locale) => {
+    if (!files) {
+      files = []; // a filter that sees the warning may translate, and so come back here
+      files = folders.map((folder) => orWarn(folder, () => findCatalogs(folder, domain)));
+    }
+    return files.flatMap((inFolder) => {
+      const own = inFolder.filter((found) => found.locale === locale).map(({ file }) => file);
+      // An MO file beside its PO file is an older copy, and would bring back what has turned fuzzy.
+      const stems = own.map((file) => file.replace(/\.\w+$/, '').toLowerCase());
+      return own
+        .filter((_, index) => stems.indexOf(stems[index] as string) === index)
+        .flatMap((file) => {
+          if (!books.has(file)) {
+            books.set(file, []);
+            books.set(
+              file,
+              orWarn(file, () => [new CatalogBook(readCatalog(file))]),
+            );
+          }
+          return books.get(file) as Book[];
+        });
+    });
+  };
+}

@@ -1,0 +1,59 @@
+import type { Query, TextSource, Translation } from '../message/ambient';
+import { type Context, NO_CONTEXT } from '../message/context';
+import type { Values } from '../message/values';
+import { cached } from '../support/cache';
+import { fallbacks, processLocale, SOURCE } from './locale';
+
+/** The translations for one locale, without its fall-backs. */
+export interface Book {
+  find(query: Query, context: Values): string | undefined;
+}
+
+/** Gives a locale's books, best first. */
+export type Shelf = (locale: string) => readonly Book[];
+
+/** How many different locale strings are remembered for a domain. */
+const LOCALES = 200;
+
+/** A domain as its messages see it. */
+export class DomainSource implements TextSource {
+  context: Context = NO_CONTEXT;
+  nativeLanguage = 'en';
+  #booksFor: ((locale: string) => readonly { book: Book; locale: string }[]) | undefined;
+
+  stock(shelf: Shelf | undefined): void {
+    this.#booksFor =
+      shelf &&
+      cached(
+        (wanted) => this.#search(wanted).flatMap((locale) => shelf(locale).map((book) => ({ book, locale }))),
+        LOCALES,
+      );
+  }
+
+  find(query: Query, wanted: string | undefined, context: Values): Translation | undefined {
+    if (!this.#booksFor) return undefined;
+    for (const { book, locale } of this.#booksFor(wanted ?? processLocale())) {
+      const text = book.find(query, context) ?? findTrimmed(book, query, context);
+      if (text !== undefined) return { text, locale };
+    }
+    return undefined;
+  }
+
+  /** In a list such as `en:de`, the source's own language ends the search: the reader understands it. */
+  #search(wanted: string): readonly string[] {
+    const locales = fallbacks(wanted);
+    const native = fallbacks(this.nativeLanguage).at(-1);
+    const end = locales.findIndex((locale) => locale === SOURCE || locale === native);
+    return end < 0 ? locales : locales.slice(0, locales[end] === SOURCE ? end : end + 1);
+  }
+}
+
+/** White space around a msgid is left out of the look-up, and put back after it. */
+function findTrimmed(book: Book, query: Query, context: Values): string | undefined {
+  const msgid = query.msgid.trim();
+  if (msgid === query.msgid || msgid === '') return undefined;
+  const text = book.find({ ...query, msgid, plural: query.plural?.trim() }, context);
+  if (text === undefined) return undefined;
+  const start = query.msgid.indexOf(msgid);
+  return query.msgid.slice(0, start) + text + query.msgid.slice(start + msgid.length);
+}

@@ -1,0 +1,36 @@
+import { dispatchers, report } from '../../src/index';
+import { run, sleep, start } from '../support/helpers';
+
+test.each([
+  [{}, '', 'warning: x\n'],
+  [{ FORCE_COLOR: '1' }, '', '\x1b[33mwarning:\x1b[0m x\n'],
+  [{ FORCE_COLOR: '0' }, '', 'warning: x\n'],
+  [{ FORCE_COLOR: '1' }, `dispatchers.open('default', { type: 'console', color: false });`, 'warning: x\n'],
+])('colour with %p %s', (env, setup, stderr) => {
+  expect(run(`${setup} report.warning('x')`, { env }).stderr).toBe(stderr);
+});
+
+test('a closed stdout is no news', async () => {
+  const { child, ended } = start(`dispatchers.open('default', { type: 'console', to: 'stdout' });
+    process.stdin.on('end', () => { for (let i = 0; i < 100; i++) report.notice('x'); }).resume();`);
+  child.stdout.destroy();
+  child.stdin.end();
+  expect(await ended).toMatchObject({ status: 0, stderr: '' });
+});
+
+test('a slow reader gets every line, though the program exits at once', async () => {
+  const { child, ended } = start(
+    `for (let i = 0; i < 20000; i++) report.notice('line {i} of a longer text', { i }); process.exit(0)`,
+  );
+  child.stderr.pause();
+  await sleep(400);
+  child.stderr.resume();
+  expect((await ended).stderr.split('\n')).toHaveLength(20_001);
+});
+
+test("a spy on the stream's write sees the output", () => {
+  const write = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  dispatchers.open('default', { type: 'console', color: false });
+  report.notice('x');
+  expect(write).toHaveBeenCalledWith('notice: x\n');
+});

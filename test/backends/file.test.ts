@@ -1,0 +1,176 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { PassThrough, Writable } from 'node:stream';
+import { dispatchers, report } from '../../src/index';
+import { caught, collect, linesOf, read, run, scratch, sleep, start, until } from '../support/helpers';
+
+function open(options: object = {}, content?: string) {
+  const to = path.join(scratch(content === undefined ? {} : { 'app.log': content }), 'app.log');
+  const log = dispatchers.open('log', { type: 'file', to, time: false, formatReason: 'IGNORE', ...options });
+  return { to, log };
+}
+const failure = (code: string) => Object.assign(new Error(code), { code });
+
+test('a report is in the file when the call returns, with its time, in folders made for it', () => {
+  const to = path.join(scratch(), 'a/b/app.log');
+  expect(dispatchers.open('log', { type: 'FILE', to }).filename).toBe(to);
+  report.notice('x');
+  expect(read(to)).toMatch(/^\[\d{4}-[-\d]+T[\d:.]+Z\] notice: x\n$/);
+});
+
+test.each([
+  [{}, 'old\n', 'old\nx\n'],
+  [{}, 'cut sh', 'cut sh\nx\n'],
+  [{ replace: true }, 'old\n', 'x\n'],
+])('with %p, %p becomes %p', (options, before, after) => {
+  const { to } = open(options, before);
+  report.notice('x');
+  expect(read(to)).toBe(after);
+});
+
+test('permissions beat the umask, and a charset escapes what it lacks', () => {
+  const { to } = open({ permissions: '0666', charset: 'iso-8859-1' });
+  report.notice('ü 日😀');
+  expect([fs.statSync(to).mode & 0o777, fs.readFileSync(to, 'latin1')]).toEqual([
+    0o666,
+    'ü \\u65e5\\ud83d\\ude00\n',
+  ]);
+});
+
+test("a descriptor and a writable stay the application's", async () => {
+  const file = path.join(scratch(), 'fd.log');
+  const [fd, stream] = [fs.openSync(file, 'w'), new PassThrough()];
+  open({ to: fd });
+  dispatchers.open('stream', { type: 'file', to: stream, time: false });
+  report.notice('x');
+  await dispatchers.close();
+  fs.closeSync(fd);
+  expect([read(file), String(stream.read()), stream.writableEnded, stream.listenerCount('error')]).toEqual([
+    'x\n',
+    'notice: x\n',
+    false,
+    0,
+  ]);
+});
+
+test('a buffer empties at the end of the turn, on a fatal report and on flush', async () => {
+  const { to } = open({ buffer: true });
+  report.notice('a');
+  expect(read(to)).toBe('');
+  await new Promise(setImmediate);
+  expect(read(to)).toBe('a\n');
+  caught(() => report.error('b'));
+  expect(read(to)).toBe('a\nb\n');
+  report.notice('c');
+  void dispatchers.flush();
+  expect(read(to)).toBe('a\nb\nc\n');
+});
+
+test.each([false, true])(
+  '1,000 reports and those made while exiting survive process.exit, buffer: %p',
+  (buffer) => {
+    const cwd = scratch();
+    const code = `process.on('exit', () => report.notice('early')); dispatchers.open('default', { type: 'file', to: 'a.log', buffer: ${buffer} });
+    for (let i = 0; i < 1000; i++) report.notice('{i}', { i }); process.on('exit', () => report.notice('late')); process.exit(1);`;
+    expect(run(code, { cwd }).status).toBe(1);
+    expect(linesOf(path.join(cwd, 'a.log')).map((line) => line.split(' ')[2])).toEqual(
+      [...Array(1000).keys(), 'early', 'late'].map(String),
+    );
+  },
+);
+
+test('short writes and EAGAIN give the same bytes, once', () => {
+  const { to } = open();
+  const write = fs.writeSync;
+  let calls = 0;
+  jest.spyOn(fs, 'writeSync').mockImplementation((fd, data: any) => {
+    if ([2, 3].includes(++calls)) throw failure('EAGAIN');
+    return write(fd, Buffer.from(data).subarray(0, 2));
+  });
+  report.notice('日本😀');
+  expect(read(to)).toBe('日本😀\n');
+});
+
+test('a full disk gives one alert, and what it refused is written when it has room', async () => {
+  const { to } = open();
+  const other = collect();
+  const full = jest.spyOn(fs, 'writeSync').mockImplementation(() => {
+    throw failure('ENOSPC');
+  });
+  report.notice('a');
+  report.notice('b');
+  full.mockRestore();
+  report.notice('c');
+  await dispatchers.flush();
+  expect([read(to), other.reasons]).toEqual(['a\nb\nc\n', ['ALERT', 'NOTICE', 'NOTICE', 'NOTICE']]);
+});
+
+test('a stalled stream takes bounded memory, and the drop count is announced', async () => {
+  let resume = () => {};
+  let written = 0;
+  const to = new Writable({
+    write: (_data, _encoding, done) => void (written++ ? setImmediate(done) : (resume = done)),
+  });
+  open({ to });
+  const other = collect({ accept: 'WARNING-' });
+  for (let i = 0; i < 5000; i++) report.notice('x'.repeat(10_000));
+  expect(to.writableLength).toBeLessThan(17 << 20);
+  resume();
+  await dispatchers.flush();
+  expect(other.texts).toEqual([
+    'dispatcher "log" failed',
+    `dispatcher "log" dropped ${5000 - written} reports`,
+  ]);
+});
+
+test('a deleted or moved file comes back unasked, each time', async () => {
+  const { to } = open();
+  for (const remove of [fs.rmSync, fs.rmSync, (file: string) => fs.renameSync(file, `${file}.1`)]) {
+    remove(to);
+    await until(() => fs.existsSync(to));
+    report.notice('back');
+    expect(read(to)).toBe('back\n');
+  }
+  fs.rmSync(path.dirname(to), { recursive: true });
+  await sleep(3);
+  report.notice('at once');
+  expect(read(to)).toBe('at once\n');
+});
+
+test('reopenOn moves to the new file at the signal', () => {
+  const cwd = scratch();
+  const code = `dispatchers.open('default', { type: 'file', to: 'a.log', reopenOn: 'SIGHUP', time: false });
+    report.notice('old'); fs.renameSync('a.log', 'b.log'); const timer = setTimeout(() => {}, 9000);
+    process.on('SIGHUP', () => { report.notice('new'); clearTimeout(timer); }); process.kill(process.pid, 'SIGHUP');`;
+  run(code, { cwd });
+  expect([read(`${cwd}/b.log`), read(`${cwd}/a.log`)]).toEqual(['notice: old\n', 'notice: new\n']);
+});
+
+test('a `to` function keeps few files open, empties each once, and close gives everything back', () => {
+  const cwd = scratch({ '0.log': 'old\n' });
+  const code = `const count = () => fs.readdirSync('/dev/fd').length; const before = count();
+    const timers = new Set(); const { setInterval: set, clearInterval: clear } = global;
+    global.setInterval = (...a) => { const t = set(...a); timers.add(t); return t; }; global.clearInterval = (t) => { timers.delete(t); clear(t); };
+    dispatchers.open('default', { type: 'file', to: (e) => e.message.values.n + '.log', replace: true, buffer: true, time: false, reopenOn: 'SIGUSR2' });
+    for (let i = 0; i < 400; i++) report.notice('{n}', { n: i % 200 });
+    const during = count();
+    dispatchers.close().then(() => { dispatchers.list(); const fds = fs.readdirSync('/dev/fd').filter((fd) => { try { return fs.fstatSync(+fd).isFile() } catch {} });
+      console.log(JSON.stringify([during - before < 70, fds.length, timers.size, process.listenerCount('SIGUSR2') + process.listenerCount('exit')])); });`;
+  expect(JSON.parse(run(code, { cwd }).stdout)).toEqual([true, 0, 0, 0]);
+  expect([read(`${cwd}/0.log`), read(`${cwd}/199.log`)]).toEqual([
+    'notice: 0\nnotice: 0\n',
+    'notice: 199\nnotice: 199\n',
+  ]);
+});
+
+test('after SIGKILL, every report whose call had returned is in the file', async () => {
+  const cwd = scratch();
+  const code = `dispatchers.open('default', { type: 'file', to: 'a.log', format: 'json' });
+    for (let i = 0; i < 5e6; i++) { report.notice('{i}', { i }); if (i === 5000) fs.writeSync(1, 'far'); }`;
+  const { child, output, ended } = start(code, { cwd });
+  await until(() => output.stdout);
+  child.kill('SIGKILL');
+  await ended;
+  const numbers = linesOf(`${cwd}/a.log`).map((line) => JSON.parse(line).values.i);
+  expect([numbers.length > 5000, numbers.every((number, index) => number === index)]).toEqual([true, true]);
+});

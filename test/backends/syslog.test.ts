@@ -1,0 +1,103 @@
+import { isUtf8 } from 'node:buffer';
+import { dispatchers, report, textdomain } from '../../src/index';
+import { collect, run, scratch, sleep, start, until } from '../support/helpers';
+import { freePort, tcpSink, udpSink } from '../support/servers';
+
+const open = (options: object) =>
+  dispatchers.open('syslog', { type: 'syslog', host: '127.0.0.1', identity: 'shop', ...options });
+
+test('each reason has its priority, facility 0 included, and toPriority changes it', async () => {
+  const { got, port } = await udpSink();
+  open({ port, facility: 'kern', accept: 'ALL', toPriority: { mistake: 'LOG_NOTICE' } });
+  for (const reason of 'trace assert info notice warning mistake error fault alert failure panic'.split(
+    ' ',
+  )) {
+    report.log(reason as any, 'x', {}, { isFatal: false });
+  }
+  await until(() => got.length === 11);
+  expect(got.map((record) => /^<(\d+)>/.exec(String(record))?.[1]).join('')).toBe('77654533102');
+});
+
+test('RFC 5424 over TCP counts octets, keeps line breaks and carries the context', async () => {
+  const { got, port } = await tcpSink();
+  open({ port, transport: 'tcp', facility: 'local3', includeDomain: true });
+  textdomain('db').report.child({ 'a b': 'x"]\\', n: 1 }).notice('日\nb');
+  await until(() => got.text);
+  const [, length, record] = /^(\d+) ([^]*)$/.exec(got.text)!;
+  expect(Buffer.byteLength(record)).toBe(Number(length));
+  expect(record.replace(/ \S+Z \S+/, '')).toBe(
+    `<157>1 shop ${process.pid} db [context@32473 a_b="x\\"\\]\\\\" n="1"] 日\n    b`,
+  );
+});
+
+test('RFC 3164 over TCP is one line a report, in its charset', async () => {
+  const { got, port } = await tcpSink();
+  open({ port, transport: 'tcp', rfc: 3164, flags: 'ndelay nowait', charset: 'us-ascii' });
+  report.child({ id: 1 }).notice('ü\nb');
+  await until(() => got.text);
+  expect(got.text).toMatch(/^<13>\w{3} [ \d]\d \d\d:\d\d:\d\d \S+ shop: \\u00fc#012 {4}b id=1\n$/);
+});
+
+test('70 kB over UDP is cut between characters, and marked', async () => {
+  const { got, port } = await udpSink();
+  open({ port, maxSize: 100_000 });
+  report.notice('😀'.repeat(17_500));
+  await until(() => got.length);
+  expect([
+    isUtf8(got[0]),
+    got[0].length <= 65_000,
+    got[0].length > 60_000,
+    String(got[0]).endsWith('😀...[cut]'),
+  ]).toEqual([true, true, true, true]);
+});
+
+test('what is reported while the server is away arrives in order, after one alert', async () => {
+  const first = await tcpSink();
+  const seen = collect({ accept: 'WARNING-' });
+  open({ port: first.port, transport: 'tcp', rfc: 3164 });
+  report.notice('a');
+  await until(() => first.got.text);
+  await first.stop();
+  await sleep(50);
+  for (const text of ['b', 'c']) report.notice(text);
+  await sleep(400);
+  const { got } = await tcpSink(first.port);
+  await until(() => got.text.endsWith('c\n'));
+  expect([got.text.match(/\w$/gm), seen.reasons]).toEqual([['b', 'c'], ['ALERT']]);
+});
+
+test('with the server gone the queue is bounded, close() stops the retries, and the loss is counted', async () => {
+  const code = `dispatchers.open('default', { type: 'syslog', transport: 'tcp', host: '127.0.0.1', port: ${await freePort()} });
+    for (let i = 0; i < 40000; i++) report.notice('x'.repeat(7000));
+    const { arrayBuffers } = (gc(), gc(), process.memoryUsage()); dispatchers.close().then(() => console.log(arrayBuffers < 64e6));`;
+  const { status, stdout, stderr } = run(code, { flags: ['--expose-gc'] });
+  const dropped = stderr.match(/(?<=dropped )\d+/g)!.reduce((sum, count) => sum + Number(count), 0);
+  expect([status, stdout, dropped]).toEqual([0, 'true\n', 40_000]);
+});
+
+test('an idle connection neither fails nor keeps the program alive', async () => {
+  const { got, port, sockets } = await tcpSink();
+  const code = `dispatchers.open('default', { type: 'syslog', transport: 'tcp', host: '127.0.0.1', port: ${port}, flags: 'ndelay' });
+    setTimeout(() => report.notice('late'), 10500)`;
+  expect(await start(code).ended).toMatchObject({ status: 0, stderr: '' });
+  await until(() => got.text.endsWith('late'));
+  expect(sockets.size).toBe(1);
+});
+
+test('a missing local socket is announced', () => {
+  const code = `dispatchers.open('default', { type: 'syslog', path: 'none.sock' }); report.notice('x')`;
+  expect(run(code, { cwd: scratch() })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^alert: .*logger[^]*dropped 1 report\n$/),
+  });
+});
+
+test.each([
+  [{ facility: 'local9' }, /facility: "local9".*authpriv/],
+  [{ flags: 'pid cons' }, /flags: "cons".*ndelay/],
+  [{ transport: 'tcp', tls: {} }, /tls: .*another transport/],
+  [{ charset: 'utf-16le' }, /compatible with ASCII/],
+])('%p is refused', async (options, message) => {
+  const port = await freePort();
+  expect(() => open({ port, ...options })).toThrow(message);
+});

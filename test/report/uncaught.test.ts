@@ -1,0 +1,63 @@
+import { run } from '../support/helpers';
+
+test.each([
+  [`report.error('no')`, 1, 'error: no\n'],
+  [`(async () => { await 1; report.error('no', {}, { errno: 7 }); })()`, 7, 'error: no\n'],
+  [`try { fs.openSync('/no/such') } catch (e) { report.fault('no', e) }`, 2, /^fault: no; ENOENT[^\n]*\n$/],
+  [`report.try(() => new Promise(() => setTimeout(() => report.error('no'))))`, 1, 'error: no\n'],
+  [`dispatchers.close(); report.error('no', {}, { errno: 256 })`, 1, 'error: no\n'],
+])('an uncaught report is shown once, and sets the exit code: %s', (code, status, stderr) => {
+  expect(run(code)).toMatchObject({
+    status,
+    stderr: typeof stderr === 'string' ? stderr : expect.stringMatching(stderr),
+  });
+});
+
+test("the program's own handler wins, and other errors are Node's", () => {
+  expect(run(`process.on('uncaughtException', () => console.log('mine')); report.error('no')`)).toMatchObject(
+    { status: 0, stdout: 'mine\n' },
+  );
+  expect(run(`report.try(() => report.error('x')); null.x`).stderr).toMatch(/TypeError[^]*Node\.js v/);
+});
+
+test('an async back-end gets to finish before the program ends', () => {
+  const code = `dispatchers.open('default', { type: 'callback', callback: async (e) => {
+    await new Promise((r) => setTimeout(r, 50)); console.log('sent ' + e.message); } });
+    setInterval(() => {}, 1000); report.panic('boom', {}, { errno: 9 })`;
+  expect(run(code)).toMatchObject({ status: 9, stdout: 'sent boom\n', stderr: '' });
+});
+
+test('importing installs no handler, and a plain report loads no package', () => {
+  const code = `const names = process.eventNames().filter((n) => /exit|uncaught|unhandled/i.test(String(n)));
+    report.notice('{a}', { a: 1 }); console.log(JSON.stringify([names, Object.keys(require.cache).filter((f) => /node_modules|vendor/.test(f))]))`;
+  expect(JSON.parse(run(code).stdout)).toEqual([[], []]);
+});
+
+describe('capture()', () => {
+  test('routes the console and warnings without recursion, until undone', () => {
+    const { stdout, stderr } = run(`
+      dispatchers.open('default', { type: 'callback', callback: async (e) => { await 1; console.log(e.reason + ' ' + e.message + ' ' + e.tags); } });
+      const undo = capture(); const again = capture();
+      console.log('a %d {b}', 1); console.error('e'); process.emitWarning('w');
+      setTimeout(() => { again(); again(); console.warn('still'); undo(); console.log('plain'); }, 20);`);
+    expect(stdout.split('\n')).toEqual([
+      'NOTICE a 1 {b} console',
+      'ERROR e console',
+      'WARNING Warning: w process',
+      'plain',
+      'WARNING still console',
+      '',
+    ]);
+    expect(stderr).toBe('');
+  });
+
+  test('makes a report of an uncaught error, which still ends the program', () => {
+    const { status, stderr } = run(
+      `capture(); setInterval(() => {}, 1000); Promise.reject(new RangeError('far'))`,
+    );
+    expect(status).toBe(1);
+    expect(stderr).toMatch(
+      /^panic: far\n {2}at .*main\.js:2:\d+\n {2}caused by RangeError: far\n {4}at [^\n]*\n$/,
+    );
+  });
+});
