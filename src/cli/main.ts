@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf } from '../message/values';
+import { type Command, complain, FAILED, OK, say, USAGE } from './command';
+
+const COMMANDS = new Map<string, () => Command>([
+  ['extract', () => (require('./extract/extract') as typeof import('./extract/extract')).extract],
+  ['check', () => (require('./check') as typeof import('./check')).check],
+  ['view', () => (require('./view/view') as typeof import('./view/view')).view],
+]);
+
+const HELP = `Usage: reasonlog <command> [options]
+
+  extract   collect messages from source code into POT and PO files
+  check     list what is untranslated, and fail on faulty translations
+  view      read JSON logs
+
+  --help     this text; after a command, that command's options
+  --version  the version
+
+Exit code: 0 for success, 1 for a fault in the files, 2 for a wrong command line.
+`;
+
+async function main([name = '', ...args]: string[]): Promise<number> {
+  if (name === '--version' || name === '-v') {
+    say(
+      (JSON.parse(fs.readFileSync(path.join(__dirname, '../package.json'), 'utf8')) as { version: string })
+        .version,
+    );
+    return OK;
+  }
+  const command = COMMANDS.get(name)?.();
+  if ([name, ...(command ? args : [])].some((arg) => arg === '--help' || arg === '-h')) {
+    process.stdout.write(command?.help ?? HELP);
+    return OK;
+  }
+  if (!command) {
+    if (name) complain(`reasonlog: unknown command "${name}"`);
+    process.stderr.write(HELP);
+    return USAGE;
+  }
+  try {
+    return await command.run(args);
+  } catch (error) {
+    complain(`reasonlog ${name}: ${messageOf(error)}`);
+    if (!(error instanceof TypeError)) return FAILED;
+    complain(`See "reasonlog ${name} --help".`);
+    return USAGE;
+  }
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') complain(`reasonlog: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? OK : FAILED);
+});
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -1,0 +1,110 @@
+import { DEFAULT_DOMAIN } from '../../message/ambient';
+import { contextOf } from '../../message/context';
+import { Message, NO_EXTRAS } from '../../message/message';
+import { looksLikeMessageFormat } from '../../message/message-format';
+import { compile } from '../../message/template';
+import { toError } from '../../message/unwrap';
+import { NO_VALUES, type Values } from '../../message/values';
+import type { Location, Report } from '../../report/entry';
+import { bitOf, type Reason, REASONS } from '../../report/reasons';
+import { EntryRecord } from '../../report/record';
+import { isRecord } from '../../support/check';
+
+/** One line of a JSON log, as far as it has been checked. */
+export interface Stored extends Values {
+  readonly time: string;
+  readonly reason: Reason;
+  readonly msg: string;
+}
+
+/** `undefined` for a line that is not ours, or is cut short. */
+export function parseLine(line: string): Stored | undefined {
+  if (!/^\s*\{/.test(line)) return undefined;
+  try {
+    const data = JSON.parse(line.trim()) as Values;
+    const hasTime = typeof data.time === 'string' && !Number.isNaN(Date.parse(data.time));
+    return hasTime && typeof data.msg === 'string' && REASONS.includes(data.reason as Reason)
+      ? (data as Stored)
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+const recordOf = (value: unknown): Values => (isRecord(value) ? value : NO_VALUES);
+const isLocation = (value: unknown): value is Location =>
+  isRecord(value) &&
+  typeof value.file === 'string' &&
+  typeof value.line === 'number' &&
+  typeof value.column !== 'object';
+
+export const domainOf = (stored: Stored): string => textOf(stored.domain) ?? DEFAULT_DOMAIN;
+export const tagsOf = ({ tags }: Stored): string[] =>
+  (Array.isArray(tags) ? tags.filter(textOf) : []) as string[];
+
+function causeOf(err: unknown, depth = 0): unknown {
+  if (!isRecord(err) || typeof err.message !== 'string' || depth > 50) return err;
+  const errors = Array.isArray(err.errors) ? err.errors.map((one) => causeOf(one, depth + 1)) : undefined;
+  return toError({ ...err, cause: causeOf(err.cause, depth + 1), errors });
+}
+
+/** The message to translate anew. The log has no markers, so every key of its context may choose. */
+function sourceMessage(stored: Stored, msgid: string): Message {
+  const values = recordOf(stored.values);
+  const isMessageFormat = looksLikeMessageFormat(msgid);
+  const keys = isMessageFormat
+    ? []
+    : Object.keys(recordOf(stored.context)).filter((key) => /^\w+$/.test(key));
+  return new Message(
+    isMessageFormat ? 'mf' : 'gettext',
+    msgid + keys.map((key) => `{<${key}}`).join(''),
+    values,
+    domainOf(stored),
+    {
+      msgctxt: textOf(stored.msgctxt),
+      plural: textOf(stored.plural),
+      count: typeof stored.count === 'number' ? stored.count : undefined,
+      parts: Array.isArray(stored.parts) ? stored.parts.map(Message.fromJSON) : undefined,
+    },
+  );
+}
+
+function messageFor(stored: Stored, locale: string | undefined): Message {
+  const msgid = textOf(stored.msgid);
+  const values = recordOf(stored.values);
+  if (msgid === undefined) return new Message('literal', stored.msg, values, domainOf(stored), NO_EXTRAS);
+  const source = sourceMessage(stored, msgid);
+  if (
+    locale !== undefined &&
+    (isSourceLanguage(locale) || source.translation(locale, recordOf(stored.context)))
+  )
+    return source;
+  // The text as it was logged, and beside it the values that it does not show.
+  const shown = new Set([...compile(msgid).names, ...source.shownKeys().map((key) => key.split('.', 1)[0])]);
+  const rest = Object.fromEntries(Object.entries(values).filter(([key]) => !shown.has(key)));
+  return new Message('literal', stored.msg, rest, domainOf(stored), NO_EXTRAS);
+}
+
+function isSourceLanguage(locale: string): boolean {
+  return /^(C|POSIX|en)([-_.]|$)/i.test(locale);
+}
+
+/** The report that a line stands for; in `locale`, if its message is translated there. */
+export function toEntry(stored: Stored, locale: string | undefined): Report {
+  const { reason, location, stack } = stored;
+  const context = contextOf(recordOf(stored.context));
+  const entry = new EntryRecord(
+    reason,
+    bitOf(reason),
+    messageFor(stored, locale),
+    domainOf(stored),
+    context,
+    Date.parse(stored.time),
+  );
+  entry.tags = tagsOf(stored);
+  entry.cause = causeOf(stored.err);
+  entry.location = isLocation(location) ? location : undefined;
+  entry.stack = Array.isArray(stack) ? stack.filter(isLocation) : undefined;
+  return entry;
+}

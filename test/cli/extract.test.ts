@@ -1,0 +1,134 @@
+import fs from 'node:fs';
+import { parsePo } from '../../src/translate/po';
+import { entry, po } from '../support/catalogs';
+import { cli, read, scratch } from '../support/helpers';
+
+const entries = (cwd: string, name: string) =>
+  parsePo(fs.readFileSync(`${cwd}/messages/${name}`), name).entries;
+const ids = (cwd: string, domain: string) =>
+  entries(cwd, `${domain}/${domain}.pot`).map(({ msgctxt, msgid, plural }) =>
+    [msgctxt, msgid, plural].filter(Boolean).join('|'),
+  );
+
+test('it follows bindings, renamed imports and re-exports to each domain', () => {
+  const cwd = scratch({
+    'texts.ts': `import * as log from 'reasonlog'; const NAME = 'shop' as const;
+      export const shop = log.textdomain(NAME); export const { __x: tx } = shop;`,
+    'all/index.ts': `export * from '../texts.js';`,
+    'common.cjs': `const { textdomain: td } = require('reasonlog'); module.exports = { ...td('old') };`,
+    'a.tsx': `import { __ as t, __npx, __mf, N__w, textdomain } from 'reasonlog';
+      import { shop, tx } from './all'; import { __ } from 'other'; import { __n } from './common.cjs';
+      // TRANSLATORS: a greeting,
+      // keep it short
+      const a = <p title={t('Hello ' + \`you\`)}>{tx(' {n} CDs\\n', { n: 1 })}</p>;
+      shop.__p('menu', 'Open'); __npx('c', 'one', 'many', 2); __mf('{$n} left'); N__w('red green'); __n('x', 'xs', 1);
+      __('not ours'); /* t('in a comment') */
+      function inner(t: any) { t('shadowed'); const { __ } = textdomain('inner'); __('inside'); }
+      class A { d = textdomain('inner'); m() { this.d.__('field'); } }
+      t(a);`,
+    'page.njk': `{# TRANSLATORS: a title #}\n{{ loc("It's here") }} {# loc('no') #}\n{{ loc('a|b', { _count: 2 }) }} {{ loc(x) }}`,
+    'node_modules/x.js': `__('no')`,
+  });
+  const { status, stderr } = cli(['extract'], { cwd });
+  expect(status).toBe(0);
+  expect(stderr).toMatch(
+    /^a\.tsx:10: warning: the msgid of __\(\) is not a literal.*\npage\.njk:3: warning: .*\n$/,
+  );
+  expect(ids(cwd, 'default')).toEqual([
+    'Hello you',
+    'c|one|many',
+    '{$n} left',
+    'red',
+    'green',
+    "It's here",
+    'a|b',
+  ]);
+  expect([ids(cwd, 'shop'), ids(cwd, 'inner'), ids(cwd, 'old')]).toEqual([
+    ['{n} CDs', 'menu|Open'],
+    ['inside', 'field'],
+    ['x|xs'],
+  ]);
+  expect(entries(cwd, 'default/default.pot')).toEqual(
+    expect.arrayContaining([
+      expect.objectContaining({
+        references: ['a.tsx:5'],
+        extracted: ['TRANSLATORS: a greeting,', 'keep it short'],
+      }),
+      expect.objectContaining({ references: ['page.njk:2'], extracted: ['TRANSLATORS: a title'] }),
+    ]),
+  );
+});
+
+test('a merge loses no translation or comment, and a second run changes nothing', () => {
+  const name = 'de/LC_MESSAGES/default.po';
+  const old = `# mine\n#\n# too\n${entry('kept', 'Größe')}# gone?\n${entry('gone', 'weg')}${entry('empty', '')}${entry('one', 'eins')}#~ msgid "back"\n#~ msgstr "zurück"`;
+  const cwd = scratch({
+    'a.js': `__('kept'); __('back'); __('__proto__'); __n('one', 'many', 2)`,
+    [`messages/${name}`]: Buffer.from(`# the team\n${po(old, 'ISO-8859-1')}`, 'latin1'),
+  });
+  cli(['extract', '--no-cleanup'], { cwd });
+  expect(entries(cwd, name).filter((one) => one.isObsolete)).toEqual([]);
+  cli(['extract'], { cwd });
+  expect(entries(cwd, name)).toMatchObject([
+    { msgid: 'kept', msgstr: ['Größe'], comments: ['mine', '', 'too'] },
+    { msgid: 'back', msgstr: ['zurück'], isObsolete: false },
+    { msgid: '__proto__', msgstr: [''] },
+    { msgid: 'one', msgstr: ['eins', ''], flags: ['fuzzy'] },
+    { msgid: 'gone', msgstr: ['weg'], comments: ['gone?'], isObsolete: true },
+  ]);
+  expect(read(`${cwd}/messages/${name}`)).toMatch(/^# the team\n/);
+  expect(cli(['extract'], { cwd }).stdout).toMatch(/^(unchanged .*\n){2}$/);
+});
+
+test('--locale starts a catalog with its plural rule, and markers give an entry for each alternative', () => {
+  const cwd = scratch({ 'a.js': `__x('{name<gender} left', { name }); __n('a', 'b', 1)` });
+  cli(['extract', '--locale', 'ar,ja', '--locale=fur', '--context', 'gender=male,female'], { cwd });
+  expect(ids(cwd, 'default')).toEqual([
+    '{name} left',
+    'gender=male|{name} left',
+    'gender=female|{name} left',
+    'a|b',
+  ]);
+  expect(['ar', 'ja', 'fur'].map((locale) => entries(cwd, `default/${locale}.po`)[3].msgstr.length)).toEqual([
+    6, 1, 2,
+  ]);
+});
+
+test('a source or catalog that does not parse stops all writing', () => {
+  const cwd = scratch({ 'a.js': `__('a')`, 'b.ts': '\nconst = ;', 'messages/default/de.po': 'msgid "a' });
+  const { status, stderr } = cli(['extract'], { cwd });
+  expect([status, fs.readdirSync(`${cwd}/messages/default`)]).toEqual([1, ['de.po']]);
+  expect(stderr).toMatch(/b\.ts:2: [^]*de\.po:1: [^]*nothing was written/);
+});
+
+test('check lists what is open, and fails on faults, with file and line', () => {
+  const good = po(`${entry('{a}', '{a%5s} {_count}')}${entry('b', '')}#, fuzzy\n${entry('c', '{x}')}`);
+  const cwd = scratch({ 'messages/shop/de.po': good });
+  expect(cli(['check'], { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(
+      /^de: .*1 translated, 1 fuzzy, 1 untranslated\n.*de\.po:9: untranslated: "b"\n.*de\.po:13: fuzzy: "c"\n$/,
+    ),
+  });
+  expect(cli(['check', '--strict'], { cwd }).status).toBe(1);
+  const bad = `${entry('{a}', '{b}')}${entry('{$n}', '{$n')}${entry('{$m}', '{$k}')}msgid "a"\nmsgid_plural "b"\nmsgstr[0] "x"`;
+  fs.writeFileSync(`${cwd}/messages/shop/nl.po`, po(bad));
+  const { status, stderr } = cli(['check', 'messages'], { cwd });
+  expect(status).toBe(1);
+  expect(stderr).toMatch(
+    /nl\.po:6: .*placeholder \{b\}.*\n.*:9: .*invalid MessageFormat.*\n.*:12: .*\{\$k\}.*\n.*:15: .*1 plural forms/,
+  );
+});
+
+test.each([
+  [['--help'], 0, /extract[^]*check[^]*view/],
+  [['extract', '--help'], 0, /--no-cleanup/],
+  [['--version'], 0, /^\d+\.\d+\.\d+\n$/],
+  [['dance'], 2, /unknown command "dance"/],
+  [['check', '--loud'], 2, /--loud/],
+  [['extract', '--locale', '../x'], 2, /a locale such as/],
+  [['check', '.'], 1, /no catalogs/],
+])('reasonlog %p exits with %i', (args, code, output) => {
+  const { status, stdout, stderr } = cli(args, { cwd: scratch() });
+  expect([status, stdout + stderr]).toEqual([code, expect.stringMatching(output)]);
+});
