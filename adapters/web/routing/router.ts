@@ -1,0 +1,101 @@
+import type { Context, Exchange } from '../context';
+import { checkNames } from '../own';
+import type { ParamsOf } from './inference';
+import { compileParams, type Params, type TypeAction } from './params';
+import { parsePath } from './pattern';
+import type { RouteTable } from './table';
+import type { Types } from './types';
+
+/** Returns a string (sent as plain text), data (serialized), or what a helper of `c` returned. */
+export type Handler<P> = (c: Context<P>) => unknown;
+
+/** What a route declares beside its path. */
+export interface RouteOptions<P extends Params> {
+  params?: P;
+  /** Leaves the body unread in `c.req`, for uploads and signed payloads. */
+  rawBody?: boolean;
+}
+
+type Nothing = Record<never, never>;
+type PathParams<Prefix extends string, Path, P, Own> = Path extends string
+  ? ParamsOf<`${Prefix}${Path}`, P, Own>
+  : ParamsOf<Prefix, P, Own> & Record<string, unknown>;
+
+/** Declares a route. Throws if its path, a type or an option is wrong. */
+export interface Declare<Prefix extends string, Own> {
+  <const Path extends string | RegExp>(
+    path: Path,
+    handler: Handler<PathParams<Prefix, Path, Nothing, Own>>,
+  ): Router<Prefix, Own>;
+  <const Path extends string | RegExp, const P extends Params = Nothing>(
+    path: Path,
+    options: RouteOptions<P>,
+    handler: Handler<PathParams<Prefix, Path, P, Own>>,
+  ): Router<Prefix, Own>;
+}
+
+/** Declares routes under a prefix. `any` is for every method. */
+export interface Router<Prefix extends string = '', Own = Nothing> extends Record<
+  'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options' | 'any',
+  Declare<Prefix, Own>
+> {
+  /** The router for a longer prefix, which is also given to `declare`. Prefix and path join as they are. */
+  prefix<const More extends string>(
+    prefix: More,
+    declare?: (router: Router<`${Prefix}${More}`, Own>) => unknown,
+  ): Router<`${Prefix}${More}`, Own>;
+}
+
+export interface Route {
+  readonly rawBody: boolean;
+  run(c: Exchange): unknown;
+}
+
+export interface Routing {
+  readonly table: RouteTable<Route>;
+  readonly types: Types;
+  readonly actions: ReadonlyMap<string, TypeAction>;
+}
+
+const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options', 'any'];
+
+function join(prefix: string, path: string): string {
+  return prefix !== '' || path.startsWith('/') ? prefix + path : `/${path}`;
+}
+
+export function createRouter(routing: Routing, prefix = ''): Router {
+  const { table, types, actions } = routing;
+
+  function declare(verb: string, path: string | RegExp, rest: unknown[]): Router {
+    const where = `the route ${prefix}${String(path)}`;
+    const handler = rest.at(-1) as Handler<unknown>;
+    const options = (rest.length > 1 ? rest[0] : {}) as RouteOptions<Params>;
+    if (typeof handler !== 'function' || typeof options !== 'object' || rest.length > 2) {
+      throw new TypeError(`${where}: give a handler, or options and a handler`);
+    }
+    checkNames(options, ['params', 'rawBody'], where);
+    const check = options.params && compileParams(options.params, types, actions);
+    const route: Route = {
+      rawBody: options.rawBody ?? false,
+      run: check ? (c): unknown => check(c, handler) : handler,
+    };
+    const method = verb === 'any' ? undefined : verb.toUpperCase();
+    if (typeof path === 'string') table.add(method, join(prefix, path), route);
+    else table.addRegExp(method, prefix, path, route);
+    return router;
+  }
+
+  const router = {
+    ...Object.fromEntries(
+      VERBS.map((verb) => [verb, (path: string | RegExp, ...rest: unknown[]) => declare(verb, path, rest)]),
+    ),
+    prefix(more: string, fill?: (router: Router) => unknown): Router {
+      const whole = more === '/' || more === '' ? prefix : join(prefix, more);
+      parsePath(whole, types); // an unknown type fails here, not at the first route
+      const inner = createRouter(routing, whole);
+      fill?.(inner);
+      return inner;
+    },
+  } as Router;
+  return router;
+}

@@ -1,0 +1,17 @@
+/** The path and the query of a request's target, which a proxy's client may write as a whole URL. */
+export function splitUrl(target: string): [path: string, search: string] {
+  const url = target.startsWith('/') ? target : target.replace(/^https?:\/\/[^/?]*\/?/i, '/');
+  const mark = url.indexOf('?');
+  return mark < 0 ? [url, ''] : [url.slice(0, mark), url.slice(mark + 1)];
+}
+
+/** Splits before decoding, so that `%2F` stays inside its segment. `undefined` if it does not decode. */
+export function segmentsOf(path: string): string[] | undefined {
+  if (!path.startsWith('/')) return undefined;
+  const segments = path.slice(1).split('/');
+  try {
+    return path.includes('%') ? segments.map(decodeURIComponent) : segments;
+  } catch {
+    return undefined;
+  }
+}
