@@ -1,0 +1,38 @@
+// Imports albums from a CSV or JSON Lines file:  npm start -- [file] [--log path] [--encoding name]
+import { parseArgs } from 'node:util';
+import { dispatchers } from 'reasonlog';
+import { toAlbum } from './album.mjs';
+import { readRows } from './rows.mjs';
+import { __n, report } from './texts.mjs';
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { log: { type: 'string', default: 'logs/import.jsonl' }, encoding: { type: 'string' } },
+});
+const file = positionals[0] ?? `${import.meta.dirname}/albums.csv`;
+
+// The console is open already, in the user's language. The log gets more detail, always in English.
+dispatchers.open('log', { type: 'file', to: options.log, format: 'json', mode: 'VERBOSE', locale: 'en' });
+
+const albums = [];
+let skipped = 0;
+for (const { line, read } of readRows(file, options.encoding)) {
+  const result = report.scope({ context: { line } }, () => report.try(() => toAlbum(read())));
+  if (result.success) {
+    albums.push(result.value);
+  } else if (result.wasFatal('row')) {
+    // To the code that checks a row this was an error. To the import it is a mistake, and work goes on.
+    result.reportFatal({ reason: 'MISTAKE' });
+    skipped++;
+  } else {
+    result.reportFatal();
+  }
+}
+
+const total = albums.reduce((sum, album) => sum + album.price, 0);
+report.success(
+  __n('imported one album worth {total%,.2f}', 'imported {_count} albums worth {total%,.2f}', albums, {
+    total,
+  }),
+);
+if (skipped > 0) report.notice(__n('skipped one row', 'skipped {_count} rows', skipped));

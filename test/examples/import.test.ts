@@ -1,0 +1,50 @@
+import fs from 'node:fs';
+import { cli, linesOf, node, ROOT, scratch } from '../support/helpers';
+
+const start = (args: string[], cwd: string, env = {}) =>
+  node([`${ROOT}/examples/import/main.mjs`, ...args], { cwd, env });
+
+test('the console speaks German while the JSON log stays English', () => {
+  const cwd = scratch();
+  const { status, stderr } = start([], cwd, { LC_MESSAGES: 'de_DE.utf8' });
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^Irrtum: der Titel fehlt line=4\n[^]*Hinweis: 4 Alben im Wert von 42.50/),
+  ]);
+  expect(linesOf(`${cwd}/logs/import.jsonl`).map((line) => JSON.parse(line).msg)).toContain(
+    'the title is missing',
+  );
+});
+
+test.each<[string | Buffer, number, RegExp]>([
+  ['{"title":"A","price":1}\n{"title":\n', 0, /not a JSON object.* line=2\n.*one album worth 1.00/],
+  [
+    Buffer.from('\ufeffMy CDs\r\n\r\nPrice;Title;Artist;Year\r\n1,50;Ü;B;1999\r\n;;;\r\n', 'utf16le'),
+    0,
+    /^notice: imported one album worth 1.50\n$/,
+  ],
+  [Buffer.from('title,artist,year,price\nÜ,b,1999,1', 'latin1'), 1, /not utf-8 text; name its encoding/],
+  ['a,b\n1,2', 1, /no header with the columns title, artist/],
+])("a user's file: %#", (content, status, output) => {
+  expect(start(['in'], scratch({ in: content }))).toMatchObject({
+    status,
+    stderr: expect.stringMatching(output),
+  });
+});
+
+test('a missing file ends with one line and the system error number', () => {
+  expect(start(['none'], scratch())).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^fault: cannot read none; ENOENT.*\n$/),
+  });
+});
+
+test.each([
+  ['import', 'import'],
+  ['web', 'shop'],
+])('the catalogs of examples/%s translate all of its source', (example, domain) => {
+  const cwd = scratch();
+  fs.cpSync(`${ROOT}/examples/${example}`, cwd, { recursive: true });
+  expect(cli(['extract', '--domain', domain], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(cli(['check', '--strict'], { cwd }).status).toBe(0);
+});
