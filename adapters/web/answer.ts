@@ -36,7 +36,8 @@ export function redirection(status: number, url: string): Answer {
   );
 }
 
-export function send(res: ServerResponse, { status, headers, body }: Answer): void {
+export function send(res: ServerResponse, answer: Answer): void {
+  const { status, headers, body } = answer;
   if (body !== undefined) headers['content-length'] = Buffer.byteLength(body);
   if (headers.vary && res.hasHeader('vary'))
     headers.vary = `${String(res.getHeader('vary'))}, ${headers.vary}`;

@@ -40,3 +40,19 @@ export async function udpSink() {
   later(() => socket.close());
   return { got, port: socket.address().port };
 }
+
+/** Enough of SMTP to take a mail. */
+export async function smtpSink() {
+  const got = { text: '' };
+  const server = net.createServer((socket) => {
+    let isData = false;
+    socket.write('220 ready\r\n');
+    socket.setEncoding('utf8').on('data', (data: string) => {
+      got.text += data;
+      if (isData && !got.text.endsWith('\r\n.\r\n')) return;
+      isData = data.startsWith('DATA');
+      socket.write(isData ? '354 go on\r\n' : data.startsWith('QUIT') ? '221 bye\r\n' : '250 ok\r\n');
+    });
+  });
+  return { got, ...(await listen(server)) };
+}

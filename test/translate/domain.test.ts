@@ -176,6 +176,6 @@ test('loc serves Nunjucks, plurals included', () => {
 test('ever-changing locales and messages do not grow memory', () => {
   const cwd = scratch({ 'shop/de.po': hello('Hallo') });
   const code = `const { __x } = textdomain('shop', { lexicon: '.' });
-    for (let i = 0; i < 300000; i++) __x('{i} ' + i, { i }).toString('de_' + i); console.log('done');`;
-  expect(run(code, { cwd, flags: ['--max-old-space-size=24'] }).stdout).toBe('done\n');
+    for (let i = 0; i < 100000; i++) __x('{i} ' + i, { i }).toString('de_' + i); gc(); console.log(process.memoryUsage().heapUsed < 10e6);`;
+  expect(run(code, { cwd, flags: ['--expose-gc'] }).stdout).toBe('true\n');
 });

@@ -1,0 +1,122 @@
+// Each case names its contenders as `module:export`, ours first, and what ours must reach against which of them.
+// `rate` is the least multiple of a peer's speed; `cost` is the largest multiple of its time or memory.
+const same = (name, ...peers) =>
+  Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
+
+export const CASES = [
+  {
+    name: 'JSON to a file, unbuffered',
+    count: 150_000,
+    contenders: {
+      ...same('unbuffered', 'pino'),
+      log4js: 'others:log4jsUnbuffered',
+      floor: 'others:floorUnbuffered',
+    },
+    goals: [{ against: 'pino', rate: 1.25 }],
+  },
+  {
+    name: 'JSON to a file, buffered',
+    count: 400_000,
+    contenders: {
+      ...same('buffered', 'pino'),
+      ...{
+        winston: 'others:winstonJson',
+        log4js: 'others:log4jsJson',
+        LogTape: 'others:logtapeJson',
+        floor: 'others:floorBuffered',
+      },
+    },
+    goals: [{ against: 'pino', rate: 2 }],
+  },
+  {
+    name: "a child's context, inside a scope",
+    count: 400_000,
+    contenders: same('child', 'pino'),
+    goals: [{ against: 'pino', rate: 2 }],
+  },
+  {
+    name: 'a nested object',
+    count: 200_000,
+    contenders: same('nested', 'pino'),
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+  {
+    name: 'an Error with a cause',
+    count: 50_000,
+    contenders: same('error', 'pino'),
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+  {
+    name: 'with redaction',
+    count: 150_000,
+    contenders: same('redacted', 'pino'),
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+  {
+    name: 'text to a file, buffered',
+    count: 300_000,
+    contenders: { ...same('text'), winston: 'others:winstonText', log4js: 'others:log4jsText' },
+    goals: [
+      { against: 'winston', rate: 3 },
+      { against: 'log4js', rate: 3 },
+    ],
+  },
+  {
+    name: 'a translated message',
+    count: 400_000,
+    contenders: {
+      ...same('translated'),
+      untranslated: 'reasonlog:untranslated',
+      'plain string': 'reasonlog:buffered',
+    },
+    goals: [
+      { against: 'untranslated', cost: 1.5 },
+      { against: 'plain string', cost: 1.5 },
+    ],
+  },
+  {
+    name: 'a disabled reason',
+    count: 2e8,
+    contenders: same('disabled', 'pino'),
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+  {
+    name: 'a disabled reason in a try block',
+    count: 2e8,
+    contenders: { ...same('disabledInTry'), pino: 'pino:disabled' },
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+  {
+    name: 'report.try around a fatal report',
+    count: 150_000,
+    contenders: { ...same('tried'), 'native throw': 'others:thrown' },
+    goals: [{ against: 'native throw', cost: 2 }],
+  },
+  {
+    name: 'load and first report',
+    count: 1,
+    contenders: same('load', 'pino'),
+    goals: [{ against: 'pino', cost: 0.5 }],
+  },
+  {
+    name: 'a typed JSON route that logs',
+    count: 60_000,
+    contenders: { reasonlog: 'web:reasonlog', Fastify: 'web:fastify', Express: 'web:express' },
+    goals: [
+      { against: 'Fastify', rate: 1 },
+      { against: 'Express', rate: 3 },
+    ],
+  },
+  {
+    name: 'matching among 1,000 routes',
+    count: 1e6,
+    contenders: { reasonlog: 'routes:thousand', '10 routes': 'routes:ten' },
+    goals: [{ against: '10 routes', cost: 2 }],
+  },
+  {
+    name: 'memory after 10 million messages',
+    unit: 'bytes',
+    contenders: { ...same('memoryAfterTen'), '1 million': 'reasonlog:memoryAfterOne' },
+    goals: [{ against: '1 million', cost: 1.2 }],
+  },
+];

@@ -1,0 +1,61 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import http from 'node:http';
+import { promisify } from 'node:util';
+import { countLines } from '../timing.mjs';
+
+const WARM_UP = 15_000;
+const cd = (id) => ({ id, title: 'Kind of Blue', year: 1959 });
+
+/** Each server checks an integer parameter, writes one unbuffered line with a request id, and answers JSON. */
+async function measure({ file, count }, server) {
+  if (!server.listening) await once(server.listen(0, '127.0.0.1'), 'listening');
+  const args = [`${import.meta.dirname}/../client.mjs`, server.address().port, WARM_UP, count];
+  const { stdout } = await promisify(execFile)(process.execPath, args);
+  server.close();
+  assert.equal(countLines(file), WARM_UP + count);
+  return Number(stdout);
+}
+
+export async function reasonlog(job) {
+  const { dispatchers, report } = await import('reasonlog');
+  const app = (await import('reasonlog/web')).createApp();
+  dispatchers.open('default', { type: 'file', to: job.file, format: 'json', mode: 'VERBOSE' });
+  app.get('/cd/:id[Int]', ({ params: { id } }) => {
+    report.info('found CD {id}', { id });
+    return cd(id);
+  });
+  return measure(job, http.createServer(app.handler));
+}
+
+export async function fastify(job) {
+  const { default: pino } = await import('pino');
+  const loggerInstance = pino(pino.destination(job.file));
+  const app = (await import('fastify')).default({ loggerInstance, disableRequestLogging: true });
+  const [id, title] = [{ type: 'integer' }, { type: 'string' }];
+  const schema = {
+    params: { type: 'object', properties: { id } },
+    response: { 200: { type: 'object', properties: { id, title, year: id } } },
+  };
+  app.get('/cd/:id', { schema }, ({ params, log }) => {
+    log.info({ id: params.id }, 'found CD %d', params.id);
+    return cd(params.id);
+  });
+  await app.ready();
+  return measure(job, app.server);
+}
+
+export async function express(job) {
+  const { default: pino } = await import('pino');
+  const logger = pino(pino.destination(job.file));
+  const app = (await import('express')).default().disable('etag').disable('x-powered-by');
+  app.get('/cd/:id', (req, res, next) => {
+    if (!/^-?\d+$/.test(req.params.id)) return next();
+    const id = Number(req.params.id);
+    logger.info({ requestId: randomUUID(), id }, 'found CD %d', id);
+    res.json(cd(id));
+  });
+  return measure(job, http.createServer(app));
+}
