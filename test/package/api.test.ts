@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import ts from 'typescript';
+import { linesOf, read, ROOT } from '../support/helpers';
+
+const entries = Object.entries<any>(JSON.parse(read(`${ROOT}/package.json`)).exports).filter(
+  ([, target]) => target.types,
+);
+const program = ts.createProgram(
+  entries.map(([, { types }]) => `${ROOT}/${types}`),
+  { strict: true, module: ts.ModuleKind.NodeNext, types: ['node'] },
+);
+const checker = program.getTypeChecker();
+
+const exported = entries.flatMap(([entry, { types }]) =>
+  checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(`${ROOT}/${types}`)!)!)
+    .map((alias) => ({
+      name: `reasonlog${entry.slice(1)} ${alias.name}`,
+      symbol: alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias,
+    })),
+);
+
+const isOurs = (symbol: ts.Symbol) =>
+  symbol.declarations?.some((node) => node.getSourceFile().fileName.includes('/dist/types/'));
+
+/** The members of a type, and the parameters of a function, down to the names of its options. */
+function namesIn(name: string, type: ts.Type, depth: number): string[] {
+  if (depth === 0) return [name];
+  const own = type.getNonNullableType();
+  const members = checker
+    .getPropertiesOfType(own)
+    .filter((member) => isOurs(member) && /^\w+$/.test(member.name) && member.name !== 'prototype');
+  const parameters = own
+    .getCallSignatures()
+    .flatMap((signature) =>
+      signature.parameters.map((parameter, index) => [`${name}(${index})`, parameter] as const),
+    );
+  const inner = [...members.map((member) => [`${name}.${member.name}`, member] as const), ...parameters];
+  const isKnown = (symbol: ts.Symbol) =>
+    exported.some((one) => one.symbol === checker.getTypeOfSymbol(symbol).getNonNullableType().symbol);
+  return [
+    name,
+    ...inner.flatMap(([path, symbol]) =>
+      namesIn(path, checker.getTypeOfSymbol(symbol), isKnown(symbol) ? 0 : depth - 1),
+    ),
+  ];
+}
+
+// After adding to the API:  ADD_TO_API=1 npm test -- api
+test('nothing is removed from the public API, and nothing added unawares', () => {
+  const file = `${ROOT}/test/fixtures/api.txt`;
+  const now = new Set(
+    exported.flatMap(({ name, symbol }) => [
+      ...(symbol.flags & ts.SymbolFlags.Value ? namesIn(name, checker.getTypeOfSymbol(symbol), 3) : []),
+      ...(symbol.flags & ts.SymbolFlags.Type
+        ? namesIn(`${name}#`, checker.getDeclaredTypeOfSymbol(symbol), 2)
+        : []),
+    ]),
+  );
+  if (process.env.ADD_TO_API)
+    fs.writeFileSync(file, `${[...new Set([...linesOf(file), ...now])].sort().join('\n')}\n`);
+  expect([...now].sort()).toEqual(linesOf(file));
+});
+
+test('every export has a doc comment', () => {
+  expect(
+    exported
+      .filter(({ symbol }) => symbol.getDocumentationComment(checker).length === 0)
+      .map(({ name }) => name),
+  ).toEqual([]);
+});

@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { read, ROOT } from '../support/helpers';
+
+const files = ['src', 'adapters'].flatMap((top) =>
+  fs
+    .readdirSync(`${ROOT}/${top}`, { recursive: true, encoding: 'utf8' })
+    .flatMap((name) => (name.endsWith('.ts') ? `${top}/${name.slice(0, -3)}` : [])),
+);
+
+/** What a file loads when it runs, now or on first use. */
+function importsOf(file: string) {
+  const found = read(`${ROOT}/${file}.ts`).matchAll(
+    /^(?:import|export) (?!type )(?:[^;']*from )?'(\.[^']*)'|require\('(\.[^']*)'\)/gm,
+  );
+  return [...found].map((match) => path.posix.join(path.posix.dirname(file), match[1] ?? match[2]));
+}
+const imports = new Map(files.map((file) => [file, importsOf(file)]));
+const edges = files.flatMap((file) => imports.get(file)!.map((target) => `${file} -> ${target}`));
+
+test('imports have no cycles', () => {
+  const left = new Set(files);
+  for (let before = Infinity; left.size < before;) {
+    before = left.size;
+    for (const file of left) if (!imports.get(file)!.some((target) => left.has(target))) left.delete(file);
+  }
+  expect([edges.length > 300, [...left]]).toEqual([true, []]);
+});
+
+test.each([
+  ['messages know nothing of dispatching', /^src\/message\/.* -> (?!src\/(message|support)\/)/],
+  ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
+  ['adapters use the public API alone', /^adapters\/.* -> src\/(?!index$)/],
+])('%s', (_, forbidden) => {
+  expect(edges.filter((edge) => forbidden.test(edge))).toEqual([]);
+});
