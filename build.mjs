@@ -21,6 +21,12 @@ const ENTRY_POINTS = {
 };
 const common = { bundle: true, platform: 'node', target: 'node20.19', format: 'cjs', logLevel: 'warning' };
 
+/**
+ * A module that the source loads with require() becomes a file of its own, so that a program which never
+ * uses it does not parse it. Each has its own copy of the code that it imports; their state is shared.
+ */
+const parts = {};
+
 const links = {
   name: 'links',
   setup(bundler) {
@@ -28,6 +34,13 @@ const links = {
       path: `./vendor/${found.path}.js`,
       external: true,
     }));
+    bundler.onResolve({ filter: /^\./ }, (found) => {
+      if (found.kind !== 'require-call') return undefined;
+      const source = path.resolve(found.resolveDir, found.path);
+      const name = path.relative('src', source).replaceAll(path.sep, '-');
+      parts[name] = `${source}.ts`;
+      return { path: `./${name}.js`, external: true };
+    });
     bundler.onResolve({ filter: /\/src\/index$/ }, () => ({ path: './index.js', external: true }));
   },
 };
@@ -43,7 +56,16 @@ function licences(inputs) {
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
-await build({ ...common, entryPoints: ENTRY_POINTS, outdir: 'dist', packages: 'external', plugins: [links] });
+for (let waiting = Object.entries(ENTRY_POINTS); waiting.length > 0;) {
+  await build({
+    ...common,
+    entryPoints: Object.fromEntries(waiting),
+    outdir: 'dist',
+    packages: 'external',
+    plugins: [links],
+  });
+  waiting = Object.entries(parts).filter(([name]) => !fs.existsSync(`dist/${name}.js`));
+}
 const { metafile } = await build({
   ...common,
   entryPoints: Object.fromEntries(CONVERTED.map((name) => [name, name])),

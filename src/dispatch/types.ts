@@ -1,3 +1,6 @@
+import { callbackType } from '../backends/callback';
+import { consoleType } from '../backends/console';
+import { fileType } from '../backends/file/file';
 import { callable, checkOptions, fold, isRecord, looseKeys, oneOf, record, refuse } from '../support/check';
 import { shared } from '../support/shared';
 import type { BackendFactory } from './dispatcher';
@@ -5,14 +8,13 @@ import type { Driver, DriverType } from './driver';
 import { Outlet } from './outlet';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
-// Each is loaded when it is first opened.
 const BUILT_IN: Readonly<Record<string, () => DriverType>> = {
-  console: () => (require('../backends/console') as typeof import('../backends/console')).consoleType,
-  file: () => (require('../backends/file/file') as typeof import('../backends/file/file')).fileType,
+  console: () => consoleType,
+  file: () => fileType,
   syslog: () =>
     (require('../backends/syslog/syslog') as typeof import('../backends/syslog/syslog')).syslogType,
   log4js: () => (require('../backends/log4js') as typeof import('../backends/log4js')).log4jsType,
-  callback: () => (require('../backends/callback') as typeof import('../backends/callback')).callbackType,
+  callback: () => callbackType,
 };
 
 const registered = shared('types', () => new Map<string, DriverType>());

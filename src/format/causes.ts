@@ -34,10 +34,10 @@ function describe(cause: unknown): string {
 /** `; ` and the message of each cause. One that only repeats `text`, as a reported Error does, is left out. */
 export function causeText(cause: unknown, text: string): string {
   const { causes, more } = allCauses(cause);
-  const messages = causes.map((one) => cut(describe(one), LIMITS.text / causes.length));
+  const messages = causes.map((one) => escapeText(cut(describe(one), LIMITS.text / causes.length)));
   if (messages[0] === text) messages.shift();
   if (more) messages.push('…[more causes]');
-  return messages.map((message) => `; ${escapeText(message)}`).join('');
+  return messages.map((message) => `; ${message}`).join('');
 }
 
 export function frameLine({ file, line, column }: Location, indent = '  '): string {

@@ -2,6 +2,7 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import type { Context } from '../message/context';
 import { escapeJson, JsonWalk, quote, toJson } from '../message/json';
 import { type Message, NO_EXTRAS } from '../message/message';
+import { renderEscaped, translationOf } from '../message/render';
 import { cut, failed, NO_VALUES } from '../message/values';
 import type { Report } from '../report/entry';
 import type { Detail } from '../report/modes';
@@ -66,7 +67,8 @@ export function formatJson(entry: Report, detail: Detail, ownLocale: string | un
   const { message, context, bit } = entry;
   const locale = entry.locale ?? ownLocale;
   const start = starts()[31 - Math.clz32(bit)] as (milliseconds: number) => string;
-  let line = `${start(entry.milliseconds)}${escapeJson(message.render(locale, context))}"`;
+  const text = renderEscaped(message, translationOf(message, locale, context), locale, context, escapeJson);
+  let line = `${start(entry.milliseconds)}${text}"`;
   if (entry.domain !== DEFAULT_DOMAIN) line += domainMember(entry.domain);
   line += messageMembers(message, locale);
   if (context !== NO_VALUES) line += contextMember(entry.bound, locale);

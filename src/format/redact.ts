@@ -1,5 +1,5 @@
+import { lookup, MISSING, shownKeys } from '../message/content';
 import { Context } from '../message/context';
-import { MISSING } from '../message/fill';
 import { Message } from '../message/message';
 import { moreItems, moreKeys, toError, unwrap } from '../message/unwrap';
 import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../message/values';
@@ -40,8 +40,7 @@ class Redaction {
     const own = extras.context && this.context(extras.context);
     const parts = extras.parts?.map((part) => this.message(part, context));
     // What a path or an inherited getter leads to may not be among the members that were just walked.
-    const reached = message
-      .shownKeys()
+    const reached = shownKeys(message)
       .filter((key) => !Object.hasOwn(message.values, key))
       .map((key) => [key, this.#reach(message, key.split('.'), { ...context, ...extras.context })] as const)
       .filter(([, value]) => value !== MISSING);
@@ -110,7 +109,7 @@ class Redaction {
   #reach(message: Message, path: readonly string[], context: Values): unknown {
     const [root, ...keys] = path[0] === '_context' ? ['context', ...path.slice(1)] : ['values', ...path];
     const descend = ([key, ...rest]: readonly string[]): unknown => {
-      if (key === undefined) return this.value(message.lookup(path, context));
+      if (key === undefined) return this.value(lookup(message, path, context));
       return this.#rules(this.#trail, key) ? CENSOR : this.under(key, () => descend(rest));
     };
     return this.under(root as string, () => descend(keys));

@@ -1,7 +1,9 @@
+import { shownNames } from '../message/content';
 import type { Context } from '../message/context';
 import { JsonWalk, quote } from '../message/json';
 import type { Message } from '../message/message';
-import { cut, keysOf, NO_VALUES, read } from '../message/values';
+import { renderEscaped, translationOf } from '../message/render';
+import { cut, keysOf, NO_VALUES, read, type Values } from '../message/values';
 import type { Report } from '../report/entry';
 import type { Detail } from '../report/modes';
 import type { Reason } from '../report/reasons';
@@ -21,40 +23,44 @@ export interface TextStyle {
 const BARE_STRING = /^"[^\s"=\\]+"$/;
 const keyText = cached((key) => ` ${/^[\p{L}\p{N}_.$@-]{1,200}$/u.test(key) ? key : quote(cut(key, 200))}=`);
 
-/** ` key=value` for each key. A value is JSON, without its quotes where it needs none. */
+/** JSON, without its quotes where it needs none. */
+function valueText(value: unknown, walk: JsonWalk): string {
+  const json = walk.value(value);
+  if (typeof value === 'number' || typeof value === 'boolean') return json;
+  return BARE_STRING.test(json) ? json.slice(1, -1) : escapeText(json);
+}
+
+/** ` key=value` for each value that is not `shown` already. `owner` computes the lazy ones. */
 function pairs(
-  keys: readonly string[],
-  valueOf: (key: string) => unknown,
+  values: Values,
   locale: string | undefined,
+  shown?: ReadonlySet<string>,
+  owner?: Message,
 ): string {
+  const keys = keysOf(values);
   const walk = new JsonWalk(locale);
   let text = '';
-  for (const [index, key] of keys.entries()) {
+  for (let index = 0; index < keys.length; index++) {
     if (index >= LIMITS.breadth || walk.room <= 0) return `${text} …[${keys.length - index} more keys]`;
-    const value = valueOf(key);
-    if (value === undefined) continue;
-    const json = walk.value(value);
-    text += keyText(key) + (BARE_STRING.test(json) ? json.slice(1, -1) : escapeText(json));
+    const key = keys[index] as string;
+    if (shown?.has(key)) continue;
+    const value = owner ? owner.resolve(key) : read(values, key);
+    if (value !== undefined) text += keyText(key) + valueText(value, walk);
   }
   return text;
 }
 
 function contextPairs(context: Context, locale: string | undefined): string {
   if (context.text !== undefined) return context.text;
-  const text = pairs(Object.keys(context.values), (key) => read(context.values, key), locale);
+  const text = pairs(context.values, locale);
   if (context.isFlat) context.text = text;
   return text;
 }
 
 function leftOutPairs(message: Message, locale: string | undefined): string {
   if (message.values === NO_VALUES) return '';
-  let keys = keysOf(message.values).filter((key) => !message.template.names.has(key));
-  if (keys.length === 0) return '';
-  if (message.kind === 'mf' || message.extras.plural !== undefined) {
-    const shown = message.shownKeys().map((key) => key.split('.', 1)[0]);
-    keys = keys.filter((key) => !shown.includes(key));
-  }
-  return pairs(keys, (key) => message.resolve(key), locale);
+  const isOneTemplate = message.kind !== 'mf' && message.extras.plural === undefined;
+  return pairs(message.values, locale, isOneTemplate ? message.template.names : shownNames(message), message);
 }
 
 function whereText(entry: Report, detail: Detail): string {
@@ -92,10 +98,10 @@ export function paint(code: string, text: string): string {
 export function formatText(entry: Report, detail: Detail, style: TextStyle): string {
   const { message, context, cause } = entry;
   const locale = entry.locale ?? style.locale;
-  const found = message.translation(locale, context);
-  const text = message.renderAs(found, locale, context);
+  const found = translationOf(message, locale, context);
+  const text = renderEscaped(message, found, locale, context, escapeText);
   const label = style.label(entry.reason, found?.locale);
-  const body = cause === undefined ? escapeText(text) : escapeText(text) + causeText(cause, text);
+  const body = cause === undefined ? text : text + causeText(cause, text);
   const bound = style.showsContext && context !== NO_VALUES ? contextPairs(entry.bound, locale) : '';
   const rest = bound + leftOutPairs(message, locale) + whereText(entry, detail);
   if (!style.color) return `${label}${body}${rest}\n`;

@@ -12,9 +12,12 @@ export class Context {
 
   constructor(values: Values) {
     this.values = values;
-    this.isFlat = Object.values(values).every(
-      (value) => value === null || (typeof value !== 'object' && typeof value !== 'function'),
-    );
+    let isFlat = true;
+    for (const key in values) {
+      const value = values[key];
+      if (typeof value === 'function' || (typeof value === 'object' && value !== null)) isFlat = false;
+    }
+    this.isFlat = isFlat;
   }
 
   /** This context under a narrower one. The last result is kept: a scope or child reports many times. */
@@ -40,7 +43,8 @@ export const NO_CONTEXT = new Context(NO_VALUES);
 
 export function contextOf(values: object | undefined): Context {
   const copy = values && copyOf(values);
-  return copy && Object.keys(copy).length > 0 ? new Context(copy) : NO_CONTEXT;
+  for (const key in copy) if (Object.hasOwn(copy, key)) return new Context(copy);
+  return NO_CONTEXT;
 }
 
 /** The result of a lazy value; any other value as it is. */

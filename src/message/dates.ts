@@ -1,4 +1,5 @@
 import { lazy } from '../support/lazy';
+import { isDate } from './values';
 
 const dateFns = lazy(() => ({
   format: (require('date-fns/format') as typeof import('date-fns/format')).format,
@@ -47,7 +48,7 @@ export function toDate(value: unknown): Date | undefined {
   let date: Date | undefined;
   if (typeof value === 'string') date = parseDate(value.trim());
   else if (typeof value === 'number' || typeof value === 'bigint') date = new Date(Number(value));
-  else if (Object.prototype.toString.call(value) === '[object Date]') date = new Date(value as Date);
+  else if (isDate(value)) date = new Date(value);
   return date && !Number.isNaN(date.getTime()) ? date : undefined;
 }
 

@@ -1,5 +1,6 @@
 import { checkOptions, record, refuse, text, texts } from '../support/check';
-import { type Extras, type Kind, Message, NO_EXTRAS } from './message';
+import type { Kind } from './content';
+import { type Extras, Message, NO_EXTRAS } from './message';
 import type { AnyValues, ValuesThen } from './placeholders';
 import { snapshot } from './snapshot';
 import { copyOf, NO_VALUES } from './values';

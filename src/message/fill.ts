@@ -1,22 +1,14 @@
 import { LIMITS } from '../support/limits';
+import { type Content, lookup, MISSING } from './content';
 import { customModifiers, type Setting } from './modifiers';
+import { isPlainText } from './plain';
 import { show } from './show';
 import type { Slot, Template } from './template';
-import { cut, failed, read, type Values } from './values';
+import { failed, read, type Values } from './values';
 
-export const MISSING = Symbol.for('reasonlog.missing');
-
-/** Where a template's values come from. */
-export interface Supply {
-  readonly values: Values;
-  readonly join: string;
-  /** The value at a path, with lazy values computed, or `MISSING`. */
-  lookup(path: readonly string[], context: Values): unknown;
-}
-
-function showSlot(slot: Slot, supply: Supply, setting: Setting): string {
+function showSlot(slot: Slot, content: Content, setting: Setting): string {
   if (!slot.custom.every((name) => customModifiers.has(name))) return slot.written;
-  let value = supply.lookup(slot.path, setting.context);
+  let value = lookup(content, slot.path, setting.context);
   if (value === MISSING) {
     if (!slot.hasDefault) return slot.written;
     value = undefined;
@@ -32,22 +24,27 @@ function showSlot(slot: Slot, supply: Supply, setting: Setting): string {
 }
 
 /** Puts the values into a template. What is inserted is never parsed again. */
-export function fill(
-  template: Template,
-  supply: Supply,
-  locale: string | undefined,
-  context: Values,
-  isHtml: boolean,
-): string {
-  const { slots } = template;
+export function fill(template: Template, content: Content, setting: Setting): string {
   let text = template.head;
-  for (let index = 0; index < slots.length && text.length <= LIMITS.text; index++) {
-    const slot = slots[index] as Slot;
-    const value = slot.isPlain ? read(supply.values, slot.key) : undefined;
-    if (typeof value === 'string') text += value;
-    else if (typeof value === 'number') text += `${value}`;
-    else text += showSlot(slot, supply, { locale, context, join: supply.join, isHtml });
-    text += slot.tail;
+  for (const slot of template.slots) {
+    if (text.length > LIMITS.text) break;
+    text += showSlot(slot, content, setting) + slot.tail;
   }
-  return cut(text, LIMITS.text);
+  return text;
+}
+
+/** What `fill` would give, if it is all numbers and text that needs no escaping; else `undefined`. */
+export function fillPlain({ isPlain, head, slots }: Template, values: Values): string | undefined {
+  if (!isPlain) return undefined;
+  let text = head;
+  for (let index = 0; index < slots.length; index++) {
+    const { key, tail } = slots[index] as Slot;
+    const value = read(values, key);
+    if (typeof value === 'number') text += `${value}`;
+    else if (typeof value === 'string' && text.length + value.length < LIMITS.text / 2 && isPlainText(value))
+      text += value;
+    else return undefined;
+    text += tail;
+  }
+  return text;
 }

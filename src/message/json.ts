@@ -1,9 +1,9 @@
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
+import { isPlainText } from './plain';
 import { moreItems, moreKeys, unwrap } from './unwrap';
 import { cut, failed, read, type Values } from './values';
 
-const NEEDS_ESCAPE = /[\x00-\x1f"\\\x7f-\x9f\u2028\u2029\ud800-\udfff]/;
 // JSON allows these bare, but terminals obey them and some readers split lines at them.
 const STILL_UNSAFE = /[\x7f-\x9f\u2028\u2029]/g;
 
@@ -13,7 +13,7 @@ export function unicodeEscape(character: string): string {
 
 /** `text` as it stands between the quotes of a JSON string. */
 export function escapeJson(text: string): string {
-  if (!NEEDS_ESCAPE.test(text)) return text;
+  if (isPlainText(text)) return text;
   return JSON.stringify(text).slice(1, -1).replace(STILL_UNSAFE, unicodeEscape);
 }
 

@@ -1,6 +1,6 @@
 import { LIMITS } from '../support/limits';
 import { toJson } from './json';
-import { cut, failed, isError, isRenderable, messageOf, type Values } from './values';
+import { cut, failed, isDate, isError, isRenderable, messageOf, type Values } from './values';
 
 /** Whom a text is made for. */
 export interface Audience {
@@ -11,7 +11,7 @@ export interface Audience {
 }
 
 function describesItself(value: object): boolean {
-  if (Object.prototype.toString.call(value) === '[object Date]' || ArrayBuffer.isView(value)) return false;
+  if (isDate(value) || ArrayBuffer.isView(value)) return false;
   if (typeof value.toString !== 'function' || value.toString === Object.prototype.toString) return false;
   return !String(value).startsWith('[object '); // the plain object of another realm
 }

@@ -1,3 +1,4 @@
+import { shownKeys } from './content';
 import type { Message } from './message';
 import { copyOf, has, NO_VALUES, read, type Values } from './values';
 
@@ -9,7 +10,7 @@ export function snapshot(message: Message): Message {
   try {
     if (Object.getPrototypeOf(values) !== Object.prototype) {
       // A class instance: the template may name getters and methods that it inherits.
-      for (const key of message.shownKeys()) {
+      for (const key of shownKeys(message)) {
         const name = key.split('.', 1)[0] as string;
         if (Object.hasOwn(copy, name) || !has(values, name)) continue;
         const value = read(values, name);

@@ -1,7 +1,7 @@
 import { isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { toJson } from './json';
-import { isRenderable, type Values } from './values';
+import { isDate, isRenderable, type Values } from './values';
 
 /** A Message as JSON. Later releases keep reading this shape. */
 export interface StoredMessage {
@@ -30,7 +30,7 @@ function encode(value: unknown, depth: number): unknown {
   if (typeof value === 'bigint') return { [TYPED]: ['bigint', String(value)] };
   if (value === undefined) return { [TYPED]: ['undefined'] };
   const plain: unknown = JSON.parse(toJson(value));
-  if (Object.prototype.toString.call(value) === '[object Date]') return { [TYPED]: ['date', plain] };
+  if (isDate(value)) return { [TYPED]: ['date', plain] };
   return isRecord(plain) && TYPED in plain ? { [TYPED]: ['object', plain] } : plain;
 }
 

@@ -1,5 +1,7 @@
 import { cached } from '../support/cache';
+import { LIMITS } from '../support/limits';
 import { type Modifiers, parseModifiers } from './modifiers';
+import { isPlainText } from './plain';
 
 /** One placeholder, and the text up to the next. */
 export interface Slot extends Modifiers {
@@ -8,8 +10,6 @@ export interface Slot extends Modifiers {
   /** `user.address.city` */
   readonly key: string;
   readonly path: readonly [string, ...string[]];
-  /** A bare name without modifiers, which most are. */
-  readonly isPlain: boolean;
   tail: string;
 }
 
@@ -18,6 +18,8 @@ export interface Template {
   readonly msgid: string;
   readonly head: string;
   readonly slots: readonly Slot[];
+  /** Whether it has only bare names, and text that needs no escaping. Most do. */
+  readonly isPlain: boolean;
   /** The names of the values that it shows. */
   readonly names: ReadonlySet<string>;
   /** The context keys that choose between translations: `gender` in `{name<gender}`. */
@@ -25,14 +27,16 @@ export interface Template {
 }
 
 const BRACES = /\{([^{}]{1,500})\}/g;
-const NAME = '[\\p{L}\\p{M}\\p{N}_$]+';
-const PLACEHOLDER = new RegExp(`^(\\s*(${NAME}(?:\\.${NAME})*)?)(.*)$`, 'su');
+// Whatever is not ASCII, white space aside, counts as a letter: Unicode's own classes take a millisecond to compile.
+const NAME = '[^\\s\\x00-#%-/:-@[-^`{-\\x7f]+';
+const PLACEHOLDER = new RegExp(`^(\\s*(${NAME}(?:\\.${NAME})*)?)(.*)$`, 's');
 // A quoted default or date pattern is passed over, since it may hold a `<` of its own.
 const MARKER = /"[^"]*"|'[^']*'|\s*<(\w+)/g;
 
 function parse(source: string): Template {
   const slots: Slot[] = [];
-  const markers = new Set<string>();
+  const names = new Set<string>();
+  const markers: string[] = [];
   let head = '';
   let msgid = '';
   let done = 0;
@@ -43,28 +47,31 @@ function parse(source: string): Template {
     msgid += text;
   };
 
-  for (const match of source.matchAll(BRACES)) {
+  for (let match = BRACES.exec(source); match; match = BRACES.exec(source)) {
     const [, start = '', key, after = ''] = PLACEHOLDER.exec(match[1] as string) ?? [];
     const found: string[] = [];
-    const rest = after.replace(MARKER, (all, marker?: string) => (marker && found.push(marker) ? '' : all));
+    const rest =
+      after && after.replace(MARKER, (all, marker?: string) => (marker && found.push(marker) ? '' : all));
     const modifiers = key === undefined ? undefined : parseModifiers(rest, key);
     const isLoneMarker = key === undefined && found.length > 0 && rest.trim() === '';
     if (!modifiers && !isLoneMarker) continue;
 
     addText(source.slice(done, match.index));
     done = match.index + match[0].length;
-    for (const marker of found) markers.add(marker);
+    markers.push(...found);
     if (modifiers && key !== undefined) {
       const written = `{${start}${rest}}`;
       const path = key.split('.') as [string, ...string[]];
-      const isPlain = path.length === 1 && modifiers.steps.length === 0;
-      slots.push({ ...modifiers, written, key, path, isPlain, tail: '' });
+      const { steps, hasDefault, custom } = modifiers;
+      slots.push({ steps, hasDefault, custom, written, key, path, tail: '' });
+      names.add(path[0]).add(key);
       msgid += written;
     }
   }
   addText(source.slice(done));
-  const names = new Set(slots.flatMap((slot) => [slot.path[0], slot.key]));
-  return { msgid, head, slots, names, markers: [...markers] };
+  const isBare = slots.every(({ path, steps }) => path.length === 1 && steps.length === 0);
+  const isPlain = isBare && source.length <= LIMITS.cacheKey && isPlainText(source);
+  return { msgid, head, slots, isPlain, names, markers };
 }
 
 /** Any string is a template: what does not parse as a placeholder is text. */
@@ -72,7 +79,7 @@ export const compile = cached(parse);
 
 /** Text that is never parsed. */
 export function literal(text: string): Template {
-  return { msgid: text, head: text, slots: NONE, names: NO_NAMES, markers: NONE };
+  return { msgid: text, head: text, slots: NONE, isPlain: false, names: NO_NAMES, markers: NONE };
 }
 
 const NONE: readonly never[] = [];

@@ -1,14 +1,15 @@
-import { hasBrand } from '../support/shared';
+import { hasBrand, shared } from '../support/shared';
 import { trouble } from '../support/trouble';
 
 export type Values = Readonly<Record<string, unknown>>;
 
-export const NO_VALUES: Values = Object.freeze({});
+/** Known by its identity, so all copies of the package use the same. */
+export const NO_VALUES: Values = shared('noValues', () => Object.freeze({}));
 export const MESSAGE = Symbol.for('reasonlog.message');
 
 /** What the code that shows values needs of a Message among them. */
 export interface Renderable {
-  render(locale: string | undefined, context?: Values): string;
+  render(locale: string | undefined, context?: Values, isHtml?: boolean): string;
 }
 
 export function isRenderable(value: unknown): value is Renderable {
@@ -26,6 +27,10 @@ export function isError(value: unknown): value is Error {
   } catch {
     return false; // a revoked proxy
   }
+}
+
+export function isDate(value: unknown): value is Date {
+  return Object.prototype.toString.call(value) === '[object Date]';
 }
 
 /** The message of anything thrown. Never throws itself. */

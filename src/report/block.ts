@@ -19,6 +19,7 @@ export class Block implements Station {
   readonly outer: Station | undefined;
   readonly wanted: Mask;
   readonly detail: Detail | undefined;
+  readonly isBlock = true;
   isOpen = true;
   readonly #frame: Frame;
   readonly #settings: BlockSettings;

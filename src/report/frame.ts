@@ -13,6 +13,8 @@ export interface Station {
   readonly detail: Detail | undefined;
   /** False once a block has ended. */
   readonly isOpen: boolean;
+  /** Whether it catches what is thrown. */
+  readonly isBlock: boolean;
   /** Returns whether the report travels on. */
   receive(entry: Report): boolean;
 }
@@ -44,4 +46,8 @@ export function openStation(frame: Frame): Station | undefined {
   let { station } = frame;
   while (station && !station.isOpen) station = station.outer;
   return station;
+}
+
+export function isInBlock(frame: Frame): boolean {
+  return openStation(frame)?.isBlock === true;
 }

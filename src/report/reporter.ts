@@ -4,7 +4,7 @@ import type { AnyValues, ValuesFor } from '../message/placeholders';
 import { isRecord, refuse } from '../support/check';
 import { compose, gateFor, locate, type Origin } from './compose';
 import type { Report, ReportOptions } from './entry';
-import { currentFrame, type Frame } from './frame';
+import { currentFrame, type Frame, isInBlock } from './frame';
 import { checkContext } from './options';
 import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from './reasons';
 import { ReportError } from './report-error';
@@ -79,6 +79,8 @@ export interface Reporter {
 
 type Method = (message: unknown, values?: unknown, options?: unknown) => void;
 
+/** This method's own frame, its caller and the one above that. */
+const FRAMES_IN_BLOCK = 3;
 const SUCCESS = ['success'];
 
 function isNeeded(gate: Gate, frame: Frame, bit: Mask): boolean {
@@ -142,8 +144,14 @@ function fatalMethod(origin: Origin, reason: Reason): Method {
   const bit = bitOf(reason);
   return function report(message, values, options): never {
     checkFatality(options, true);
-    // Made here, so that the caller is right below this one frame in the error's own stack.
-    throw new ReportError(send(origin, reason, bit, true, report, message, values, options) as Report);
+    const entry = send(origin, reason, bit, true, report, message, values, options) as Report;
+    const { stackTraceLimit } = Error;
+    // Frames are most of what a throw costs, and a block that is about to catch it goes by the entry.
+    if (isInBlock(currentFrame()))
+      Reflect.set(Error, 'stackTraceLimit', Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
+    const error = new ReportError(entry);
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+    throw error;
   };
 }
 

@@ -35,6 +35,7 @@ class Listener implements Station {
   readonly outer: Station | undefined;
   readonly wanted: Mask;
   readonly detail = undefined;
+  readonly isBlock = false;
   readonly isOpen = true;
   readonly #onReport: OnReport;
 

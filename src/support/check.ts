@@ -1,3 +1,5 @@
+import { shared } from './shared';
+
 /**
  * Checks for what callers and configuration files pass in. Each check takes the value and the words
  * that name its place, and returns the value in its working form or throws a TypeError.
@@ -85,7 +87,7 @@ export const signal: Check<NodeJS.Signals> = (value, where) =>
   oneOf(['SIGHUP', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'])(value, where);
 
 /** Options from a file match in any letter case and in snake_case; the file's reader marks them so. */
-export const looseKeys = new WeakSet<object>();
+export const looseKeys = shared('looseKeys', () => new WeakSet<object>());
 
 export function fold(key: string): string {
   return key.toLowerCase().replace(/[\s_-]/g, '');
@@ -95,15 +97,14 @@ export function fold(key: string): string {
 export function checkOptions<C extends Checks>(given: unknown, checks: C, where: string): Checked<C> {
   const options = record(given, where);
   const checked: Record<string, unknown> = {};
+  const isLoose = looseKeys.has(options);
   for (const key of Object.keys(options)) {
-    const name = looseKeys.has(options)
-      ? (Object.keys(checks).find((n) => fold(n) === fold(key)) ?? key)
-      : key;
+    const name = isLoose ? (Object.keys(checks).find((n) => fold(n) === fold(key)) ?? key) : key;
     const check = Object.hasOwn(checks, name) ? checks[name] : undefined;
     if (!check) {
       throw new TypeError(`${where}: unknown option ${glimpse(key)}; use ${Object.keys(checks).join(', ')}`);
     }
-    if (name in checked) throw new TypeError(`${where}: the option ${name} is given twice`);
+    if (isLoose && name in checked) throw new TypeError(`${where}: the option ${name} is given twice`);
     if (options[key] !== undefined) checked[name] = check(options[key], `${where}.${name}`);
   }
   return checked as Checked<C>;

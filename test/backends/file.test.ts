@@ -83,9 +83,9 @@ test('short writes and EAGAIN give the same bytes, once', () => {
   const { to } = open();
   const write = fs.writeSync;
   let calls = 0;
-  jest.spyOn(fs, 'writeSync').mockImplementation((fd, data: any) => {
+  jest.spyOn(fs, 'writeSync').mockImplementation((fd, data: any, _?: any, length: any = data.length) => {
     if ([2, 3].includes(++calls)) throw failure('EAGAIN');
-    return write(fd, Buffer.from(data).subarray(0, 2));
+    return write(fd, data.subarray(0, Math.min(length, 2)));
   });
   report.notice('日本😀');
   expect(read(to)).toBe('日本😀\n');

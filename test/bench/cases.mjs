@@ -55,7 +55,12 @@ export const CASES = [
   {
     name: 'text to a file, buffered',
     count: 300_000,
-    contenders: { ...same('text'), winston: 'others:winstonText', log4js: 'others:log4jsText' },
+    contenders: {
+      ...same('text'),
+      winston: 'others:winstonText',
+      'winston File': 'others:winstonFileText',
+      log4js: 'others:log4jsText',
+    },
     goals: [
       { against: 'winston', rate: 3 },
       { against: 'log4js', rate: 3 },
@@ -112,6 +117,12 @@ export const CASES = [
     count: 1e6,
     contenders: { reasonlog: 'routes:thousand', '10 routes': 'routes:ten' },
     goals: [{ against: '10 routes', cost: 2 }],
+  },
+  {
+    name: 'ten times the input',
+    unit: 'times',
+    contenders: { reasonlog: 'scaling:worst', linear: 'scaling:linear' },
+    goals: [{ against: 'linear', cost: 2 }],
   },
   {
     name: 'memory after 10 million messages',

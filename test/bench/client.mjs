@@ -7,6 +7,9 @@ const REQUEST = Buffer.from('GET /cd/42 HTTP/1.1\r\nHost: localhost\r\nAccept: a
 let [sent, answered, start] = [0, 0, 0];
 
 setTimeout(() => process.exit(1), 120_000).unref();
+// It never sleeps: waking it would be charged to the server's write, and most to the fastest server.
+const spin = () => answered < warmUp + count && setImmediate(spin);
+spin();
 for (let connection = 0; connection < 32; connection++) {
   let text = '';
   const next = () => (sent++ < warmUp + count ? socket.write(REQUEST) : socket.end());

@@ -18,7 +18,7 @@ function measure({ contenders, count = 0 }) {
     for (const name of round % 2 ? names.toReversed() : names) {
       const args = [
         '--expose-gc',
-        '--no-deprecation',
+        '--no-warnings',
         `${import.meta.dirname}/one.mjs`,
         contenders[name],
         count,

@@ -1,6 +1,7 @@
 export const TABLE_HEAD = '| case | reasonlog | others | ratio | goal | met |\n|---|---|---|---|---|---|';
 
 function shown(figure, unit) {
+  if (unit === 'times') return `${figure.toFixed(1)} × the time`;
   if (unit === 'bytes') return `${(figure / 2 ** 20).toFixed(2)} MiB`;
   if (figure >= 1e6) return `${(figure / 1e6).toFixed(1)} ms`;
   return figure >= 100 ? `${(figure / 1e3).toFixed(2)} µs` : `${figure.toFixed(2)} ns`;

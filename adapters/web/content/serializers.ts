@@ -45,7 +45,7 @@ interface Writer {
 export class Serializers {
   readonly #byType = new Map<string, Serializer>();
   readonly #prefersContentType: boolean;
-  readonly #choose = remembering((key) => this.#negotiate(...(key.split('\n') as [string, string])));
+  readonly #choose = remembering((key) => this.#negotiate(...(key.split('\n') as [string, string?])));
 
   constructor(own: SerializerMap, prefersContentType: boolean) {
     this.#prefersContentType = prefersContentType;
@@ -65,10 +65,10 @@ export class Serializers {
   }
 
   writerFor({ accept = '*/*', 'content-type': sent }: IncomingHttpHeaders): Writer {
-    return this.#choose(`${accept}\n${sent === undefined ? '' : mediaTypeOf(sent)}`);
+    return this.#choose(sent === undefined ? accept : `${accept}\n${mediaTypeOf(sent)}`);
   }
 
-  #negotiate(accept: string, sent: string): Writer {
+  #negotiate(accept: string, sent = ''): Writer {
     // Among types that Accept likes equally, as with */*, the earlier one here wins.
     const offered = [...new Set([sent, JSON_TYPE, ...this.#byType.keys()])].filter(
       (type) => this.#byType.get(type)?.stringify,

@@ -6,7 +6,7 @@ import type { Sink } from '../io/sink';
 export class Batch<S extends Sink = Sink> {
   readonly sink: S;
   readonly #encode: Encode;
-  readonly #capacity: number;
+  #capacity: number;
   #text = '';
   #records = 0;
   #turn: NodeJS.Immediate | undefined;
@@ -23,13 +23,17 @@ export class Batch<S extends Sink = Sink> {
     if (this.#text.length + record.length > this.#capacity) this.drain();
     this.#text += record;
     this.#records++;
-    if (isUrgent || isExiting()) return this.drain();
+    if (isUrgent) return this.drain();
     if (this.#turn) return;
+    if (isExiting()) return this.drain();
     this.#turn = setImmediate(() => {
       this.#turn = undefined;
       this.drain();
     });
-    this.#cancelExit ??= atExit(() => this.drain());
+    this.#cancelExit ??= atExit(() => {
+      this.#capacity = 0;
+      this.drain();
+    });
   }
 
   drain(): void {

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
+import fs = require('node:fs');
+import path = require('node:path');
 import type { Writable } from 'node:stream';
 import type { Driver, DriverType, Host } from '../../dispatch/driver';
 import type { Entry, Report } from '../../report/entry';

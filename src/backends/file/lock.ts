@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { hostname } from 'node:os';
 import { codeOf } from '../io/sink';
 

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import path from 'node:path';
+import fs = require('node:fs');
+import path = require('node:path');
 import type { Host } from '../../dispatch/driver';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';

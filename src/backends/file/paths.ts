@@ -1,4 +1,4 @@
-import path from 'node:path';
+import path = require('node:path');
 import type { Host } from '../../dispatch/driver';
 import { LIMITS } from '../../support/limits';
 import type { Batch } from './batch';

@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import type { Host } from '../../dispatch/driver';
 import { pause } from '../../support/wait';
 import { Archive } from './archive';

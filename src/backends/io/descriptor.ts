@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import type { Host } from '../../dispatch/driver';
 import { atExit, isExiting } from '../../support/exit';
 import { LIMITS } from '../../support/limits';
@@ -9,6 +9,10 @@ import { codeOf, type Sink } from './sink';
 /** How long a call waits for a full pipe before it leaves the rest to a timer. */
 const STALL_MS = 1_000;
 const RETRY_MS = 50;
+
+/** Encoding into this gives the length in bytes too, which a short write is recognised by. */
+const SCRATCH_BYTES = 65_536;
+let scratch: Buffer | undefined;
 
 /**
  * Writes to a descriptor before it returns. What the descriptor refuses (a full disk, a reader that
@@ -38,8 +42,11 @@ export class DescriptorSink implements Sink {
     let written = 0;
     if (this.#held.length === 0) {
       try {
-        written = fs.writeSync(this.fd, data as string);
-        if (written === Buffer.byteLength(data)) return;
+        const fits = typeof data === 'string' && data.length * 3 <= SCRATCH_BYTES;
+        const bytes = fits ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)) : Buffer.from(data);
+        const length = fits ? bytes.write(data) : bytes.length;
+        written = fs.writeSync(this.fd, bytes, 0, length);
+        if (written === length) return;
       } catch {
         // The next attempt meets the same error, and deals with it.
       }

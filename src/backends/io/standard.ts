@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import type { Host } from '../../dispatch/driver';
 import { lazy } from '../../support/lazy';
 import { DescriptorSink } from './descriptor';

@@ -1,8 +1,9 @@
 import { DEFAULT_DOMAIN } from '../../message/ambient';
+import { shownNames } from '../../message/content';
 import { contextOf } from '../../message/context';
 import { Message, NO_EXTRAS } from '../../message/message';
 import { looksLikeMessageFormat } from '../../message/message-format';
-import { compile } from '../../message/template';
+import { translationOf } from '../../message/render';
 import { toError } from '../../message/unwrap';
 import { NO_VALUES, type Values } from '../../message/values';
 import type { Location, Report } from '../../report/entry';
@@ -77,11 +78,11 @@ function messageFor(stored: Stored, locale: string | undefined): Message {
   const source = sourceMessage(stored, msgid);
   if (
     locale !== undefined &&
-    (isSourceLanguage(locale) || source.translation(locale, recordOf(stored.context)))
+    (isSourceLanguage(locale) || translationOf(source, locale, recordOf(stored.context)))
   )
     return source;
   // The text as it was logged, and beside it the values that it does not show.
-  const shown = new Set([...compile(msgid).names, ...source.shownKeys().map((key) => key.split('.', 1)[0])]);
+  const shown = shownNames(source);
   const rest = Object.fromEntries(Object.entries(values).filter(([key]) => !shown.has(key)));
   return new Message('literal', stored.msg, rest, domainOf(stored), NO_EXTRAS);
 }

@@ -5,14 +5,13 @@ import { timeCalls, timeLines } from '../timing.mjs';
 
 const sentence = ({ user, count }) => `user ${user} imported ${count} rows`;
 
-async function withWinston(job, format) {
+async function withWinston(job, format, hasOwnStream = true) {
   const { default: winston } = await import('winston');
-  // A stream of our own, because winston's file transport cannot say when its last byte is out.
-  const stream = fs.createWriteStream(job.file, { highWaterMark: 1 << 20 });
-  const transports = [new winston.transports.Stream({ stream })];
+  const stream = hasOwnStream && fs.createWriteStream(job.file, { highWaterMark: 1 << 20 });
+  const { File, Stream } = winston.transports;
   const logger = winston.createLogger({
     format: winston.format.combine(winston.format.timestamp(), format(winston.format)),
-    transports,
+    transports: [stream ? new Stream({ stream }) : new File({ filename: job.file })],
   });
   const log = (i) => {
     const values = flat(i);
@@ -20,17 +19,15 @@ async function withWinston(job, format) {
   };
   return timeLines(job, log, async () => {
     await once(logger.end(), 'finish');
-    await once(stream.end(), 'close');
+    if (stream) await once(stream.end(), 'close');
   });
 }
 
 export const winstonJson = (job) => withWinston(job, (format) => format.json({ deterministic: false }));
-export const winstonText = (job) =>
-  withWinston(job, (format) =>
-    format.printf(
-      (info) => `[${info.timestamp}] ${info.level}: ${info.message} cached=${info.values.cached}`,
-    ),
-  );
+const asText = (format) =>
+  format.printf((info) => `[${info.timestamp}] ${info.level}: ${info.message} cached=${info.values.cached}`);
+export const winstonText = (job) => withWinston(job, asText);
+export const winstonFileText = (job) => withWinston(job, asText, false);
 
 async function withLog4js(job, type, layout) {
   const { default: log4js } = await import('log4js');

@@ -50,4 +50,7 @@ export function disabled({ count }) {
 }
 
 export const load = (job) =>
-  timeLoad(job, `const pino = require('pino'); pino(pino.destination(file)).info({ a: 1 }, 'hello %d', 1);`);
+  timeLoad(
+    job,
+    `const pino = require('pino'); pino(pino.destination({ dest: file, sync: true })).info({ a: 1 }, 'hello %d', 1);`,
+  );

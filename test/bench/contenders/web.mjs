@@ -32,7 +32,7 @@ export async function reasonlog(job) {
 
 export async function fastify(job) {
   const { default: pino } = await import('pino');
-  const loggerInstance = pino(pino.destination(job.file));
+  const loggerInstance = pino(pino.destination({ dest: job.file, sync: true }));
   const app = (await import('fastify')).default({ loggerInstance, disableRequestLogging: true });
   const [id, title] = [{ type: 'integer' }, { type: 'string' }];
   const schema = {
@@ -49,7 +49,7 @@ export async function fastify(job) {
 
 export async function express(job) {
   const { default: pino } = await import('pino');
-  const logger = pino(pino.destination(job.file));
+  const logger = pino(pino.destination({ dest: job.file, sync: true }));
   const app = (await import('express')).default().disable('etag').disable('x-powered-by');
   app.get('/cd/:id', (req, res, next) => {
     if (!/^-?\d+$/.test(req.params.id)) return next();
