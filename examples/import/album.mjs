@@ -12,7 +12,7 @@ export function toAlbum(row) {
   if (!/^\d+([.,]\d\d?)?$/.test(price)) {
     report.error(__x('the price {price UNKNOWN} is not an amount such as 12.50', { price }), {}, ROW);
   }
-  const hasYear = /^\d{4}$/.test(year);
+  const hasYear = /^\d{4}(\.0)?$/.test(year);
   if (!hasYear) report.mistake(__x('the year {year UNKNOWN} needs four digits, so it is left out', { year }));
 
   const album = {

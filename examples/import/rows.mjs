@@ -60,7 +60,7 @@ function csvRows(text, file) {
 /** Each row with its line number. `read` may report an error, so it belongs inside the row's try block. */
 export function readRows(file, encoding) {
   const text = readText(file, encoding);
-  if (!text.trimStart().startsWith('{')) return csvRows(text, file);
+  if (!/\.(jsonl|ndjson)$/i.test(file) && !text.trimStart().startsWith('{')) return csvRows(text, file);
   return text
     .split('\n')
     .flatMap((row, index) => (row.trim() ? [{ line: index + 1, read: () => jsonRow(row) }] : []));

@@ -1,10 +1,11 @@
 import type { Configuration, Logger } from 'log4js';
 import { readConfigFile } from '../dispatch/config-file';
 import type { DriverType } from '../dispatch/driver';
+import { LEVELS } from '../format/json';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { messageOf } from '../message/values';
 import type { Report } from '../report/entry';
-import { ALL, type Reason, reasonTable } from '../report/reasons';
+import { ALL, reasonTable } from '../report/reasons';
 import { type Check, isRecord, refuse, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
@@ -19,20 +20,6 @@ export interface Log4jsOptions {
 
 const log4js = lazy(() => require('log4js') as typeof import('log4js'));
 
-const LEVELS: Readonly<Record<Reason, string>> = {
-  TRACE: 'debug',
-  ASSERT: 'debug',
-  INFO: 'info',
-  NOTICE: 'info',
-  WARNING: 'warn',
-  MISTAKE: 'warn',
-  ERROR: 'error',
-  FAULT: 'error',
-  ALERT: 'fatal',
-  FAILURE: 'fatal',
-  PANIC: 'fatal',
-};
-
 const config: Check<Configuration> = (value, where) => {
   const data = typeof value === 'string' ? readConfigFile(value) : value;
   return isRecord(data)
@@ -42,8 +29,14 @@ const config: Check<Configuration> = (value, where) => {
 
 const OPTIONS = { config, toLevel: reasonTable(text) };
 
+interface Claim {
+  readonly config: Configuration;
+  /** The default category that configuring it gave. */
+  root?: unknown;
+}
+
 /** log4js has one configuration a process. This is the dispatcher that made the current one, if any did. */
-const owner = shared<{ current?: { config: Configuration } }>('log4js', () => ({}));
+const owner = shared<{ current?: Claim }>('log4js', () => ({}));
 
 /** log4js has no public list of its categories. */
 const categories = lazy(() => require('log4js/lib/categories') as Map<string, unknown>);
@@ -89,12 +82,18 @@ function shutDown(): Promise<void> {
   return new Promise((resolve, reject) => log4js().shutdown((error) => (error ? reject(error) : resolve())));
 }
 
-function install(own: Configuration, where: string): void {
+function take(claim: Claim): void {
+  log4js().configure(claim.config);
+  claim.root = categories().get('default');
+  owner.current = claim;
+}
+
+function install(claim: Claim, where: string): void {
   try {
-    log4js().configure(own);
+    take(claim);
   } catch (cause) {
     // log4js has dropped its old appenders by now; those of an earlier dispatcher can be brought back.
-    if (owner.current) log4js().configure(owner.current.config);
+    if (owner.current) take(owner.current);
     throw new TypeError(`${where}.config: ${messageOf(cause).replace(/\([^]*\) - /, '')}`, { cause });
   }
 }
@@ -103,7 +102,7 @@ export const log4jsType: DriverType<typeof OPTIONS> = {
   options: OPTIONS,
   defaults: { accept: ALL },
   create({ config: own, toLevel }, { dispatcher }, where) {
-    const levels = { ...LEVELS, ...toLevel };
+    const levels = { ...LEVELS, TRACE: 'debug', ...toLevel };
     const known = [
       ...log4js().levels.levels.map((level) => level.levelStr),
       ...Object.keys(own?.levels ?? {}),
@@ -112,8 +111,10 @@ export const log4jsType: DriverType<typeof OPTIONS> = {
       const isKnown = known.some((name) => name.toLowerCase() === level.toLowerCase());
       if (!isKnown) refuse(`${where}.toLevel`, level, `one of ${known.join(', ')}`);
     }
-    const claim = own && { config: own };
-    const isOwner = (): boolean => claim !== undefined && owner.current === claim;
+    const claim: Claim | undefined = own && { config: own };
+    // The application may have configured log4js anew since, and that makes new categories.
+    const isOwner = (): boolean =>
+      claim !== undefined && owner.current === claim && categories().get('default') === claim.root;
 
     return {
       isForeign: true,
@@ -125,8 +126,7 @@ export const log4jsType: DriverType<typeof OPTIONS> = {
       },
       start() {
         if (!claim) return;
-        install(claim.config, where);
-        owner.current = claim;
+        install(claim, where);
       },
       write(entry, line) {
         if (!log4js().isConfigured())

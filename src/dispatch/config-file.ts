@@ -7,16 +7,16 @@ export function readConfigFile(file: string): unknown {
   if (/\.[cm]?[jt]s$/i.test(file))
     throw new FileError(file, undefined, 'configuration is never code; use JSON or YAML');
   const bytes = readWithin(file, LIMITS.configuration);
-  const text = decodeStrictly(
-    bytes,
-    markedEncoding(bytes) ?? 'utf-8',
-    file,
-    'save the file as UTF-8',
-  ).replace(/\r\n?/g, '\n');
+  const text = decodeStrictly(bytes, markedEncoding(bytes) ?? 'utf-8', file, 'save the file as UTF-8')
+    .replace(/\r\n?/g, '\n')
+    .replace(/^[ \t]*\/\/.*$/gm, '') // JSON with comments
+    .replace(/:\u00a0/g, ': '); // as pasted from a web page
+  if (text.trim() === '') throw new FileError(file, undefined, 'the file is empty');
   const yaml = require('yaml') as typeof import('yaml');
   const document = yaml.parseDocument(text, { merge: true, prettyErrors: false });
   const problem = document.errors[0] ?? document.warnings[0];
-  if (problem) throw new FileError(file, lineAt(text, problem.pos[0]), problem.message);
+  if (problem)
+    throw new FileError(file, lineAt(text, problem.pos[0]), `not valid JSON or YAML: ${problem.message}`);
   yaml.visit(document, {
     Scalar(_, node) {
       // YAML 1.2 reads 0640 as six hundred and forty; the options that take it know better.

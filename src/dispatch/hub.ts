@@ -45,7 +45,7 @@ export const hub = shared('hub', () => ({
   outlets: [] as readonly Target[],
   filters: new Set<{ readonly filter: Filter; readonly names: readonly string[] }>(),
   gates: new Map<string, Gate>(),
-  closing: new Set<Promise<void>>(),
+  closing: new Map<Target, Promise<void>>(),
   /** How many open try blocks there are for each set of wanted reasons. */
   blocks: new Map<Mask, number>(),
   /** What a scope's listener has ever wanted: nothing tells us when a scope's last work has ended. */

@@ -148,10 +148,9 @@ export class Outlet implements Target {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    const needsTime = this.isBusy;
     const flushed = this.flush();
     // With nothing to wait for, descriptors and timers are given back before the call returns.
-    if (needsTime) await flushed;
+    if (this.isBusy) await flushed;
     await Promise.all([flushed, this.#attempt(() => this.#driver.close?.())]);
     this.#health.settle();
   }

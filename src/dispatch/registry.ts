@@ -110,7 +110,7 @@ export const dispatchers: Dispatchers = {
       [],
       hub.outlets.filter((outlet) => names.length === 0 || names.includes(outlet.name)),
     );
-    if (names.length === 0) await Promise.all(hub.closing);
+    if (names.length === 0) await Promise.all(hub.closing.values());
   },
   mode: (mode, ...names) => change(names, 'dispatchers.mode', { mode: checkMode(mode, 'dispatchers.mode') }),
   filter(filter, ...names) {
@@ -127,7 +127,7 @@ export const dispatchers: Dispatchers = {
     return [...hub.gates.values()].some((gate) => gate.needs & bit);
   },
   async flush() {
-    await Promise.all([...hub.closing, ...hub.outlets.map((outlet) => outlet.flush())]);
+    await Promise.all([...hub.closing.values(), ...hub.outlets.map((outlet) => outlet.flush())]);
   },
   register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
   configure: (source, options = {}) =>

@@ -21,8 +21,8 @@ export function isPinned(name: string): boolean {
 }
 
 function retire(outlet: Target): Promise<void> {
-  const closed = outlet.close().then(() => void hub.closing.delete(closed));
-  hub.closing.add(closed);
+  const closed = outlet.close().then(() => void hub.closing.delete(outlet));
+  hub.closing.set(outlet, closed);
   return closed;
 }
 

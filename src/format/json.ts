@@ -12,7 +12,7 @@ import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { clock, isoTime } from './clock';
 
-const LEVELS: Readonly<Record<Reason, string>> = {
+export const LEVELS: Readonly<Record<Reason, string>> = {
   TRACE: 'trace',
   ASSERT: 'debug',
   INFO: 'info',

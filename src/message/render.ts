@@ -88,7 +88,7 @@ export function renderEscaped(
   context: Values,
   escape: (text: string) => string,
 ): string {
-  const isSimple = content.kind !== 'mf' && content.extras.parts === undefined;
+  const isSimple = content.kind !== 'mf' && content.extras.parts === undefined && !content.computed?.size;
   return (
     (isSimple && fillPlain(templateOf(content, found), content.values)) ||
     escape(render(content, found, locale, context))

@@ -21,7 +21,7 @@ function exitCode(entry: Report): number {
 }
 
 function end(code: number): void {
-  if (hub.closing.size === 0 && !hub.outlets.some((outlet) => outlet.isBusy)) process.exit(code);
+  if (![...hub.outlets, ...hub.closing.keys()].some((outlet) => outlet.isBusy)) process.exit(code);
   // A socket or an appender needs more turns of the event loop, and only a handler keeps those coming.
   watch.isEnding = true;
   process.exitCode = code;
@@ -29,7 +29,7 @@ function end(code: number): void {
     if (!(error instanceof ReportError) && !watch.convert)
       lastResort(`while ending: ${String(error?.stack ?? error)}`);
   });
-  const settled = [...hub.closing, ...hub.outlets.map((outlet) => outlet.finish())];
+  const settled = [...hub.closing.values(), ...hub.outlets.map((outlet) => outlet.finish())];
   void Promise.all(settled).then(() => process.exit(code));
 }
 

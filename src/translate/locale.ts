@@ -34,15 +34,3 @@ function variants(name: string): string[] {
 export const fallbacks = cached((locale): readonly string[] => [
   ...new Set(locale.split(':', 20).flatMap((name) => variants(name.trim()))),
 ]);
-
-let known: string | undefined;
-
-/** Reading the environment is slow, so one synchronous run of reports shares one look. */
-export function processLocale(): string {
-  if (known === undefined) {
-    const { env } = process;
-    known = env.LANGUAGE || env.LC_ALL || env.LC_MESSAGES || env.LANG || SOURCE;
-    queueMicrotask(() => (known = undefined));
-  }
-  return known;
-}

@@ -40,6 +40,8 @@ class PoReader {
       else if (line !== '' && line !== '\x1a') this.#statement(line, isObsolete);
     }
     this.#endEntry();
+    // Comments after the last entry stay with it, so that a merge keeps them.
+    this.entries.at(-1)?.comments.push(...this.#entry.comments);
   }
 
   #fail(problem: string, line = this.#line): never {
@@ -68,6 +70,7 @@ class PoReader {
       this.#field.raw = (this.#field.raw ?? '') + rest.slice(1, end);
       rest = rest.slice(end + 1).trimStart();
     }
+    if (rest !== '') this.#entry.comments.push(rest.replace(/^# ?/, ''));
   }
 
   #begin(keyword: string, index: string | undefined, isObsolete: boolean): void {

@@ -16,6 +16,13 @@ function orWarn<T>(place: string, read: () => T[]): T[] {
   }
 }
 
+function bookOf(file: string): Book {
+  const catalog = readCatalog(file);
+  if (!catalog.header && catalog.entries.length === 0)
+    throw new FileError(file, undefined, 'the file is empty');
+  return new CatalogBook(catalog);
+}
+
 /** A domain's catalogs in some folders. Each is read once, when its locale is first asked for. */
 export function lexiconShelf(domain: string, folders: readonly string[]): Shelf {
   let files: CatalogFile[][] | undefined;
@@ -36,7 +43,7 @@ export function lexiconShelf(domain: string, folders: readonly string[]): Shelf 
             books.set(file, []);
             books.set(
               file,
-              orWarn(file, () => [new CatalogBook(readCatalog(file))]),
+              orWarn(file, () => [bookOf(file)]),
             );
           }
           return books.get(file) as Book[];

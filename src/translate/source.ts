@@ -2,7 +2,8 @@ import type { Query, TextSource, Translation } from '../message/ambient';
 import { type Context, NO_CONTEXT } from '../message/context';
 import type { Values } from '../message/values';
 import { cached } from '../support/cache';
-import { fallbacks, processLocale, SOURCE } from './locale';
+import { fallbacks, SOURCE } from './locale';
+import { processLocale } from './process-locale';
 
 /** The translations for one locale, without its fall-backs. */
 export interface Book {

@@ -38,6 +38,17 @@ test('RFC 3164 over TCP is one line a report, in its charset', async () => {
   expect(got.text).toMatch(/^<13>\w{3} [ \d]\d \d\d:\d\d:\d\d \S+ shop: \\u00fc#012 {4}b id=1\n$/);
 });
 
+test('the count of a throttle gets out on close', async () => {
+  const { got, port } = await udpSink();
+  open({ port, throttle: true });
+  for (let n = 0; n < 3; n++) report.notice('x');
+  await until(() => got.length);
+  await sleep(20);
+  await dispatchers.close();
+  await until(() => got.length === 2);
+  expect(String(got[1])).toContain('repeated="2"');
+});
+
 test('70 kB over UDP is cut between characters, and marked', async () => {
   const { got, port } = await udpSink();
   open({ port, maxSize: 100_000 });

@@ -32,7 +32,7 @@ test('it follows bindings, renamed imports and re-exports to each domain', () =>
   const { status, stderr } = cli(['extract'], { cwd });
   expect(status).toBe(0);
   expect(stderr).toMatch(
-    /^a\.tsx:10: warning: the msgid of __\(\) is not a literal.*\npage\.njk:3: warning: .*\n$/,
+    /^a\.tsx:7: warning: .*does not come from reasonlog.*\na\.tsx:10: warning: the msgid of __\(\) is not a literal.*\npage\.njk:3: warning: .*\n$/,
   );
   expect(ids(cwd, 'default')).toEqual([
     'Hello you',
@@ -61,7 +61,7 @@ test('it follows bindings, renamed imports and re-exports to each domain', () =>
 
 test('a merge loses no translation or comment, and a second run changes nothing', () => {
   const name = 'de/LC_MESSAGES/default.po';
-  const old = `# mine\n#\n# too\n${entry('kept', 'Größe')}# gone?\n${entry('gone', 'weg')}${entry('empty', '')}${entry('one', 'eins')}#~ msgid "back"\n#~ msgstr "zurück"`;
+  const old = `# mine\n#\n# too\n${entry('kept\\n', 'Größe\\n')}# gone?\n${entry('gone', 'weg')}${entry('empty', '')}${entry('one', 'eins')}#~ msgid "back"\n#~ msgstr "zurück"\n# the end`;
   const cwd = scratch({
     'a.js': `__('kept'); __('back'); __('__proto__'); __n('one', 'many', 2)`,
     [`messages/${name}`]: Buffer.from(`# the team\n${po(old, 'ISO-8859-1')}`, 'latin1'),
@@ -71,7 +71,7 @@ test('a merge loses no translation or comment, and a second run changes nothing'
   cli(['extract'], { cwd });
   expect(entries(cwd, name)).toMatchObject([
     { msgid: 'kept', msgstr: ['Größe'], comments: ['mine', '', 'too'] },
-    { msgid: 'back', msgstr: ['zurück'], isObsolete: false },
+    { msgid: 'back', msgstr: ['zurück'], comments: ['the end'], isObsolete: false },
     { msgid: '__proto__', msgstr: [''] },
     { msgid: 'one', msgstr: ['eins', ''], flags: ['fuzzy'] },
     { msgid: 'gone', msgstr: ['weg'], comments: ['gone?'], isObsolete: true },

@@ -44,7 +44,8 @@ test.each<[string, string | Buffer]>([
   ['log.yaml', CLEAN],
   ['log.yml', `\ufeff${CLEAN.replaceAll('\n', '\r\n')}`],
   ['log.yaml', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
-  ['log.json', JSON_TEXT],
+  ['log.yaml', CLEAN.replace('type: ', 'type:\u00a0')],
+  ['log.json', `// a comment\n${JSON_TEXT}`],
 ])('%s as people save it gives the same dispatcher: %#', (name, content) => {
   const { folder, file } = setUp(content, name);
   dispatchers.configure(file);
@@ -64,9 +65,9 @@ test.each([
   ['bad: { type: file, to: "${NOT_SET}" }', /dispatchers\.bad\.to: the environment has no NOT_SET/],
   ['bad: { type: file, to: "${LOG_DIR}" }', /dispatchers\.bad: cannot open .*EISDIR/],
   ['bad: { type: callback, callback: "() => 1" }', /use a function/],
-  ['bad: { type: console, format: !!js/function "() => 1" }', /log\.yaml:3: Unresolved tag/],
+  ['bad: { type: console, format: !!js/function "() => 1" }', /log\.yaml:3: .*Unresolved tag/],
   ['bad: { type: console, mode: 1, MODE: 2 }', /mode is given twice/],
-  ['good: {}', /log\.yaml:3: Map keys must be unique/],
+  ['good: {}', /log\.yaml:3: .*Map keys must be unique/],
 ])('an error names its place and changes nothing: %s', (line, message) => {
   const seen = collect({}, 'good');
   const { folder, file } = setUp(

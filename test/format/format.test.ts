@@ -178,6 +178,12 @@ describe('redact', () => {
     expect([plain.lines[0].includes('LEAK'), loop.PASSWORD]).toEqual([true, 'LEAK']);
   });
 
+  test('covers a getter that the values inherit, also in an entry that nothing keeps', () => {
+    const code = `dispatchers.open('default', { type: 'console', redact: 'pin' });
+      report.notice('{pin}', new (class { get pin() { return 1234; } })());`;
+    expect(run(code).stderr).toBe('notice: [REDACTED]\n');
+  });
+
   test('refuses what is no rule', () => {
     expect(caught(() => collect({ redact: [1] })).message).toMatch(/redact: 1 is not accepted/);
   });

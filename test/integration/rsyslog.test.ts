@@ -1,8 +1,9 @@
+import net from 'node:net';
 import { dispatchers, report } from '../../src/index';
 import { recipe } from '../support/docs';
 import { collect, sleep, start, until } from '../support/helpers';
 import { rsyslog } from '../support/rsyslog';
-import { smtpSink } from '../support/servers';
+import { listen, smtpSink } from '../support/servers';
 
 const TRANSPORTS = ['local', 'udp', 'tcp', 'tls'];
 const numbers = (count: number) => [...Array(count).keys()].map(String);
@@ -90,4 +91,14 @@ test("the manual's rsyslog rule mails a PANIC, and nothing else", async () => {
   report.log('PANIC', 'the books do not balance', {}, { isFatal: false });
   await until(() => got.text.includes('the books do not balance'));
   expect(got.text).not.toContain('no mail');
+});
+
+test('a server that has stopped reading does not keep the program alive', async () => {
+  const { port } = await listen(net.createServer({ pauseOnConnect: true }));
+  const code = `dispatchers.open('default', { type: 'syslog', transport: 'tcp', host: '127.0.0.1', port: ${port} });
+    for (let i = 0; i < 2200; i++) report.notice('x'.repeat(7000));`;
+  expect(await start(code).ended).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/stopped reading[^]*dropped \d+ reports/),
+  });
 });

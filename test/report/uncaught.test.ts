@@ -5,6 +5,11 @@ test.each([
   [`(async () => { await 1; report.error('no', {}, { errno: 7 }); })()`, 7, 'error: no\n'],
   [`try { fs.openSync('/no/such') } catch (e) { report.fault('no', e) }`, 2, /^fault: no; ENOENT[^\n]*\n$/],
   [`report.try(() => new Promise(() => setTimeout(() => report.error('no'))))`, 1, 'error: no\n'],
+  [
+    `dispatchers.open('default', { type: 'console' }); process.nextTick(() => report.notice('ran on')); report.error('no')`,
+    1,
+    'error: no\n',
+  ],
   [`dispatchers.close(); report.error('no', {}, { errno: 256 })`, 1, 'error: no\n'],
 ])('an uncaught report is shown once, and sets the exit code: %s', (code, status, stderr) => {
   expect(run(code)).toMatchObject({

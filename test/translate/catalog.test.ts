@@ -52,6 +52,7 @@ test.each<[string, string | Buffer, RegExp]>([
     /de\.po:1: unexpected "p" in the plural rule/,
   ],
   ['de.mo', mo(po(body)).subarray(0, -4), /de\.mo: the file is cut short/],
+  ['de.po', '', /de\.po: the file is empty/],
   ['de.mo', 'something else altogether', /de\.mo: not an MO file/],
 ])('a broken %s gives one warning and the source text: %#', (name, content, warning) => {
   const seen = collect();

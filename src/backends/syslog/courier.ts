@@ -32,5 +32,6 @@ if (transport === 'udp') {
 
 /** An exiting process has no event loop left to connect with, so a short-lived one does it. */
 export function sendByCourier(transport: string, options: object, records: readonly Buffer[]): void {
+  // serialize() throws for a function such as checkServerIdentity, and without that nothing may be sent.
   runNow(process.execPath, ['--no-warnings', '-e', COURIER], serialize({ transport, options, records }));
 }

@@ -77,10 +77,21 @@ export class Outbox {
     while (link.isReady && this.#given < this.#queue.length)
       link.send(this.#queue.at(this.#given++)?.bytes as Buffer);
     if (this.#isHeld === this.isBusy) return;
-    // Records under way keep the process alive, though not for a server that has stopped reading.
     link.hold((this.#isHeld = this.isBusy));
     clearTimeout(this.#stall);
-    this.#stall = this.#isHeld ? setTimeout(() => link.hold(false), LIMITS.patience).unref() : undefined;
+    this.#stall = this.#isHeld
+      ? setTimeout(() => this.#checkStall(link), LIMITS.patience).unref()
+      : undefined;
+  }
+
+  /** Records under way keep the process alive, so a server that has stopped reading counts as down. */
+  #checkStall(link: Link): void {
+    const first = this.#queue.at(0);
+    // If it is we who were busy, the receipts are read before this runs.
+    setImmediate(() => {
+      if (this.#link === link && this.#queue.at(0) === first)
+        this.#down(new Error('the server has stopped reading'));
+    });
   }
 
   #sent(count: number): void {

@@ -13,7 +13,9 @@ function update(wanted: CatalogEntry, old: CatalogEntry | undefined, forms: numb
   entry.previous = old.previous;
   entry.flags = [...new Set([...old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG), ...wanted.flags])];
   if (!old.msgstr.some(Boolean)) return entry;
-  if (old.plural?.trim() === wanted.plural) return { ...entry, msgstr: old.msgstr };
+  // The white space around a msgid is put back at run time, so its translation must not bring its own.
+  const texts = old.msgid === wanted.msgid ? old.msgstr : old.msgstr.map((text) => text.trim());
+  if (old.plural?.trim() === wanted.plural) return { ...entry, msgstr: texts };
 
   // The plural has come, gone or changed. Forms that have no place any more are kept as comments.
   const spare = old.msgstr
@@ -21,7 +23,7 @@ function update(wanted: CatalogEntry, old: CatalogEntry | undefined, forms: numb
     .map((text, index) => `msgstr[${count + index}] ${JSON.stringify(text)}`);
   return {
     ...entry,
-    msgstr: entry.msgstr.map((_, index) => old.msgstr[index] ?? ''),
+    msgstr: entry.msgstr.map((_, index) => texts[index] ?? ''),
     comments: [...entry.comments, ...spare],
     flags: [...new Set(['fuzzy', ...entry.flags])],
   };

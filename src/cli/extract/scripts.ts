@@ -51,12 +51,20 @@ export function scanScript(
       // An imported file that does not parse matters only if a message depends on it.
       if (ROLES.has(calledName(callee) ?? '')) throw error;
     }
+    const line = node.loc?.start.line ?? 0;
+    const called = calledName(callee) ?? '';
+    if (known?.is === 'foreign' && called.startsWith('__') && ROLES.has(called)) {
+      harvest.warn(
+        file,
+        line,
+        `${called}() does not come from reasonlog or a relative import, so it is not extracted`,
+      );
+    }
     if (known && known.is !== 'function') continue;
-    const name = known?.name ?? calledName(callee) ?? '';
+    const name = known?.name ?? called;
     const roles = ROLES.get(name);
     if (!roles) continue;
 
-    const line = node.loc?.start.line ?? 0;
     const texts = Object.fromEntries(roles.map((role, index) => [role, literalOf(args[index])]));
     const dynamic = roles.find((role) => texts[role] === undefined);
     const domain = known ? known.domain : fallback;
