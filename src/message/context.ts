@@ -51,7 +51,13 @@ export function contextOf(values: object | undefined): Context {
 export function force(key: string, value: unknown, owner: object): unknown {
   if (typeof value !== 'function') return value;
   try {
-    return value.call(owner) as unknown;
+    if (/^class\b/.test(Function.prototype.toString.call(value))) return value;
+    const result: unknown = value.call(owner);
+    // It comes too late to be shown, but its rejection must not end the program.
+    if (Object.prototype.toString.call(result) === '[object Promise]') {
+      (result as Promise<unknown>).catch((error: unknown) => failed(`the lazy value "${key}"`, error));
+    }
+    return result;
   } catch (error) {
     return failed(`the lazy value "${key}"`, error);
   }

@@ -159,6 +159,11 @@ export class Message {
   }
 
   /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return { msgid: this.msgid, domain: this.domain, values: this.values };
+  }
+
+  /** @internal */
   get [MESSAGE](): true {
     return true;
   }

@@ -16,6 +16,14 @@ export function isRenderable(value: unknown): value is Renderable {
   return hasBrand(value, MESSAGE);
 }
 
+export function isPlainObject(value: unknown): boolean {
+  try {
+    return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+  } catch {
+    return false; // a revoked proxy
+  }
+}
+
 /** Also true for errors of another realm, such as a `vm` context or jest's sandbox. */
 export function isError(value: unknown): value is Error {
   if (typeof value !== 'object' || value === null) return false;

@@ -2,8 +2,9 @@ import { type Gate, gateOf } from '../dispatch/hub';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
 import { type Context, contextOf, NO_CONTEXT } from '../message/context';
 import { Message, NO_EXTRAS } from '../message/message';
-import { isError, NO_VALUES, type Values } from '../message/values';
-import { checkOptions, record } from '../support/check';
+import { unwrap } from '../message/unwrap';
+import { isError, isPlainObject, NO_VALUES, type Values } from '../message/values';
+import { checkOptions, isRecord, refuse } from '../support/check';
 import type { Frame } from './frame';
 import { changesOf, REPORT_OPTIONS } from './options';
 import { complete } from './provided';
@@ -30,6 +31,18 @@ function toMessage(given: unknown, values: Values | undefined, domain: string): 
   return values ? message.clone(values) : message;
 }
 
+/** Values that have no named members of their own, such as a list or a Set, go under the name `value`. */
+function named(values: unknown): unknown {
+  if (typeof values !== 'object') return refuse('report values', values, 'an object');
+  try {
+    if (Object.prototype.toString.call(values) === '[object Object]') return values;
+    const view = unwrap(values as object, undefined);
+    return isRecord(view) ? view : { value: values };
+  } catch {
+    return { value: values }; // what is wrong with it is announced when it is shown
+  }
+}
+
 /** The top-level `report` speaks for the domain of the Message that it is given. */
 export function gateFor(origin: Origin, message: unknown): Gate {
   const isForeign =
@@ -51,8 +64,8 @@ export function compose(
   options: unknown,
 ): EntryRecord {
   let cause: unknown;
-  if (isError(values)) [cause, values] = [values, undefined];
-  else if (values != null) record(values, 'report values');
+  if (values != null && !isPlainObject(values))
+    [cause, values] = isError(values) ? [values, undefined] : [undefined, named(values)];
   if (typeof given === 'object' && isError(given))
     cause ??= given instanceof ReportError ? given.cause : given;
 

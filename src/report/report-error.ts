@@ -1,5 +1,5 @@
 import { hasBrand } from '../support/shared';
-import type { Entry, Report } from './entry';
+import { type Entry, isReport, type Report } from './entry';
 import type { Reason } from './reasons';
 
 const BRAND = Symbol.for('reasonlog.error');
@@ -11,6 +11,8 @@ export class ReportError extends Error {
 
   /** @internal */
   constructor(entry: Report) {
+    if (!isReport(entry))
+      throw new TypeError('a ReportError is made by a fatal report, such as report.error()');
     const { cause } = entry;
     super(entry.message.render(entry.locale, entry.context), cause === undefined ? undefined : { cause });
     this.reason = entry.reason;

@@ -9,7 +9,7 @@ import { checkContext } from './options';
 import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from './reasons';
 import { ReportError } from './report-error';
 import { runScope, type ScopeOptions } from './scope';
-import type { Boundary } from './stack';
+import { type Boundary, limitFrames } from './stack';
 import { travel } from './travel';
 import { runTry, type Tried, type TryOptions } from './try';
 import { watchUncaught } from './uncaught';
@@ -147,10 +147,9 @@ function fatalMethod(origin: Origin, reason: Reason): Method {
     const entry = send(origin, reason, bit, true, report, message, values, options) as Report;
     const { stackTraceLimit } = Error;
     // Frames are most of what a throw costs, and a block that is about to catch it goes by the entry.
-    if (isInBlock(currentFrame()))
-      Reflect.set(Error, 'stackTraceLimit', Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
+    if (isInBlock(currentFrame())) limitFrames(Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
     const error = new ReportError(entry);
-    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+    limitFrames(stackTraceLimit);
     throw error;
   };
 }

@@ -56,12 +56,20 @@ export function parseStack(stack: unknown): Location[] {
   return frames.filter((frame): frame is Location => frame !== null && !isSkipped(frame));
 }
 
+export function limitFrames(count: number): void {
+  try {
+    Error.stackTraceLimit = count;
+  } catch {
+    // Under --frozen-intrinsics the limit stays as it is.
+  }
+}
+
 function capture(boundary: Boundary, depth: number): Location[] {
   const holder: { stack?: unknown } = {};
   const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', depth);
+  limitFrames(depth);
   Error.captureStackTrace(holder, boundary);
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  limitFrames(stackTraceLimit);
   return parseStack(holder.stack);
 }
 

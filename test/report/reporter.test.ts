@@ -83,6 +83,30 @@ test('a lazy value is called once for all dispatchers, and never when nothing sh
   expect(dump).toHaveBeenCalledTimes(1);
 });
 
+test('a Map, a list or a class among or as the values loses nothing', () => {
+  const seen = collect();
+  report.notice('{a}', new Map([['a', 1]]) as any);
+  report.notice('list', [1, 2]);
+  report.notice('{kind}', { kind: class Cart {} });
+  expect(seen.lines).toEqual(['notice: 1\n', 'notice: list value=[1,2]\n', 'notice: [Function Cart]\n']);
+});
+
+test('a lazy value that rejects is announced, and does not end the program', () => {
+  expect(run(`report.notice('{a}', { a: async () => null.x })`)).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^notice: \[Promise\]\nalert: the lazy value "a" threw/),
+  });
+});
+
+test('addContext is the widest context, until undone', () => {
+  const seen = collect();
+  const undo = dispatchers.addContext(() => ({ a: 'wide', b: 'wide' }));
+  report.child({ b: 'child' }).notice('x');
+  undo();
+  report.notice('y');
+  expect(seen.lines).toEqual(['notice: x a=wide b=child\n', 'notice: y\n']);
+});
+
 test('a scope listener sees each report once, also with no dispatcher, but not what a block hides', () => {
   const heard: string[] = [];
   report.scope({ onReport: (entry) => heard.push(String(entry.message)) }, () => {

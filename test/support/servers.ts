@@ -1,6 +1,7 @@
 import dgram from 'node:dgram';
 import { once } from 'node:events';
 import net from 'node:net';
+import { createInterface } from 'node:readline';
 import { later } from './helpers';
 
 export async function listen<S extends net.Server>(server: S, port = 0) {
@@ -47,12 +48,14 @@ export async function smtpSink() {
   const server = net.createServer((socket) => {
     let isData = false;
     socket.write('220 ready\r\n');
-    socket.setEncoding('utf8').on('data', (data: string) => {
-      got.text += data;
-      if (isData && !got.text.endsWith('\r\n.\r\n')) return;
-      isData = data.startsWith('DATA');
-      socket.write(isData ? '354 go on\r\n' : data.startsWith('QUIT') ? '221 bye\r\n' : '250 ok\r\n');
-    });
+    createInterface({ input: socket, crlfDelay: Infinity })
+      .on('error', () => {})
+      .on('line', (line) => {
+        got.text += `${line}\n`;
+        if (isData && line !== '.') return;
+        isData = line === 'DATA';
+        socket.write(isData ? '354 go on\r\n' : line === 'QUIT' ? '221 bye\r\n' : '250 ok\r\n');
+      });
   });
   return { got, ...(await listen(server)) };
 }
