@@ -11,9 +11,9 @@ process.chdir(import.meta.dirname);
 /** ESM-only packages, which a user's jest could not require: they ship converted, with their licences. */
 const CONVERTED = ['messageformat', 'string-width', 'gettext-parser'];
 const ENTRY_POINTS = {
-  index: 'src/index.ts',
+  'index-code': 'src/index.ts',
   cli: 'src/cli/main.ts',
-  web: 'adapters/web/index.ts',
+  'web-code': 'adapters/web/index.ts',
   express: 'adapters/express/index.ts',
   fastify: 'adapters/fastify/index.ts',
   redis: 'adapters/redis/index.ts',
@@ -55,6 +55,21 @@ function licences(inputs) {
   });
 }
 
+/**
+ * To find the names in a CommonJS file, `import` scans all its text, which takes longer than running it.
+ * So a large entry point is a short list of names, in front of the file with its code.
+ */
+function writeNames(entry) {
+  const names = Object.keys(require(`./dist/${entry}-code.js`));
+  const lines = [
+    `'use strict';`,
+    `const code = require('./${entry}-code.js');`,
+    `Object.defineProperty(exports, '__esModule', { value: true });`,
+    ...names.map((name) => `exports.${name} = code.${name};`),
+  ];
+  fs.writeFileSync(`dist/${entry}.js`, `${lines.join('\n')}\n`);
+}
+
 fs.rmSync('dist', { recursive: true, force: true });
 for (let waiting = Object.entries(ENTRY_POINTS); waiting.length > 0;) {
   await build({
@@ -66,6 +81,8 @@ for (let waiting = Object.entries(ENTRY_POINTS); waiting.length > 0;) {
   });
   waiting = Object.entries(parts).filter(([name]) => !fs.existsSync(`dist/${name}.js`));
 }
+writeNames('index');
+writeNames('web');
 const { metafile } = await build({
   ...common,
   entryPoints: Object.fromEntries(CONVERTED.map((name) => [name, name])),

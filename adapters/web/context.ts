@@ -1,5 +1,4 @@
 import { AsyncResource } from 'node:async_hooks';
-import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Entry, Message, report as appReport } from '../../src/index';
 import { logAccess } from './access-log';
@@ -10,6 +9,7 @@ import { holdResponse } from './messages/hold';
 import { type Item, showItem, type VisitorMessage } from './messages/item';
 import { isForVisitor, Mailbox, toItem } from './messages/mailbox';
 import { NO_SESSION, report } from './own';
+import { newRequestId } from './request-id';
 import type { Site } from './site';
 import { splitUrl } from './url';
 
@@ -145,7 +145,7 @@ export class Exchange implements Context {
   /** Runs `work` in the request's scope. */
   enter<T>(work: () => T): T {
     const { requestId, locale, sessionMessages, accessLog } = this.site.options;
-    this.requestId = this.#ask(requestId) ?? randomUUID();
+    this.requestId = this.#ask(requestId) ?? newRequestId();
     if (locale) this.locale = this.#ask((req) => locale(req, this.locale)) ?? this.locale;
     if (accessLog) logAccess(this, accessLog === true ? 'NOTICE' : accessLog);
     const onReport = (entry: Entry): void => {

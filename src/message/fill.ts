@@ -1,6 +1,7 @@
 import { LIMITS } from '../support/limits';
 import { type Content, lookup, MISSING } from './content';
 import { customModifiers, type Setting } from './modifiers';
+import { numberText } from './number';
 import { isPlainText } from './plain';
 import { show } from './show';
 import type { Slot, Template } from './template';
@@ -40,7 +41,7 @@ export function fillPlain({ isPlain, head, slots }: Template, values: Values): s
   for (let index = 0; index < slots.length; index++) {
     const { key, tail } = slots[index] as Slot;
     const value = read(values, key);
-    if (typeof value === 'number') text += `${value}`;
+    if (typeof value === 'number') text += numberText(value);
     else if (typeof value === 'string' && text.length + value.length < LIMITS.text / 2 && isPlainText(value))
       text += value;
     else return undefined;

@@ -1,5 +1,6 @@
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
+import { numberText } from './number';
 import { isPlainText } from './plain';
 import { moreItems, moreKeys, unwrap } from './unwrap';
 import { cut, failed, read, type Values } from './values';
@@ -42,7 +43,7 @@ export class JsonWalk {
         return quote(kept);
       }
       case 'number':
-        return Number.isFinite(value) ? `${value}` : `"${value}"`;
+        return Number.isFinite(value) ? numberText(value) : `"${value}"`;
       case 'boolean':
         return value ? 'true' : 'false';
       case 'object':

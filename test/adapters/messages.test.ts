@@ -105,7 +105,7 @@ test('what is queued, how it is shown, and what is stored', async () => {
     expect.objectContaining({ text: 'Ada', bootstrapColor: 'warning' }),
     expect.objectContaining({ text: 'Ein unerwarteter Fehler ist aufgetreten', bootstrapColor: 'danger' }),
   ]);
-  expect(seen.lines[0]).toMatch(/^notice: <b> requestId=[-\w]{36}\n$/);
+  expect(seen.lines[0]).toMatch(/^notice: <b> requestId=[0-9a-f]{24}\n$/);
 });
 
 test('process logs and queues once, and render gets the messages and loc', async () => {

@@ -98,15 +98,26 @@ export const CASES = [
     goals: [{ against: 'native throw', cost: 2 }],
   },
   {
-    name: 'load and first report',
+    name: 'load by require and first report',
     count: 1,
     contenders: same('load', 'pino'),
     goals: [{ against: 'pino', cost: 0.5 }],
   },
   {
+    name: 'load by import and first report',
+    count: 1,
+    contenders: same('loadByImport', 'pino'),
+    goals: [{ against: 'pino', cost: 0.5 }],
+  },
+  {
     name: 'a typed JSON route that logs',
     count: 60_000,
-    contenders: { reasonlog: 'web:reasonlog', Fastify: 'web:fastify', Express: 'web:express' },
+    contenders: {
+      reasonlog: 'web:reasonlog',
+      Fastify: 'web:fastify',
+      Express: 'web:express',
+      floor: 'web:floor',
+    },
     goals: [
       { against: 'Fastify', rate: 1 },
       { against: 'Express', rate: 3 },

@@ -161,3 +161,21 @@ describe('for any input', () => {
     );
   });
 });
+
+test('a number reads as JavaScript writes it, in text and in JSON', () => {
+  const [text, json] = [collect(), collect({ format: 'json' }, 'json')];
+  const examples = [999, 1000, 1001, 1e6, 1_000_020, -1000, 1000.5, 2 ** 53 - 1, 2 ** 53, 1e21].map(
+    (n): [number] => [n],
+  );
+  const numbers = fc.oneof(
+    fc.nat(),
+    fc.maxSafeInteger(),
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+  );
+  const property = fc.property(numbers, (n) => {
+    report.notice('{n}', { n });
+    expect(text.lines.pop()).toBe(`notice: ${n}\n`);
+    expect(json.lines.pop()).toContain(`"values":{"n":${n}}`);
+  });
+  fc.assert(property, { seed: 3, numRuns: 500, examples });
+});

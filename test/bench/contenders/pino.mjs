@@ -49,8 +49,7 @@ export function disabled({ count }) {
   return timeCalls(count, (i) => logger.trace({ user: 'ada', count: i }, FORMAT));
 }
 
-export const load = (job) =>
-  timeLoad(
-    job,
-    `const pino = require('pino'); pino(pino.destination({ dest: file, sync: true })).info({ a: 1 }, 'hello %d', 1);`,
-  );
+const FIRST = `pino(pino.destination({ dest: file, sync: true })).info({ a: 1 }, 'hello %d', 1);`;
+export const load = (job) => timeLoad(job, `const pino = require('pino'); ${FIRST}`);
+export const loadByImport = (job) =>
+  timeLoad(job, `const { default: pino } = await import('pino'); ${FIRST}`, 'module');

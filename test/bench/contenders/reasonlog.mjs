@@ -50,12 +50,10 @@ export const disabledInTry = (job) => report.try(() => disabled(job)).value;
 export const tried = ({ count }) =>
   timeCalls(count, () => report.try(() => report.error('please enter a title')));
 
-export const load = (job) =>
-  timeLoad(
-    job,
-    `const { report, dispatchers } = require('reasonlog');
-    dispatchers.open('default', { type: 'file', to: file, format: 'json' }); report.notice('hello {a}', { a: 1 });`,
-  );
+const FIRST = `dispatchers.open('default', { type: 'file', to: file, format: 'json' }); report.notice('hello {a}', { a: 1 });`;
+export const load = (job) => timeLoad(job, `const { report, dispatchers } = require('reasonlog'); ${FIRST}`);
+export const loadByImport = (job) =>
+  timeLoad(job, `const { report, dispatchers } = await import('reasonlog'); ${FIRST}`, 'module');
 
 async function heapAfter(count) {
   dispatchers.open('default', { type: 'file', to: os.devNull, format: 'json', buffer: true });

@@ -61,12 +61,13 @@ const INPUTS = {
   dumper: (n) => request('/', 'text/x-data-dumper', `[${"{ a => 'b' },".repeat(n * 2000)}]`),
 };
 
-async function fastest(work) {
+/** The small input is repeated, so that both sizes pay for their garbage. */
+async function fastest(work, times) {
   let best = Infinity;
   for (let round = 0; round < 12; round++) {
     const start = performance.now();
-    await work();
-    best = Math.min(best, performance.now() - start);
+    for (let time = 0; time < times; time++) await work();
+    best = Math.min(best, (performance.now() - start) / times);
   }
   return best;
 }
@@ -76,7 +77,7 @@ export async function worst({ file }) {
   dispatchers.open('text', { type: 'file', to: os.devNull });
   const factors = {};
   for (const [name, make] of Object.entries(INPUTS))
-    factors[name] = (await fastest(make(10, file))) / (await fastest(make(1, file)));
+    factors[name] = (await fastest(make(10, file), 1)) / (await fastest(make(1, file), 10));
   if (process.env.VERBOSE) console.error(factors);
   return Math.max(...Object.values(factors));
 }

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import http from 'node:http';
 import { promisify } from 'node:util';
 import { countLines } from '../timing.mjs';
@@ -58,4 +60,17 @@ export async function express(job) {
     res.json(cd(id));
   });
   return measure(job, http.createServer(app));
+}
+
+/** node:http alone, with an AsyncLocalStorage for the scope and a ready-made line. */
+export function floor(job) {
+  const [fd, storage, line] = [fs.openSync(job.file, 'a'), new AsyncLocalStorage(), `${'x'.repeat(235)}\n`];
+  const answer = (req, res) => {
+    fs.writeSync(fd, line);
+    res.setHeader('content-type', 'application/json').end(JSON.stringify(cd(42)));
+  };
+  return measure(
+    job,
+    http.createServer((req, res) => storage.run({}, answer, req, res)),
+  );
 }
