@@ -1,4 +1,4 @@
-// Builds dist/: one CommonJS file an entry point, so that require and import give the same instance.
+// Builds dist/: a CommonJS bundle for each entry point, so that require and import give the same instance.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';

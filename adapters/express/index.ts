@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { send } from '../web/answer';
-import { Exchange, type Visit } from '../web/context';
+import type { Visit } from '../web/context';
+import { Exchange } from '../web/exchange';
 import { answerThrown, notFound } from '../web/failure';
 import { type FrameworkOptions, fromFramework } from '../web/framework';
 import { Site } from '../web/site';

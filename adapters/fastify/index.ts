@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyPluginCallback } from 'fastify';
-import { Exchange, type Visit } from '../web/context';
+import type { Visit } from '../web/context';
+import { Exchange } from '../web/exchange';
 import { answerThrown, notFound } from '../web/failure';
 import { type FrameworkOptions, fromFramework } from '../web/framework';
 import { Site } from '../web/site';

@@ -1,7 +1,7 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import { Answer, send } from './answer';
 import { hasBody, readBody } from './content/body';
-import { Exchange } from './context';
+import { Exchange } from './exchange';
 import { answerThrown, type FatalHandler, notFound } from './failure';
 import type { SiteOptions } from './options';
 import { __x, isThenable, malformed, Refusal } from './own';

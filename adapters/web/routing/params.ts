@@ -1,4 +1,5 @@
-import type { Context, Exchange } from '../context';
+import type { Context } from '../context';
+import type { Exchange } from '../exchange';
 import { __x, checkNames, isThenable, Refusal } from '../own';
 import { type Convert, type Types, type TypeSpec, WRONG } from './types';
 

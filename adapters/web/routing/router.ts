@@ -1,4 +1,5 @@
-import type { Context, Exchange } from '../context';
+import type { Context } from '../context';
+import type { Exchange } from '../exchange';
 import { checkNames } from '../own';
 import type { ParamsOf } from './inference';
 import { compileParams, type Params, type TypeAction } from './params';

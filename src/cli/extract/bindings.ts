@@ -2,65 +2,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { File, Node } from '@babel/types';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { bare, childrenOf, literalOf, nameOf, parseScript, SCRIPT } from './syntax';
-
-/** What an expression is known to be. */
-export type Meaning =
-  | { readonly is: 'text'; readonly text: string }
-  | { readonly is: 'object'; member(name: string): Meaning | undefined }
-  | { readonly is: 'textdomain' }
-  /** A function of a domain. `domain` is unknown if its name is computed. */
-  | { readonly is: 'function'; readonly name: string; readonly domain: string | undefined }
-  /** It comes from another package, so it is not ours whatever it is called. */
-  | { readonly is: 'foreign' };
-
-type Lookup = () => Meaning | undefined;
+import { assign, domainObject, type Lookup, type Meaning, memberOf, once, PACKAGE, Scope } from './meaning';
+import { bare, childrenOf, dottedName, literalOf, nameOf, parseScript, SCRIPT, variableOf } from './syntax';
 
 const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 const SCOPES =
   /Function|Method$|^(BlockStatement|CatchClause|For\w*Statement|StaticBlock|Class(Declaration|Expression))$/;
-
-function domainObject(domain: string | undefined): Meaning {
-  return { is: 'object', member: (name) => ({ is: 'function', name, domain }) };
-}
-
-const PACKAGE: Meaning = {
-  is: 'object',
-  member(name) {
-    if (name === 'default') return PACKAGE;
-    return name === 'textdomain' ? { is: 'textdomain' } : { is: 'function', name, domain: DEFAULT_DOMAIN };
-  },
-};
-
-function memberOf(owner: Meaning | undefined, name: string | undefined): Meaning | undefined {
-  if (owner?.is === 'foreign') return owner;
-  return owner?.is === 'object' && name !== undefined ? owner.member(name) : undefined;
-}
-
-/** Looks up once, and gives up on a name that is defined by itself. */
-function once(lookup: Lookup): Lookup {
-  let state: { meaning: Meaning | undefined } | undefined;
-  return () => {
-    if (!state) {
-      state = { meaning: undefined };
-      state.meaning = lookup();
-    }
-    return state.meaning;
-  };
-}
-
-class Scope {
-  readonly names = new Map<string, Lookup>();
-  readonly outer: Scope | undefined;
-
-  constructor(outer?: Scope) {
-    this.outer = outer;
-  }
-
-  holderOf(name: string): Scope | undefined {
-    return this.names.has(name) ? this : this.outer?.holderOf(name);
-  }
-}
 
 /** One source file: what its names stand for, following imports between the project's own files. */
 export class Module {
@@ -242,25 +189,4 @@ export class Module {
     }
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');
   }
-}
-
-function dottedName(node: Node): string {
-  if (node.type === 'ThisExpression') return 'this';
-  if (node.type === 'Identifier') return node.name;
-  return node.type === 'MemberExpression'
-    ? `${dottedName(node.object)}.${nameOf(node.property, node.computed)}`
-    : '?';
-}
-
-/** A plain name, or a field of `this`, which is followed like one. */
-function variableOf(node: Node): string | undefined {
-  const isField = node.type === 'MemberExpression' && node.object.type === 'ThisExpression';
-  return node.type === 'Identifier' || isField ? dottedName(node) : undefined;
-}
-
-/** The first assignment that means something to us gives a variable its meaning. */
-function assign(scope: Scope, name: string, lookup: Lookup): void {
-  const holder = scope.holderOf(name) ?? scope.holderOf('this') ?? scope;
-  const before = holder.names.get(name);
-  holder.names.set(name, () => before?.() ?? lookup());
 }

@@ -70,3 +70,17 @@ export function nameOf(key: Node, isComputed = false): string | undefined {
   if (key.type === 'PrivateName') return `#${key.id.name}`;
   return key.type === 'Identifier' && !isComputed ? key.name : literalOf(key);
 }
+
+export function dottedName(node: Node): string {
+  if (node.type === 'ThisExpression') return 'this';
+  if (node.type === 'Identifier') return node.name;
+  return node.type === 'MemberExpression'
+    ? `${dottedName(node.object)}.${nameOf(node.property, node.computed)}`
+    : '?';
+}
+
+/** A plain name, or a field of `this`, which is followed like one. */
+export function variableOf(node: Node): string | undefined {
+  const isField = node.type === 'MemberExpression' && node.object.type === 'ThisExpression';
+  return node.type === 'Identifier' || isField ? dottedName(node) : undefined;
+}
