@@ -74,14 +74,14 @@ export class JsonWalk {
   }
 
   #list(items: readonly unknown[]): string {
-    let json = '';
-    let index = 0;
-    for (; index < items.length && index < LIMITS.breadth && this.room > 0; index++) {
+    const parts: string[] = [];
+    while (parts.length < items.length && parts.length < LIMITS.breadth && this.room > 0) {
       this.room -= 8;
-      json += index === 0 ? this.value(items[index]) : `,${this.value(items[index])}`;
+      parts.push(this.value(items[parts.length]));
     }
-    const rest = items.length - index;
-    return rest > 0 ? `[${json}${json && ','}"${moreItems(rest)}"]` : `[${json}]`;
+    if (items.length > parts.length) parts.push(`"${moreItems(items.length - parts.length)}"`);
+    // Unlike `+`, joining lets go of the pieces, which in a large value would fill the heap.
+    return `[${parts.join(',')}]`;
   }
 
   /** The own members of `object`. `lazy` gives the value of a member that is a function. */
