@@ -129,12 +129,12 @@ export const CASES = [
     contenders: { reasonlog: 'routes:thousand', '10 routes': 'routes:ten' },
     goals: [{ against: '10 routes', cost: 2 }],
   },
-  {
-    name: 'ten times the input',
+  ...['Small', 'Large'].map((size) => ({
+    name: `ten times a ${size.toLowerCase()} input`,
     unit: 'times',
-    contenders: { reasonlog: 'scaling:worst', linear: 'scaling:linear' },
+    contenders: { reasonlog: `scaling:from${size}`, linear: 'scaling:linear' },
     goals: [{ against: 'linear', cost: 2 }],
-  },
+  })),
   {
     name: 'memory after 10 million messages',
     unit: 'bytes',

@@ -35,10 +35,10 @@ function request(url, type, body) {
 
 const reporting = (values) => () => report.notice('{v}', { v: values });
 
-/** Each makes the work for a size of 1 or 10. */
+/** Each makes the work for a size of 1, 10 or 100. */
 const INPUTS = {
   text: (n) => reporting('a "line"\n'.repeat(n * 20_000)),
-  values: (n) => reporting(list(n * 900, (id) => ({ id, pin: 1 }))),
+  values: (n) => reporting(list(n, () => list(900, (id) => ({ id, pin: 1 })))),
   template: (n) => () => String(__x('{a%5d} {b} {'.repeat(n * 1000), { a: 1 })),
   block: (n) => () => report.try(() => list(n * 900, () => report.notice('x')), { hide: 'ALL' }).reportAll(),
   catalog(n, folder) {
@@ -64,7 +64,7 @@ const INPUTS = {
 /** The small input is repeated, so that both sizes pay for their garbage. */
 async function fastest(work, times) {
   let best = Infinity;
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < 8; round++) {
     const start = performance.now();
     for (let time = 0; time < times; time++) await work();
     best = Math.min(best, (performance.now() - start) / times);
@@ -72,14 +72,19 @@ async function fastest(work, times) {
   return best;
 }
 
-export async function worst({ file }) {
+async function worst({ file }, size, names) {
   dispatchers.open('default', { type: 'file', to: os.devNull, format: 'json', redact: 'pin' });
   dispatchers.open('text', { type: 'file', to: os.devNull });
   const factors = {};
-  for (const [name, make] of Object.entries(INPUTS))
-    factors[name] = (await fastest(make(10, file), 1)) / (await fastest(make(1, file), 10));
+  for (const name of names) {
+    const large = await fastest(INPUTS[name](size * 10, file), 1);
+    factors[name] = large / (await fastest(INPUTS[name](size, file), 10));
+  }
   if (process.env.VERBOSE) console.error(factors);
   return Math.max(...Object.values(factors));
 }
 
+export const fromSmall = (job) => worst(job, 1, Object.keys(INPUTS));
+/** The kinds that make many objects, and whose limits leave room for this size. */
+export const fromLarge = (job) => worst(job, 10, ['values', 'template', 'catalog']);
 export const linear = () => 10;

@@ -29,7 +29,7 @@ export async function reasonlog(job) {
     report.info('found CD {id}', { id });
     return cd(id);
   });
-  return measure(job, http.createServer(app.handler));
+  return measure(job, http.createServer(app.handler)).finally(() => dispatchers.close());
 }
 
 export async function fastify(job) {
