@@ -25,7 +25,7 @@ export interface SiteOptions {
   domain?: string;
   /** Makes a page of a template, for `c.render()` and `forwardTemplate`. */
   render?: (template: string, data: PageData) => string | Promise<string>;
-  /** Default: a random UUID. */
+  /** Default: 24 random hex digits. */
   requestId?: (req: IncomingMessage) => string | undefined;
   /** Reports each request when it ends, tagged `access`: as a NOTICE, or under this reason. */
   accessLog?: boolean | Reason;

@@ -3,6 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 
 export const TEMPLATE = 'user {user} imported {count} rows';
+/** What the floors write: about as long as a record. */
+export const LINE = `${'x'.repeat(235)}\n`;
 export const USERS = ['ada', 'grace', 'edsger', 'barbara'];
 export const CONTEXT = { requestId: '6f1c2a9e-41d7-4b8e-9c53-0a7d3e5b2f10', service: 'shop' };
 export const CAUSE = new Error('cannot save', {

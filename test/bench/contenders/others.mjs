@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { flat, TEMPLATE } from '../data.mjs';
+import { flat, LINE, TEMPLATE } from '../data.mjs';
 import { timeCalls, timeLines } from '../timing.mjs';
 
 const sentence = ({ user, count }) => `user ${user} imported ${count} rows`;
@@ -71,8 +71,6 @@ export async function logtapeJson(job) {
   const logger = getLogger('bench');
   return timeLines(job, (i) => logger.info(TEMPLATE, flat(i)), reset);
 }
-
-const LINE = `${'x'.repeat(235)}\n`;
 
 export function floorUnbuffered(job) {
   const fd = fs.openSync(job.file, 'a');

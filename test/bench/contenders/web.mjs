@@ -6,6 +6,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
 import { promisify } from 'node:util';
+import { LINE } from '../data.mjs';
 import { countLines } from '../timing.mjs';
 
 const WARM_UP = 15_000;
@@ -64,9 +65,10 @@ export async function express(job) {
 
 /** node:http alone, with an AsyncLocalStorage for the scope and a ready-made line. */
 export function floor(job) {
-  const [fd, storage, line] = [fs.openSync(job.file, 'a'), new AsyncLocalStorage(), `${'x'.repeat(235)}\n`];
+  const fd = fs.openSync(job.file, 'a');
+  const storage = new AsyncLocalStorage();
   const answer = (req, res) => {
-    fs.writeSync(fd, line);
+    fs.writeSync(fd, LINE);
     res.setHeader('content-type', 'application/json').end(JSON.stringify(cd(42)));
   };
   return measure(
