@@ -9,7 +9,14 @@ const require = createRequire(import.meta.url);
 process.chdir(import.meta.dirname);
 
 /** ESM-only packages, which a user's jest could not require: they ship converted, with their licences. */
-const CONVERTED = ['messageformat', 'string-width', 'gettext-parser'];
+const CONVERTED = [
+  'messageformat',
+  'string-width',
+  'gettext-parser',
+  '@fastify/busboy',
+  'ignore',
+  'get-tsconfig',
+];
 const ENTRY_POINTS = {
   'index-code': 'src/index.ts',
   cli: 'src/cli/main.ts',

@@ -28,6 +28,8 @@ export interface ReportOptions {
   cause?: unknown;
   /** The exit code, should this report end the program. */
   errno?: number;
+  /** The status of the answer, from 400 to 599, should this report end a web request. */
+  httpStatus?: number;
   /** Overrules the reason, in `report.log()` and in a replay. */
   isFatal?: boolean;
   /** Stands in for the caller's location. */
@@ -62,6 +64,8 @@ export interface Entry {
   readonly isFatal: boolean;
   /** The dispatchers that it is meant for; `undefined` for all. */
   readonly to: readonly string[] | undefined;
+  /** The status that it was given for the answer to a web request. */
+  readonly httpStatus: number | undefined;
   /** Whether a tag equals the string or matches the pattern. */
   taggedWith(tag: string | RegExp): boolean;
   /** A new entry with these fields replaced. */
@@ -109,6 +113,7 @@ export interface Fields {
   to: readonly string[] | undefined;
   locale: string | undefined;
   errno: number | undefined;
+  httpStatus: number | undefined;
   scope: ScopeId | undefined;
   /** Only an entry that was kept has one. */
   trail: Trail | undefined;

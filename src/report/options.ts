@@ -27,6 +27,7 @@ export const REPORT_OPTIONS = {
   locale: text,
   cause: (value: unknown): unknown => value,
   errno: integer(-0xffff, 0xffff),
+  httpStatus: integer(400, 599),
   isFatal: flag,
   location,
 };

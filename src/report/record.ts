@@ -33,6 +33,7 @@ export class EntryRecord implements Report {
   to: readonly string[] | undefined = undefined;
   locale: string | undefined = undefined;
   errno: number | undefined = undefined;
+  httpStatus: number | undefined = undefined;
   scope: ScopeId | undefined = undefined;
   trail: Trail | undefined = undefined;
 
@@ -124,6 +125,7 @@ export class EntryRecord implements Report {
     copy.to = this.to;
     copy.locale = this.locale;
     copy.errno = this.errno;
+    copy.httpStatus = this.httpStatus;
     copy.scope = this.scope;
     copy.trail = this.trail;
     return copy;
