@@ -1,7 +1,7 @@
 export { dispatchers } from './dispatch/registry';
 export { Message } from './message/message';
-export { ReportError } from './report/report-error';
-export { textdomain } from './translate/domain';
+export { ReportError } from './entry/report-error';
+export { textdomain } from './report/domain';
 export {
   report,
   capture,
@@ -18,14 +18,14 @@ export {
   N__,
   N__n,
   N__w,
-} from './translate/default-domain';
+} from './report/default-domain';
 
 export type { FileDispatcher } from './backends/file/options';
 export type { Backend, Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
-export type { Entry, ReportOptions } from './report/entry';
-export type { Mode } from './report/modes';
-export type { Accept, Reason } from './report/reasons';
+export type { Entry, ReportOptions } from './entry/entry';
+export type { Mode } from './entry/modes';
+export type { Accept, Reason } from './entry/reasons';
 export type { Reporter } from './report/reporter';
 export type { TryOptions, TryResult } from './report/try';
-export type { Domain } from './translate/domain';
+export type { Domain } from './report/domain';
 export type { Translator } from './translate/translator';

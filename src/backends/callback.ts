@@ -1,6 +1,6 @@
 import type { Dispatcher } from '../dispatch/dispatcher';
 import type { DriverType } from '../dispatch/driver';
-import type { Entry } from '../report/entry';
+import type { Entry } from '../entry/entry';
 import { callable } from '../support/check';
 
 /** The options of the `callback` type. */

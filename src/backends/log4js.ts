@@ -1,11 +1,11 @@
 import type { Configuration, Logger } from 'log4js';
-import { readConfigFile } from '../dispatch/config-file';
+import { readConfigFile } from '../node/config-file';
 import type { DriverType } from '../dispatch/driver';
 import { LEVELS } from '../format/json';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { messageOf } from '../message/values';
-import type { Report } from '../report/entry';
-import { ALL, reasonTable } from '../report/reasons';
+import { messageOf } from '../value/values';
+import type { Report } from '../entry/entry';
+import { ALL, reasonTable } from '../entry/reasons';
 import { type Check, isRecord, refuse, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';

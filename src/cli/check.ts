@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import { looksLikeMessageFormat, messageFormat, variablesOf } from '../message/message-format';
 import { compile } from '../message/template';
-import { cut, messageOf } from '../message/values';
+import { cut, messageOf } from '../value/values';
 import { type Catalog, type CatalogEntry, MESSAGE_FORMAT_FLAG } from '../translate/catalog';
-import { findCatalogs, isPo, readCatalog } from '../translate/lexicon';
+import { findCatalogs, isPo, readCatalog } from '../node/catalogs/files';
 import { fallbacks } from '../translate/locale';
 import { type Command, complain, FAILED, listOf, OK, say } from './command';
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../message/values';
+import { messageOf } from '../value/values';
 import { type Command, complain, FAILED, OK, say, USAGE } from './command';
 
 const COMMANDS = new Map<string, () => Command>([

@@ -1,8 +1,8 @@
-import { NO_CONTEXT } from '../message/context';
+import { NO_CONTEXT } from '../value/context';
 import { Message, NO_EXTRAS } from '../message/message';
-import { NO_VALUES } from '../message/values';
-import { bitOf, type Reason } from '../report/reasons';
-import { EntryRecord } from '../report/record';
+import { NO_VALUES } from '../value/values';
+import { bitOf, type Reason } from '../entry/reasons';
+import { EntryRecord } from '../entry/record';
 import { deliver, gateOf } from './hub';
 import { lastResort } from './last-resort';
 

@@ -1,4 +1,4 @@
-import type { Report, ScopeId } from '../report/entry';
+import type { Report, ScopeId } from '../entry/entry';
 
 const NO_SCOPE: ScopeId = { outer: undefined, depth: 0 };
 

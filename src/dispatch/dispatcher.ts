@@ -1,6 +1,6 @@
-import type { Entry } from '../report/entry';
-import type { Mode, ModeName } from '../report/modes';
-import type { Accept, Reason, ReasonName } from '../report/reasons';
+import type { Entry } from '../entry/entry';
+import type { Mode, ModeName } from '../entry/modes';
+import type { Accept, Reason, ReasonName } from '../entry/reasons';
 
 type AnyCase<Word extends string> = Lowercase<Word> | Uppercase<Word>;
 

@@ -1,5 +1,5 @@
-import type { Report } from '../report/entry';
-import type { Mask } from '../report/reasons';
+import type { Report } from '../entry/entry';
+import type { Mask } from '../entry/reasons';
 import type { Checked, Checks } from '../support/check';
 import type { Dispatcher } from './dispatcher';
 

@@ -1,4 +1,4 @@
-import { isError, messageOf, read } from '../message/values';
+import { isError, messageOf, read } from '../value/values';
 import { atExit, isExiting } from '../support/exit';
 import { announce } from './announce';
 

@@ -1,6 +1,6 @@
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Report } from '../report/entry';
-import { type Mask, REASONS } from '../report/reasons';
+import type { Report } from '../entry/entry';
+import { type Mask, REASONS } from '../entry/reasons';
 import { shared } from '../support/shared';
 import type { Dispatcher, Filter } from './dispatcher';
 import { noteUnknownTarget } from './last-resort';

@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
 import { escapeText } from '../format/escape';
 import { createFormat } from '../format/format';
-import type { Report } from '../report/entry';
-import { MODES } from '../report/modes';
+import type { Report } from '../entry/entry';
+import { MODES } from '../entry/modes';
 import { cached } from '../support/cache';
 
 /** Writes to stderr without any dispatcher, for what none of them took. */

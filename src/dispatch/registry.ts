@@ -3,16 +3,16 @@ import type { ConsoleOptions } from '../backends/console';
 import type { FileDispatcher, FileOptions } from '../backends/file/options';
 import type { Log4jsOptions } from '../backends/log4js';
 import type { SyslogOptions } from '../backends/syslog/options';
-import type { Location } from '../report/entry';
-import { checkMode, type ModeName } from '../report/modes';
-import { type Provider, providers } from '../report/provided';
-import { bitOf, checkReason, type ReasonName } from '../report/reasons';
-import { type SkipTest, skipTests } from '../report/stack';
+import type { Location } from '../entry/entry';
+import { checkMode, type ModeName } from '../entry/modes';
+import { type Provider, providers } from '../entry/provided';
+import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
+import { type SkipTest, skipTests } from '../entry/locations';
 import { callable, refuse, text } from '../support/check';
 import { shared } from '../support/shared';
 import { onTrouble } from '../support/trouble';
 import { announce } from './announce';
-import type { ConfigureOptions } from './configure';
+import type { ConfigureOptions } from '../node/configure';
 import type { BackendFactory, Dispatcher, DispatcherOptions, Filter } from './dispatcher';
 import { hub, refresh, type Target } from './hub';
 import { isFirst, lastResort } from './last-resort';
@@ -131,7 +131,7 @@ export const dispatchers: Dispatchers = {
   },
   register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
   configure: (source, options = {}) =>
-    (require('./configure') as typeof import('./configure')).configure(source, options),
+    (require('../node/configure') as typeof import('../node/configure')).configure(source, options),
   addContext(provide) {
     providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));
     return () => void providers.delete(provide);

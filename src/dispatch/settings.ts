@@ -1,7 +1,7 @@
 import { FORMAT_OPTIONS } from '../format/format';
-import { checkRedact } from '../format/redact-rules';
-import { checkMode } from '../report/modes';
-import { checkAccept, type Mask } from '../report/reasons';
+import { checkRedact } from '../value/redact-rules';
+import { checkMode } from '../entry/modes';
+import { checkAccept, type Mask } from '../entry/reasons';
 import { type Check, type Checked, flag, integer, quantity, record, text } from '../support/check';
 
 /** Longest name first, so that the first match is the right one. */

@@ -1,6 +1,6 @@
 import { shared } from '../support/shared';
 import { hub, refresh, type Target } from './hub';
-import type { Outlet } from './outlet';
+import type { Outlet } from './open-dispatcher';
 
 export const DEFAULT_DISPATCHER = 'default';
 export const reopening = shared('reopening', () => ({ isAllowed: true }));

@@ -1,5 +1,5 @@
-import { contextOf } from '../message/context';
-import type { Report } from '../report/entry';
+import { contextOf } from '../value/context';
+import type { Report } from '../entry/entry';
 import { atExit, isExiting } from '../support/exit';
 import { LIMITS } from '../support/limits';
 

@@ -5,7 +5,7 @@ import { callable, checkOptions, fold, isRecord, looseKeys, oneOf, record, refus
 import { shared } from '../support/shared';
 import type { BackendFactory } from './dispatcher';
 import type { Driver, DriverType } from './driver';
-import { Outlet } from './outlet';
+import { Outlet } from './open-dispatcher';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
 const BUILT_IN: Readonly<Record<string, () => DriverType>> = {

@@ -1,8 +1,8 @@
-import { show } from '../message/show';
-import { errorType } from '../message/unwrap';
-import { cut, isError, NO_VALUES, read } from '../message/values';
-import { parseStack } from '../report/stack';
-import type { Location } from '../report/entry';
+import { show } from '../value/show';
+import { errorType } from '../value/view';
+import { cut, isError, NO_VALUES, read } from '../value/values';
+import { parseStack } from '../entry/locations';
+import type { Location } from '../entry/entry';
 import { LIMITS } from '../support/limits';
 import { escapeText } from './escape';
 

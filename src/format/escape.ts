@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../message/json';
+import { unicodeEscape } from '../value/json';
 
 // Control characters other than tab, the Unicode line breaks, and the marks that reverse text.
 const UNSAFE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e]/;

@@ -1,7 +1,7 @@
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Entry, Report } from '../report/entry';
-import type { Detail } from '../report/modes';
-import { type Reason, REASONS } from '../report/reasons';
+import type { Entry, Report } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import { type Reason, REASONS } from '../entry/reasons';
 import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
 import { ownWord } from '../translate/words';
 import { type Clock, clock, isoTime, patternTime } from './clock';

@@ -1,12 +1,12 @@
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Context } from '../message/context';
-import { escapeJson, JsonWalk, quote, toJson } from '../message/json';
+import type { Context } from '../value/context';
+import { escapeJson, JsonWalk, quote, toJson } from '../value/json';
 import { type Message, NO_EXTRAS } from '../message/message';
 import { renderEscaped, translationOf } from '../message/render';
-import { cut, failed, NO_VALUES } from '../message/values';
-import type { Report } from '../report/entry';
-import type { Detail } from '../report/modes';
-import { type Reason, REASONS } from '../report/reasons';
+import { cut, failed, NO_VALUES } from '../value/values';
+import type { Report } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import { type Reason, REASONS } from '../entry/reasons';
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';

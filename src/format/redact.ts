@@ -1,12 +1,12 @@
 import { lookup, MISSING, shownKeys } from '../message/content';
-import { Context } from '../message/context';
+import { Context } from '../value/context';
 import { Message } from '../message/message';
-import { moreItems, moreKeys, toError, unwrap } from '../message/unwrap';
-import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../message/values';
-import type { Report } from '../report/entry';
-import { ReportError } from '../report/report-error';
+import { moreItems, moreKeys, toError, unwrap } from '../value/view';
+import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../value/values';
+import type { Report } from '../entry/entry';
+import { ReportError } from '../entry/report-error';
 import { LIMITS } from '../support/limits';
-import type { Rules } from './redact-rules';
+import type { Rules } from '../value/redact-rules';
 
 const CENSOR = '[REDACTED]';
 

@@ -1,12 +1,12 @@
 import { shownNames } from '../message/content';
-import type { Context } from '../message/context';
-import { JsonWalk, quote } from '../message/json';
+import type { Context } from '../value/context';
+import { JsonWalk, quote } from '../value/json';
 import type { Message } from '../message/message';
 import { renderEscaped, translationOf } from '../message/render';
-import { cut, keysOf, NO_VALUES, read, type Values } from '../message/values';
-import type { Report } from '../report/entry';
-import type { Detail } from '../report/modes';
-import type { Reason } from '../report/reasons';
+import { cut, keysOf, NO_VALUES, read, type Values } from '../value/values';
+import type { Report } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import type { Reason } from '../entry/reasons';
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
 import { causeStacks, causeText, frameLine } from './causes';

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { shared } from '../support/shared';
-import type { Context } from './context';
-import type { Values } from './values';
+import type { Context } from '../value/context';
+import type { Values } from '../value/values';
 
 /** What a message takes from the scope that it is shown in. */
 export interface Ambient {

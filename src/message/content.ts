@@ -1,7 +1,7 @@
-import { force } from './context';
+import { force } from '../value/context';
 import { variablesOf } from './message-format';
 import { compile, type Template } from './template';
-import { failed, has, read, type Renderable, type Values } from './values';
+import { failed, has, read, type Renderable, type Values } from '../value/values';
 
 /** `literal` and `template` come from plain strings and are never translated. */
 export type Kind = 'literal' | 'template' | 'gettext' | 'mf';

@@ -1,5 +1,5 @@
 import { lazy } from '../support/lazy';
-import { isDate } from './values';
+import { isDate } from '../value/values';
 
 const dateFns = lazy(() => ({
   format: (require('date-fns/format') as typeof import('date-fns/format')).format,

@@ -3,7 +3,7 @@ import type { Kind } from './content';
 import { type Extras, Message, NO_EXTRAS } from './message';
 import type { AnyValues, ValuesThen } from './placeholders';
 import { snapshot } from './snapshot';
-import { copyOf, NO_VALUES } from './values';
+import { copyOf, NO_VALUES } from '../value/values';
 
 /** How a message is shown and selected. */
 export interface MessageOptions {

@@ -1,11 +1,11 @@
 import { LIMITS } from '../support/limits';
 import { type Content, lookup, MISSING } from './content';
 import { customModifiers, type Setting } from './modifiers';
-import { numberText } from './number';
-import { isPlainText } from './plain';
-import { show } from './show';
+import { numberText } from '../value/number';
+import { isPlainText } from '../value/plain';
+import { show } from '../value/show';
 import type { Slot, Template } from './template';
-import { failed, read, type Values } from './values';
+import { failed, read, type Values } from '../value/values';
 
 function showSlot(slot: Slot, content: Content, setting: Setting): string {
   if (!slot.custom.every((name) => customModifiers.has(name))) return slot.written;

@@ -2,7 +2,7 @@ import type { MessageFormat } from 'messageformat' with { 'resolution-mode': 'im
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { trouble } from '../support/trouble';
-import type { Values } from './values';
+import type { Values } from '../value/values';
 
 type Library = typeof import('messageformat', { with: { 'resolution-mode': 'import' } });
 

@@ -5,10 +5,10 @@ import { type Extras as AnyExtras, type Kind, lookup, MISSING, resolve, shownKey
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
 import { render, translationOf } from './render';
-import { escapeHtml, show } from './show';
+import { escapeHtml, show } from '../value/show';
 import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
 import { compile, literal, type Template } from './template';
-import { copyOf, has, isDate, isRenderable, MESSAGE, NO_VALUES, type Values } from './values';
+import { copyOf, has, isDate, isRenderable, MESSAGE, NO_VALUES, type Values } from '../value/values';
 
 export type Extras = AnyExtras<Message>;
 

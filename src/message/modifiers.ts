@@ -2,9 +2,9 @@ import { LIMITS } from '../support/limits';
 import { shared } from '../support/shared';
 import { columns, fit } from './columns';
 import { formatDate, toClock, toDate } from './dates';
-import { toJson } from './json';
+import { toJson } from '../value/json';
 import { PRINTF, printf } from './printf';
-import { type Audience, escapeHtml, show } from './show';
+import { type Audience, escapeHtml, show } from '../value/show';
 
 /** An application's own modifier: `{price EUR}`, or with an argument, `{price MONEY(EUR)}`. */
 export type Modifier = (value: unknown, argument: string | undefined, locale: string | undefined) => unknown;

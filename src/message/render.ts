@@ -4,9 +4,9 @@ import { type Content, lookup, MISSING } from './content';
 import { fill, fillPlain } from './fill';
 import { formatMessage, variablesOf } from './message-format';
 import type { Setting } from './modifiers';
-import { show } from './show';
+import { show } from '../value/show';
 import { compile, type Template } from './template';
-import { cut, isDate, type Values } from './values';
+import { cut, isDate, type Values } from '../value/values';
 
 let nesting = 0;
 

@@ -1,6 +1,6 @@
 import { shownKeys } from './content';
 import type { Message } from './message';
-import { copyOf, has, NO_VALUES, read, type Values } from './values';
+import { copyOf, has, NO_VALUES, read, type Values } from '../value/values';
 
 /** Gives a message that nobody else has seen yet a shallow copy of its values, in place of the caller's. */
 export function snapshot(message: Message): Message {

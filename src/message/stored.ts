@@ -1,7 +1,7 @@
 import { isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
-import { toJson } from './json';
-import { isDate, isRenderable, type Values } from './values';
+import { toJson } from '../value/json';
+import { isDate, isRenderable, type Values } from '../value/values';
 
 /** A Message as JSON. Later releases keep reading this shape. */
 export interface StoredMessage {

@@ -1,7 +1,7 @@
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
 import { type Modifiers, parseModifiers } from './modifiers';
-import { isPlainText } from './plain';
+import { isPlainText } from '../value/plain';
 
 /** One placeholder, and the text up to the next. */
 export interface Slot extends Modifiers {

@@ -1,8 +1,8 @@
 import { countBlock, gateOf } from '../dispatch/hub';
-import type { Report } from './entry';
-import { type Frame, openStation, type Station } from './frame';
-import type { Detail } from './modes';
-import { from, type Mask } from './reasons';
+import type { Report } from '../entry/entry';
+import { type Frame, openStation, type Station } from '../entry/async-state';
+import type { Detail } from '../entry/modes';
+import { from, type Mask } from '../entry/reasons';
 import { travel } from './travel';
 
 export interface BlockSettings {

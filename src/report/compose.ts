@@ -1,17 +1,17 @@
 import { type Gate, gateOf } from '../dispatch/hub';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { type Context, contextOf, NO_CONTEXT } from '../message/context';
+import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { Message, NO_EXTRAS } from '../message/message';
-import { unwrap } from '../message/unwrap';
-import { isError, isPlainObject, NO_VALUES, type Values } from '../message/values';
+import { unwrap } from '../value/view';
+import { isError, isPlainObject, NO_VALUES, type Values } from '../value/values';
 import { checkOptions, isRecord, refuse } from '../support/check';
-import type { Frame } from './frame';
-import { changesOf, REPORT_OPTIONS } from './options';
-import { complete } from './provided';
-import type { Mask, Reason } from './reasons';
-import { EntryRecord } from './record';
-import { ReportError } from './report-error';
-import { type Boundary, captureLocation, captureStack } from './stack';
+import type { Frame } from '../entry/async-state';
+import { changesOf, REPORT_OPTIONS } from '../entry/options';
+import { complete } from '../entry/provided';
+import type { Mask, Reason } from '../entry/reasons';
+import { EntryRecord } from '../entry/record';
+import { ReportError } from '../entry/report-error';
+import { type Boundary, captureLocation, captureStack } from '../entry/locations';
 import { literalMessage } from './thrown';
 
 /** Who reports: a domain's reporter or a child of it. */

@@ -1,10 +1,10 @@
 import { checkOptions } from '../support/check';
-import type { Overrides, Report } from './entry';
-import { currentFrame } from './frame';
-import { changesOf, OVERRIDES } from './options';
-import { ReportError } from './report-error';
+import type { Overrides, Report } from '../entry/entry';
+import { currentFrame } from '../entry/async-state';
+import { changesOf, OVERRIDES } from '../entry/options';
+import { ReportError } from '../entry/report-error';
 import { travel } from './travel';
-import { watchUncaught } from './uncaught';
+import { watchUncaught } from '../node/uncaught';
 
 /**
  * Reports entries again, in order. Only one can be thrown, and none may be lost to that: the last

@@ -3,16 +3,16 @@ import type { Message } from '../message/message';
 import type { AnyValues, ValuesFor } from '../message/placeholders';
 import { isRecord, refuse } from '../support/check';
 import { compose, gateFor, locate, type Origin } from './compose';
-import type { Report, ReportOptions } from './entry';
-import { currentFrame, type Frame, isInBlock } from './frame';
-import { checkContext } from './options';
-import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from './reasons';
-import { ReportError } from './report-error';
+import type { Report, ReportOptions } from '../entry/entry';
+import { currentFrame, type Frame, isInBlock } from '../entry/async-state';
+import { checkContext } from '../entry/options';
+import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from '../entry/reasons';
+import { ReportError } from '../entry/report-error';
 import { runScope, type ScopeOptions } from './scope';
-import { type Boundary, limitFrames } from './stack';
+import { type Boundary, limitFrames } from '../entry/locations';
 import { travel } from './travel';
 import { runTry, type Tried, type TryOptions } from './try';
-import { watchUncaught } from './uncaught';
+import { watchUncaught } from '../node/uncaught';
 
 /** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
 type Caught<T> = unknown extends T ? T : never;

@@ -4,10 +4,10 @@ import { callable, callableOr, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
-import type { Entry, Report } from './entry';
-import { currentFrame, type Frame, frames, openStation, type Station } from './frame';
-import { checkContext } from './options';
-import { type Accept, checkAccept, from, type Mask } from './reasons';
+import type { Entry, Report } from '../entry/entry';
+import { currentFrame, type Frame, frames, openStation, type Station } from '../entry/async-state';
+import { checkContext } from '../entry/options';
+import { type Accept, checkAccept, from, type Mask } from '../entry/reasons';
 
 /** What holds for all that a function does, its async work included. */
 export interface ScopeOptions {

@@ -1,14 +1,14 @@
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { NO_CONTEXT } from '../message/context';
+import { NO_CONTEXT } from '../value/context';
 import { Message, NO_EXTRAS } from '../message/message';
-import { show } from '../message/show';
-import { isError, NO_VALUES, read } from '../message/values';
-import type { Report } from './entry';
-import type { Frame } from './frame';
-import { complete } from './provided';
-import { bitOf, type Reason } from './reasons';
-import { EntryRecord } from './record';
-import { parseStack } from './stack';
+import { show } from '../value/show';
+import { isError, NO_VALUES, read } from '../value/values';
+import type { Report } from '../entry/entry';
+import type { Frame } from '../entry/async-state';
+import { complete } from '../entry/provided';
+import { bitOf, type Reason } from '../entry/reasons';
+import { EntryRecord } from '../entry/record';
+import { parseStack } from '../entry/locations';
 
 /** Node's system errors have a number and a name such as ENOENT; `ERR_…` codes blame the program. */
 function isSystemError(thrown: unknown): boolean {

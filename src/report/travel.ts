@@ -1,6 +1,6 @@
 import { deliver, gateOf } from '../dispatch/hub';
-import type { Report } from './entry';
-import type { Frame, Station } from './frame';
+import type { Report } from '../entry/entry';
+import type { Frame, Station } from '../entry/async-state';
 
 /** Takes a report outwards from `start`, through try blocks and listeners, and then to the dispatchers. */
 export function travel(

@@ -4,12 +4,12 @@ import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
 import { Block, type BlockSettings } from './block';
 import type { Origin } from './compose';
-import type { Entry, Overrides, Report } from './entry';
-import { currentFrame, type Frame, frames } from './frame';
-import { checkMode, type ModeName, MODES } from './modes';
-import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from './reasons';
+import type { Entry, Overrides, Report } from '../entry/entry';
+import { currentFrame, type Frame, frames } from '../entry/async-state';
+import { checkMode, type ModeName, MODES } from '../entry/modes';
+import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
 import { replay } from './replay';
-import { ReportError } from './report-error';
+import { ReportError } from '../entry/report-error';
 import { entryOfThrown } from './thrown';
 
 type OnDie = (thrown: unknown) => ReasonName | undefined;

@@ -1,4 +1,4 @@
-import type { Values } from '../message/values';
+import type { Values } from '../value/values';
 
 type Condition = readonly [key: string, value: string];
 

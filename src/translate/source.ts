@@ -1,6 +1,6 @@
 import type { Query, TextSource, Translation } from '../message/ambient';
-import { type Context, NO_CONTEXT } from '../message/context';
-import type { Values } from '../message/values';
+import { type Context, NO_CONTEXT } from '../value/context';
+import type { Values } from '../value/values';
 import { cached } from '../support/cache';
 import { fallbacks, SOURCE } from './locale';
 import { processLocale } from './process-locale';

@@ -1,4 +1,4 @@
-import type { Values } from '../message/values';
+import type { Values } from '../value/values';
 import { trouble } from '../support/trouble';
 import type { Shelf } from './source';
 

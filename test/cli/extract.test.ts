@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { parsePo } from '../../src/translate/po';
+import { parsePo } from '../../src/node/catalogs/po';
 import { entry, po } from '../support/catalogs';
 import { cli, read, scratch } from '../support/helpers';
 

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { textdomain } from '../../src/index';
-import { parsePo } from '../../src/translate/po';
+import { parsePo } from '../../src/node/catalogs/po';
 import { cli, collect, read, ROOT, scratch } from '../support/helpers';
 
 const SOURCE = `// TRANSLATORS: a note

@@ -28,7 +28,7 @@ test('imports have no cycles', () => {
 });
 
 test.each([
-  ['messages know nothing of dispatching', /^src\/message\/.* -> (?!src\/(message|support)\/)/],
+  ['messages know nothing of dispatching', /^src\/message\/.* -> (?!src\/(message|value|support)\/)/],
   ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
   ['adapters use the public API alone', /^adapters\/.* -> src\/(?!index$)/],
 ])('%s', (_, forbidden) => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { checkAccept, REASONS } from '../../src/report/reasons';
+import { checkAccept, REASONS } from '../../src/entry/reasons';
 
 test('a list of ranges is the union of its ranges, however it is written', () => {
   const range = fc.tuple(fc.nat(10), fc.nat(10)).map(([a, b]) => [Math.min(a, b), Math.max(a, b)]);

@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import type { Dispatcher } from '../../dispatch/dispatcher';
-import type { Entry } from '../../report/entry';
+import type { Entry } from '../../entry/entry';
 import {
   type Check,
   checkOptions,

@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../../message/json';
+import { unicodeEscape } from '../../value/json';
 import { cached } from '../../support/cache';
 import { type Check, refuse, text } from '../../support/check';
 

@@ -1,5 +1,5 @@
 import type { ConnectionOptions } from 'node:tls';
-import { reasonTable } from '../../report/reasons';
+import { reasonTable } from '../../entry/reasons';
 import { type Check, type Checked, flag, integer, oneOf, record, refuse, text } from '../../support/check';
 import { checkCharset } from '../io/charset';
 

@@ -1,10 +1,10 @@
 import { hostname } from 'node:os';
 import { escapeText } from '../../format/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { show } from '../../message/show';
-import { cut, headOf, NO_VALUES, type Values } from '../../message/values';
-import type { Report } from '../../report/entry';
-import type { Reason } from '../../report/reasons';
+import { show } from '../../value/show';
+import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
+import type { Report } from '../../entry/entry';
+import type { Reason } from '../../entry/reasons';
 import type { Encode } from '../io/charset';
 
 export interface RecordStyle {

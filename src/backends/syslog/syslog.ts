@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { DriverType } from '../../dispatch/driver';
-import { messageOf } from '../../message/values';
+import { messageOf } from '../../value/values';
 import { flag, fold, refuse } from '../../support/check';
 import { UTF8 } from '../io/charset';
 import type { Transport } from './link';

@@ -1,6 +1,6 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { File, Node } from '@babel/types';
-import { decodeStrictly, FileError, markedEncoding, readWithin } from '../../support/decode';
+import { decodeStrictly, FileError, markedEncoding, readWithin } from '../../node/decode';
 import { LIMITS } from '../../support/limits';
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;

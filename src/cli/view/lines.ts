@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createGunzip } from 'node:zlib';
 import { oldFilesOf } from '../../backends/file/archive';
 import { isSameFile } from '../../backends/file/open';
-import { markedEncoding } from '../../support/decode';
+import { markedEncoding } from '../../node/decode';
 import { LIMITS } from '../../support/limits';
 
 type Chunks = AsyncIterable<Buffer>;

@@ -1,4 +1,4 @@
-import { bitOf, checkAccept } from '../../report/reasons';
+import { bitOf, checkAccept } from '../../entry/reasons';
 import { isRecord, quantity, refuse } from '../../support/check';
 import { toDate } from '../../message/dates';
 import { listOf } from '../command';

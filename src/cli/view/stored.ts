@@ -1,14 +1,14 @@
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { shownNames } from '../../message/content';
-import { contextOf } from '../../message/context';
+import { contextOf } from '../../value/context';
 import { Message, NO_EXTRAS } from '../../message/message';
 import { looksLikeMessageFormat } from '../../message/message-format';
 import { translationOf } from '../../message/render';
-import { toError } from '../../message/unwrap';
-import { NO_VALUES, type Values } from '../../message/values';
-import type { Location, Report } from '../../report/entry';
-import { bitOf, type Reason, REASONS } from '../../report/reasons';
-import { EntryRecord } from '../../report/record';
+import { toError } from '../../value/view';
+import { NO_VALUES, type Values } from '../../value/values';
+import type { Location, Report } from '../../entry/entry';
+import { bitOf, type Reason, REASONS } from '../../entry/reasons';
+import { EntryRecord } from '../../entry/record';
 import { isRecord } from '../../support/check';
 
 /** One line of a JSON log, as far as it has been checked. */

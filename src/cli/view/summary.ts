@@ -1,7 +1,7 @@
 import { escapeText } from '../../format/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { cut } from '../../message/values';
-import { type Reason, REASONS } from '../../report/reasons';
+import { cut } from '../../value/values';
+import { type Reason, REASONS } from '../../entry/reasons';
 import { domainOf, type Stored, textOf } from './stored';
 
 const MOST_ROWS = 10_000;

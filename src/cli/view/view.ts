@@ -5,11 +5,11 @@ import '../../dispatch/registry'; // so that a faulty catalog is announced on th
 import { wantsColor } from '../../backends/console';
 import { escapeText } from '../../format/escape';
 import { createFormat } from '../../format/format';
-import { messageOf } from '../../message/values';
-import { ALL } from '../../report/reasons';
+import { messageOf } from '../../value/values';
+import { ALL } from '../../entry/reasons';
 import { refuse } from '../../support/check';
-import { textdomain } from '../../translate/domain';
-import { findCatalogs } from '../../translate/lexicon';
+import { textdomain } from '../../report/domain';
+import { findCatalogs } from '../../node/catalogs/files';
 import { fallbacks } from '../../translate/locale';
 import { type Command, complain, FAILED, OK } from '../command';
 import { follow, linesOf } from './lines';

@@ -1,6 +1,6 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { type Ambient, storage } from '../message/ambient';
-import { NO_CONTEXT } from '../message/context';
+import { NO_CONTEXT } from '../value/context';
 import type { Report, ScopeId } from './entry';
 import type { Detail } from './modes';
 import type { Mask } from './reasons';

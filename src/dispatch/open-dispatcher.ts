@@ -1,10 +1,10 @@
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { type Entry, isReport, type Report } from '../report/entry';
-import { currentFrame, frames } from '../report/frame';
-import { type Detail, type Mode, MODES } from '../report/modes';
-import { bitOf, checkReason, from, type Mask, type ReasonName } from '../report/reasons';
+import { type Entry, isReport, type Report } from '../entry/entry';
+import { currentFrame, frames } from '../entry/async-state';
+import { type Detail, type Mode, MODES } from '../entry/modes';
+import { bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
 import { trouble } from '../support/trouble';
 import { inTime, isThenable } from '../support/wait';
 import { Backlog } from './backlog';

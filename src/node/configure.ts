@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../message/values';
+import { messageOf } from '../value/values';
 import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
-import { FileError } from '../support/decode';
-import { announce } from './announce';
+import { FileError } from './decode';
+import { announce } from '../dispatch/announce';
 import { expand, isPlain, readConfigFile } from './config-file';
-import { hub, type Target } from './hub';
-import { configured, findOutlet, isPinned, swap } from './swap';
-import { prepare } from './types';
+import { hub, type Target } from '../dispatch/hub';
+import { configured, findOutlet, isPinned, swap } from '../dispatch/swap';
+import { prepare } from '../dispatch/types';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
 export interface ConfigureOptions {

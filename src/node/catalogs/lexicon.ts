@@ -1,9 +1,9 @@
-import { announce } from '../dispatch/announce';
-import { messageOf } from '../message/values';
-import { FileError } from '../support/decode';
-import { CatalogBook } from './book';
-import { type CatalogFile, findCatalogs, readCatalog } from './lexicon';
-import type { Book, Shelf } from './source';
+import { announce } from '../../dispatch/announce';
+import { messageOf } from '../../value/values';
+import { FileError } from '../decode';
+import { CatalogBook } from '../../translate/translations';
+import { type CatalogFile, findCatalogs, readCatalog } from './files';
+import type { Book, Shelf } from '../../translate/source';
 
 /** What `read` gives, or after one warning, nothing. */
 function orWarn<T>(place: string, read: () => T[]): T[] {

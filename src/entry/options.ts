@@ -1,4 +1,4 @@
-import { type Context, contextOf } from '../message/context';
+import { type Context, contextOf } from '../value/context';
 import {
   type Check,
   type Checked,

@@ -3,17 +3,17 @@ import { fileURLToPath } from 'node:url';
 import { OWN_DOMAIN } from '../dispatch/announce';
 import { gateOf } from '../dispatch/hub';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { contextOf, NO_CONTEXT } from '../message/context';
+import { contextOf, NO_CONTEXT } from '../value/context';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
 import type { AnyValues } from '../message/placeholders';
-import { checkContext } from '../report/options';
-import { createReporter, type Reporter } from '../report/reporter';
+import { checkContext } from '../entry/options';
+import { createReporter, type Reporter } from './reporter';
 import { callable, type Check, checkOptions, record, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
-import { DomainSource, type Shelf } from './source';
-import { type Translator, translatorShelf } from './translator';
-import { ownWord } from './words';
+import { DomainSource, type Shelf } from '../translate/source';
+import { type Translator, translatorShelf } from '../translate/translator';
+import { ownWord } from '../translate/words';
 
 /** Where a domain's translations come from. */
 export interface DomainOptions {
@@ -60,7 +60,12 @@ function shelfOf(
   if (translator) {
     shelves.push(translatorShelf(name, translator));
   } else if (folders.length > 0) {
-    const load = lazy(() => (require('./shelf') as typeof import('./shelf')).lexiconShelf(name, folders));
+    const load = lazy(() =>
+      (require('../node/catalogs/lexicon') as typeof import('../node/catalogs/lexicon')).lexiconShelf(
+        name,
+        folders,
+      ),
+    );
     shelves.push((locale) => load()(locale));
   }
   // An application may reword the library's texts or add a language; the shipped words fill the gaps.

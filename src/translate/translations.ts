@@ -1,5 +1,5 @@
 import type { Query } from '../message/ambient';
-import type { Values } from '../message/values';
+import type { Values } from '../value/values';
 import type { Catalog } from './catalog';
 import { type Choice, parseChoice, score } from './msgctxt';
 import type { PluralRule } from './plural';

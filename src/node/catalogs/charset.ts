@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { decodeStrictly, FileError, lineAt } from '../support/decode';
+import { decodeStrictly, FileError, lineAt } from '../decode';
 
 const ADVICE = 'save the file as UTF-8 or correct the charset in its header';
 

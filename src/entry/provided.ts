@@ -1,4 +1,4 @@
-import { type Context, contextOf, force } from '../message/context';
+import { type Context, contextOf, force } from '../value/context';
 import type { AnyValues } from '../message/placeholders';
 import { isRecord } from '../support/check';
 import { shared } from '../support/shared';

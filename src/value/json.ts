@@ -2,7 +2,7 @@ import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
 import { numberText } from './number';
 import { isPlainText } from './plain';
-import { moreItems, moreKeys, unwrap } from './unwrap';
+import { moreItems, moreKeys, unwrap } from './view';
 import { cut, failed, read, type Values } from './values';
 
 // JSON allows these bare, but terminals obey them and some readers split lines at them.

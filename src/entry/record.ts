@@ -1,7 +1,7 @@
-import { type Context, NO_CONTEXT } from '../message/context';
+import { type Context, NO_CONTEXT } from '../value/context';
 import { hasTag, Message, NO_EXTRAS, NO_TAGS } from '../message/message';
 import { snapshot } from '../message/snapshot';
-import { NO_VALUES, type Values } from '../message/values';
+import { NO_VALUES, type Values } from '../value/values';
 import { checkOptions, refuse } from '../support/check';
 import {
   ENTRY,
@@ -15,7 +15,7 @@ import {
 } from './entry';
 import { changesOf, OVERRIDES } from './options';
 import type { Mask, Reason } from './reasons';
-import { replay } from './replay';
+import { replay } from '../report/replay';
 
 /** The one implementation of Entry. Its maker fills in the fields; `keep()` ends that. */
 export class EntryRecord implements Report {

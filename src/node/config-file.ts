@@ -1,5 +1,5 @@
 import { isRecord } from '../support/check';
-import { decodeStrictly, FileError, lineAt, markedEncoding, readWithin } from '../support/decode';
+import { decodeStrictly, FileError, lineAt, markedEncoding, readWithin } from './decode';
 import { LIMITS } from '../support/limits';
 
 /** The data in a JSON or YAML file. One parser reads both: it names the line, and refuses a key given twice. */

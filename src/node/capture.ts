@@ -1,11 +1,11 @@
 import { hub } from '../dispatch/hub';
-import { read } from '../message/values';
+import { read } from '../value/values';
 import { checkOptions, flag } from '../support/check';
 import { shared } from '../support/shared';
-import { currentFrame } from './frame';
-import type { Reason } from './reasons';
-import type { Reporter } from './reporter';
-import { entryOfThrown } from './thrown';
+import { currentFrame } from '../entry/async-state';
+import type { Reason } from '../entry/reasons';
+import type { Reporter } from '../report/reporter';
+import { entryOfThrown } from '../report/thrown';
 import { watch, watchUncaught } from './uncaught';
 
 /** What `capture()` routes into reports. Each is on unless switched off. */

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readWithin } from '../support/decode';
-import { LIMITS } from '../support/limits';
-import type { Catalog } from './catalog';
-import { fallbacks } from './locale';
+import { readWithin } from '../decode';
+import { LIMITS } from '../../support/limits';
+import type { Catalog } from '../../translate/catalog';
+import { fallbacks } from '../../translate/locale';
 import { parseMo } from './mo';
 import { parsePo } from './po';
 

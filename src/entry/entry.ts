@@ -1,7 +1,7 @@
-import type { Context } from '../message/context';
+import type { Context } from '../value/context';
 import type { Message } from '../message/message';
 import type { AnyValues } from '../message/placeholders';
-import type { Values } from '../message/values';
+import type { Values } from '../value/values';
 import { hasBrand } from '../support/shared';
 import type { Mask, Reason, ReasonName } from './reasons';
 

@@ -1,6 +1,6 @@
-import { FileError } from '../support/decode';
-import { LIMITS } from '../support/limits';
-import { blankEntry, type Catalog, type CatalogEntry, toCatalog } from './catalog';
+import { FileError } from '../decode';
+import { LIMITS } from '../../support/limits';
+import { blankEntry, type Catalog, type CatalogEntry, toCatalog } from '../../translate/catalog';
 import { checkDeclaration, declaredCharset, decodeCatalog } from './charset';
 
 const MAGIC = 0x950412de;

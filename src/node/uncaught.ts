@@ -1,9 +1,9 @@
 import { deliver, gateOf, hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
-import { isError, read } from '../message/values';
+import { isError, read } from '../value/values';
 import { shared } from '../support/shared';
-import type { Report } from './entry';
-import { ReportError } from './report-error';
+import type { Report } from '../entry/entry';
+import { ReportError } from '../entry/report-error';
 
 interface Watch {
   isOn: boolean;

@@ -1,7 +1,7 @@
 import { OWN_DOMAIN } from '../dispatch/announce';
 import type { Family } from '../message/family';
-import type { CaptureOptions } from '../report/capture';
-import type { Reporter } from '../report/reporter';
+import type { CaptureOptions } from '../node/capture';
+import type { Reporter } from './reporter';
 import { textdomain } from './domain';
 
 const domain = textdomain();
@@ -40,5 +40,5 @@ export const N__w: Family['N__w'] = domain.N__w;
 
 /** Routes `console.*`, process warnings and uncaught errors into reports. Returns its undo. */
 export function capture(options: CaptureOptions = {}): () => void {
-  return (require('../report/capture') as typeof import('../report/capture')).startCapture(report, options);
+  return (require('../node/capture') as typeof import('../node/capture')).startCapture(report, options);
 }
