@@ -22,7 +22,8 @@ export {
 
 export type { FileDispatcher } from './backends/file/options';
 export type { Backend, Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
-export type { Entry, ReportOptions } from './entry/entry';
+export type { Entry } from './entry/entry';
+export type { ReportOptions } from './entry/options';
 export type { Mode } from './entry/modes';
 export type { Accept, Reason } from './entry/reasons';
 export type { Reporter } from './report/reporter';

@@ -1,14 +1,14 @@
 import type { Configuration, Logger } from 'log4js';
-import { readConfigFile } from '../node/config-file';
 import type { DriverType } from '../dispatch/driver';
+import type { Entry } from '../entry/entry';
+import { ALL, reasonTable } from '../entry/reasons';
 import { LEVELS } from '../format/json';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { messageOf } from '../value/values';
-import type { Report } from '../entry/entry';
-import { ALL, reasonTable } from '../entry/reasons';
+import { readConfigFile } from '../node/config-file';
 import { type Check, isRecord, refuse, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
+import { messageOf } from '../value/values';
 
 /** The options of the `log4js` type. */
 export interface Log4jsOptions {
@@ -53,7 +53,7 @@ function isConfigured(name: string): boolean {
   return name.includes('.') && isConfigured(name.slice(0, name.lastIndexOf('.')));
 }
 
-function loggerFor(entry: Report, fallback: string): Logger {
+function loggerFor(entry: Entry, fallback: string): Logger {
   const { domain, location, context } = entry;
   // A new Logger each time: the context lives on it, and the application may have reconfigured.
   const logger = log4js().getLogger(domain !== DEFAULT_DOMAIN && isConfigured(domain) ? domain : fallback);

@@ -1,8 +1,8 @@
-import { NO_CONTEXT } from '../value/context';
-import { Message, NO_EXTRAS } from '../message/message';
-import { NO_VALUES } from '../value/values';
+import { type Draft, Entry } from '../entry/entry';
 import { bitOf, type Reason } from '../entry/reasons';
-import { EntryRecord } from '../entry/record';
+import { Message, NO_EXTRAS } from '../message/message';
+import { NO_CONTEXT } from '../value/context';
+import { NO_VALUES } from '../value/values';
 import { deliver, gateOf } from './hub';
 import { lastResort } from './last-resort';
 
@@ -14,7 +14,7 @@ export const OWN_DOMAIN = 'reasonlog';
  */
 export function announce(reason: Reason, text: string, cause?: unknown, except?: object): void {
   const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
-  const record = new EntryRecord(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
+  const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
   record.cause = cause;
   const entry = record.keep();
   deliver(entry, gateOf(OWN_DOMAIN), except && [except]);

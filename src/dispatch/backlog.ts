@@ -1,18 +1,18 @@
-import type { Report, ScopeId } from '../entry/entry';
+import type { Entry, ScopeId } from '../entry/entry';
 
 const NO_SCOPE: ScopeId = { outer: undefined, depth: 0 };
 
 /** The latest minor reports of each scope. A scope's ring goes when the scope does. */
 export class Backlog {
   readonly #size: number;
-  readonly #rings = new WeakMap<ScopeId, { order: number; entry: Report }[]>();
+  readonly #rings = new WeakMap<ScopeId, { order: number; entry: Entry }[]>();
   #order = 0;
 
   constructor(size: number) {
     this.#size = size;
   }
 
-  hold(entry: Report): void {
+  hold(entry: Entry): void {
     const scope = entry.scope ?? NO_SCOPE;
     let ring = this.#rings.get(scope);
     if (!ring) this.#rings.set(scope, (ring = []));
@@ -20,7 +20,7 @@ export class Backlog {
   }
 
   /** Takes what led up to `failure`: the reports of its scope and of the scopes around that, in order. */
-  release(failure: Report): Report[] {
+  release(failure: Entry): Entry[] {
     const held = [];
     for (let scope: ScopeId | undefined = failure.scope ?? NO_SCOPE; scope; scope = scope.outer) {
       held.push(...(this.#rings.get(scope) ?? []));

@@ -1,4 +1,4 @@
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import type { Mask } from '../entry/reasons';
 import type { Checked, Checks } from '../support/check';
 import type { Dispatcher } from './dispatcher';
@@ -17,7 +17,7 @@ export interface Host {
 
 /** A back-end as the library's own types make it: `Backend`, and what only those need. */
 export interface Driver {
-  write(entry: Report, line: string): unknown;
+  write(entry: Entry, line: string): unknown;
   flush?(): void | PromiseLike<unknown>;
   close?(): void | PromiseLike<unknown>;
   /** What cannot be undone, such as emptying a file. Runs once the open is sure to succeed. */

@@ -1,5 +1,5 @@
-import { isError, messageOf, read } from '../value/values';
 import { atExit, isExiting } from '../support/exit';
+import { isError, messageOf, read } from '../value/values';
 import { announce } from './announce';
 
 const QUIET_MS = 60_000;
@@ -8,15 +8,15 @@ const SETTLE_MS = 1_000;
 /** Announces one dispatcher's failures once, and counts what they cost. */
 export class Health {
   readonly #name: string;
-  readonly #outlet: object;
+  readonly #dispatcher: object;
   /** When each kind of failure was last seen. It is news again after a quiet minute. */
   readonly #seen = new Map<string, number>();
   #dropped = 0;
   #stopWaiting: (() => void) | undefined;
 
-  constructor(name: string, outlet: object) {
+  constructor(name: string, dispatcher: object) {
     this.#name = name;
-    this.#outlet = outlet;
+    this.#dispatcher = dispatcher;
   }
 
   fail(error: unknown): void {
@@ -27,7 +27,7 @@ export class Health {
     if (last === undefined && this.#seen.size >= 16) return;
     this.#seen.set(kind, now);
     if (last !== undefined && now - last < QUIET_MS) return;
-    announce('ALERT', `dispatcher "${this.#name}" failed`, error, this.#outlet);
+    announce('ALERT', `dispatcher "${this.#name}" failed`, error, this.#dispatcher);
   }
 
   drop(count: number): void {
@@ -44,7 +44,7 @@ export class Health {
     this.#dropped = 0;
     if (count === 0) return;
     const text = `dispatcher "${this.#name}" dropped ${count} ${count === 1 ? 'report' : 'reports'}`;
-    announce('WARNING', text, undefined, this.#outlet);
+    announce('WARNING', text, undefined, this.#dispatcher);
   }
 
   /** Waits until the dropping stops, or for a minute, so that one outage gives few lines. */

@@ -1,9 +1,10 @@
-import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import { type Mask, REASONS } from '../entry/reasons';
+import { DEFAULT_DOMAIN } from '../message/ambient';
 import { shared } from '../support/shared';
-import type { Dispatcher, Filter } from './dispatcher';
-import { noteUnknownTarget } from './last-resort';
+import type { Filter } from './dispatcher';
+import { noteUnknownName } from './last-resort';
+import type { OpenDispatcher } from './open-dispatcher';
 
 /** What a dispatcher wants of one domain's reports. */
 export interface Wants {
@@ -12,20 +13,6 @@ export interface Wants {
   readonly stack: Mask;
   /** Whether it, or application code that it calls, may hold on to an entry. */
   readonly keeps: boolean;
-}
-
-/** A dispatcher from the inside. */
-export interface Target extends Dispatcher {
-  readonly isBusy: boolean;
-  wants(domain: string): Wants;
-  setFilters(filters: readonly Filter[]): void;
-  configure(changes: { mode?: Dispatcher['mode']; isDisabled?: boolean }): void;
-  /** Never throws. */
-  take(entry: Report): void;
-  /** These never reject, and settle within the library's patience. */
-  flush(): Promise<void>;
-  finish(): Promise<void>;
-  close(): Promise<void>;
 }
 
 /** All that a report of one domain needs to know about the dispatchers, worked out when they change. */
@@ -38,14 +25,14 @@ export interface Gate {
   stack: Mask;
   keeps: Mask;
   /** The dispatchers for each reason, by its place in `REASONS`. */
-  routes: readonly (readonly Target[])[];
+  routes: readonly (readonly OpenDispatcher[])[];
 }
 
 export const hub = shared('hub', () => ({
-  outlets: [] as readonly Target[],
+  outlets: [] as readonly OpenDispatcher[],
   filters: new Set<{ readonly filter: Filter; readonly names: readonly string[] }>(),
   gates: new Map<string, Gate>(),
-  closing: new Map<Target, Promise<void>>(),
+  closing: new Map<OpenDispatcher, Promise<void>>(),
   /** How many open try blocks there are for each set of wanted reasons. */
   blocks: new Map<Mask, number>(),
   /** What a scope's listener has ever wanted: nothing tells us when a scope's last work has ended. */
@@ -57,7 +44,7 @@ export const hub = shared('hub', () => ({
 }));
 
 function plan(gate: Gate): void {
-  const wants = hub.outlets.map((outlet) => ({ outlet, ...outlet.wants(gate.domain) }));
+  const wants = hub.outlets.map((dispatcher) => ({ dispatcher, ...dispatcher.wants(gate.domain) }));
   const union = (pick: (one: Wants) => Mask): Mask =>
     wants.reduce((mask, one) => mask | (pick(one) & one.needs), 0);
   gate.needs = union((one) => one.needs);
@@ -65,7 +52,7 @@ function plan(gate: Gate): void {
   gate.stack = union((one) => one.stack);
   gate.keeps = union((one) => (one.keeps ? one.needs : 0));
   gate.routes = REASONS.map((_, rank) =>
-    wants.filter((one) => one.needs & (1 << rank)).map((one) => one.outlet),
+    wants.filter((one) => one.needs & (1 << rank)).map((one) => one.dispatcher),
   );
 }
 
@@ -79,9 +66,9 @@ function openGates(): void {
 
 /** To be called after any change to the dispatchers or filters. */
 export function refresh(): void {
-  for (const outlet of hub.outlets) {
-    const own = [...hub.filters].filter(({ names }) => names.length === 0 || names.includes(outlet.name));
-    outlet.setFilters(own.map(({ filter }) => filter));
+  for (const dispatcher of hub.outlets) {
+    const own = [...hub.filters].filter(({ names }) => names.length === 0 || names.includes(dispatcher.name));
+    dispatcher.setFilters(own.map(({ filter }) => filter));
   }
   for (const gate of hub.gates.values()) plan(gate);
   openGates();
@@ -100,7 +87,7 @@ export function gateOf(domain: string): Gate {
 
 const BELOW_NOTICE = (1 << REASONS.indexOf('NOTICE')) - 1;
 
-function restation(): void {
+function regate(): void {
   let wanted = hub.listened;
   for (const [mask, count] of hub.blocks) if (count > 0) wanted |= mask;
   hub.stations = wanted;
@@ -112,27 +99,27 @@ export function countBlock(wanted: Mask, change: 1 | -1): void {
   hub.blocks.set(wanted, count);
   // The gates stay open for NOTICE and up after a block: a wider gate costs a little time, never a wrong
   // result, and the usual block then comes and goes without touching them.
-  if (change === 1 ? wanted & ~hub.stations : count === 0 && wanted & BELOW_NOTICE) restation();
+  if (change === 1 ? wanted & ~hub.stations : count === 0 && wanted & BELOW_NOTICE) regate();
 }
 
 export function listenFor(wanted: Mask): void {
   hub.listened |= wanted;
-  if (wanted & ~hub.stations) restation();
+  if (wanted & ~hub.stations) regate();
 }
 
 /** Hands a report to each dispatcher that takes it and has not had it. */
-export function deliver(entry: Report, gate: Gate, muted: readonly object[] | undefined): void {
+export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | undefined): void {
   const { bit, to } = entry;
   if (gate.keeps & bit) entry.keep();
   const { trail } = entry;
-  const targets = gate.routes[31 - Math.clz32(bit)] as readonly Target[];
-  for (let index = 0; index < targets.length; index++) {
-    const target = targets[index] as Target;
-    if (to !== undefined && !to.includes(target.name)) continue;
-    if (muted !== undefined && muted.includes(target)) continue;
-    if (trail === undefined || trail.isNewTo(target, bit)) target.take(entry);
+  const takers = gate.routes[31 - Math.clz32(bit)] as readonly OpenDispatcher[];
+  for (let index = 0; index < takers.length; index++) {
+    const dispatcher = takers[index] as OpenDispatcher;
+    if (to !== undefined && !to.includes(dispatcher.name)) continue;
+    if (muted !== undefined && muted.includes(dispatcher)) continue;
+    if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry);
   }
   if (to === undefined) return;
-  const names = hub.outlets.map((outlet) => outlet.name);
-  for (const name of to) if (!names.includes(name)) noteUnknownTarget(name, names);
+  const names = hub.outlets.map((dispatcher) => dispatcher.name);
+  for (const name of to) if (!names.includes(name)) noteUnknownName(name, names);
 }

@@ -1,12 +1,12 @@
 import { writeSync } from 'node:fs';
+import type { Entry } from '../entry/entry';
+import { MODES } from '../entry/modes';
 import { escapeText } from '../format/escape';
 import { createFormat } from '../format/format';
-import type { Report } from '../entry/entry';
-import { MODES } from '../entry/modes';
 import { cached } from '../support/cache';
 
 /** Writes to stderr without any dispatcher, for what none of them took. */
-export function lastResort(what: Report | string): void {
+export function lastResort(what: Entry | string): void {
   try {
     writeSync(2, typeof what === 'string' ? `${escapeText(what)}\n` : createFormat({})(what, MODES.NORMAL));
   } catch {
@@ -23,7 +23,7 @@ export function isFirst(key: string): boolean {
 }
 
 /** Not an ALERT to the other dispatchers: a report with `to` is meant to leave them alone. */
-export function noteUnknownTarget(name: string, known: readonly string[]): void {
+export function noteUnknownName(name: string, known: readonly string[]): void {
   if (!isFirst(`to ${name}`)) return;
   lastResort(
     `alert: reports are sent to "${name}", which is not open; the dispatchers are: ${known.join(', ')}`,

@@ -1,24 +1,24 @@
+import { currentState, states } from '../entry/async-state';
+import { type Entry, isEntry } from '../entry/entry';
+import { type Detail, type Mode, MODES } from '../entry/modes';
+import { bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { type Entry, isReport, type Report } from '../entry/entry';
-import { currentFrame, frames } from '../entry/async-state';
-import { type Detail, type Mode, MODES } from '../entry/modes';
-import { bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
 import { trouble } from '../support/trouble';
 import { inTime, isThenable } from '../support/wait';
 import { Backlog } from './backlog';
-import type { Filter } from './dispatcher';
+import type { Dispatcher, Filter } from './dispatcher';
 import type { Driver, Host } from './driver';
 import { Health } from './health';
-import { hub, type Target, type Wants } from './hub';
+import { hub, type Wants } from './hub';
 import type { Settings } from './settings';
 import { Throttle } from './throttle';
 
 const FAILING = from('ERROR');
 
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */
-export class Outlet implements Target {
+export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
   readonly #settings: Settings;
@@ -74,12 +74,12 @@ export class Outlet implements Target {
   }
 
   translate(entry: Entry): string {
-    const { message, locale, context } = this.#redacted(entry as Report);
+    const { message, locale, context } = this.#redacted(entry);
     return message.render(locale ?? this.#settings.locale, context);
   }
 
   format(entry: Entry): string {
-    return this.#format(this.#redacted(entry as Report), this.#detail);
+    return this.#format(this.#redacted(entry), this.#detail);
   }
 
   start(): void {
@@ -116,7 +116,8 @@ export class Outlet implements Target {
     };
   }
 
-  take(original: Report): void {
+  /** Never throws. */
+  take(original: Entry): void {
     if (this.#isClosed) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
     if (this.#depth > 1) return;
@@ -138,6 +139,7 @@ export class Outlet implements Target {
     }
   }
 
+  /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
   flush(): Promise<void> {
     return this.#settle(() => this.#driver.flush?.());
   }
@@ -161,19 +163,19 @@ export class Outlet implements Target {
     return rule?.[1] ?? accept ?? this.#detail.shown;
   }
 
-  #pass(original: Report): void {
+  #pass(original: Entry): void {
     const entry = this.#filters.length === 0 ? original : this.#filtered(original);
     if (entry === undefined || this.#throttle?.admits(entry) === false) return;
     if (this.#write(entry) && original.trail) original.trail.wasWritten = true;
   }
 
-  #filtered(original: Report): Report | undefined {
+  #filtered(original: Entry): Entry | undefined {
     let entry = original;
     for (const filter of this.#filters) {
       try {
         const result: unknown = filter(entry, this);
         if (!result) return undefined;
-        if (!isReport(result)) throw new TypeError('a filter returns an Entry or undefined');
+        if (!isEntry(result)) throw new TypeError('a filter returns an Entry or undefined');
         entry = result;
       } catch (error) {
         trouble(`the filter ${filter.name || String(filter).slice(0, 60)}`, error);
@@ -182,11 +184,11 @@ export class Outlet implements Target {
     return entry;
   }
 
-  #redacted(entry: Report): Report {
+  #redacted(entry: Entry): Entry {
     return this.#settings.redact ? redact(entry, this.#settings.redact) : entry;
   }
 
-  #write(entry: Report): boolean {
+  #write(entry: Entry): boolean {
     const driver = this.#driver;
     try {
       const shown = this.#redacted(entry);
@@ -202,8 +204,8 @@ export class Outlet implements Target {
 
   /** Runs a back-end's code outside the caller's try blocks, and out of this dispatcher's own hearing. */
   #apart<T>(work: () => T): T {
-    const frame = currentFrame();
-    return frames.run({ ...frame, station: undefined, muted: [...(frame.muted ?? []), this] }, work);
+    const state = currentState();
+    return states.run({ ...state, station: undefined, muted: [...(state.muted ?? []), this] }, work);
   }
 
   #track(result: unknown): void {

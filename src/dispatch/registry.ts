@@ -3,20 +3,21 @@ import type { ConsoleOptions } from '../backends/console';
 import type { FileDispatcher, FileOptions } from '../backends/file/options';
 import type { Log4jsOptions } from '../backends/log4js';
 import type { SyslogOptions } from '../backends/syslog/options';
-import type { Location } from '../entry/entry';
+import type { Location } from '../entry/locations';
+import { type SkipTest, skipTests } from '../entry/locations';
 import { checkMode, type ModeName } from '../entry/modes';
 import { type Provider, providers } from '../entry/provided';
 import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
-import { type SkipTest, skipTests } from '../entry/locations';
+import type { ConfigureOptions } from '../node/configure';
 import { callable, refuse, text } from '../support/check';
 import { shared } from '../support/shared';
 import { onTrouble } from '../support/trouble';
 import { announce } from './announce';
-import type { ConfigureOptions } from '../node/configure';
 import type { BackendFactory, Dispatcher, DispatcherOptions, Filter } from './dispatcher';
-import { hub, refresh, type Target } from './hub';
+import { hub, refresh } from './hub';
 import { isFirst, lastResort } from './last-resort';
-import { configured, DEFAULT_DISPATCHER, findOutlet, isPinned, reopening, swap } from './swap';
+import type { OpenDispatcher } from './open-dispatcher';
+import { configured, DEFAULT_DISPATCHER, findDispatcher, isPinned, reopening, swap } from './swap';
 import { prepare, registerType } from './types';
 
 interface BuiltInOptions {
@@ -72,14 +73,18 @@ export interface Dispatchers {
   addSkipStack(test: ((frame: Location) => boolean) | RegExp | string): () => void;
 }
 
-function named(names: readonly string[], where: string): readonly Target[] {
+function named(names: readonly string[], where: string): readonly OpenDispatcher[] {
   if (names.length === 0) return hub.outlets;
-  const known = hub.outlets.map((outlet) => outlet.name).join(', ');
-  return names.map((name) => findOutlet(name) ?? refuse(where, name, `an open dispatcher (${known})`));
+  const known = hub.outlets.map((dispatcher) => dispatcher.name).join(', ');
+  return names.map((name) => findDispatcher(name) ?? refuse(where, name, `an open dispatcher (${known})`));
 }
 
-function change(names: readonly string[], where: string, changes: Parameters<Target['configure']>[0]): void {
-  for (const outlet of named(names, where)) outlet.configure(changes);
+function change(
+  names: readonly string[],
+  where: string,
+  changes: Parameters<OpenDispatcher['configure']>[0],
+): void {
+  for (const dispatcher of named(names, where)) dispatcher.configure(changes);
   refresh();
 }
 
@@ -95,12 +100,12 @@ export const dispatchers: Dispatchers = {
   open(name, options) {
     const make = prepare(text(name, 'dispatchers.open: the name'), options, `dispatcher "${name}"`);
     if (!isPinned(name)) void swap([make]);
-    return findOutlet(name) as Dispatcher as FileDispatcher;
+    return findDispatcher(name) as Dispatcher as FileDispatcher;
   },
   doNotReopen() {
     reopening.isAllowed = false;
   },
-  find: <Found>(name: string) => findOutlet(name) as Found | undefined,
+  find: <Found>(name: string) => findDispatcher(name) as Found | undefined,
   list: () => [...hub.outlets],
   enable: (...names) => change(names, 'dispatchers.enable', { isDisabled: false }),
   disable: (...names) => change(names, 'dispatchers.disable', { isDisabled: true }),
@@ -108,7 +113,7 @@ export const dispatchers: Dispatchers = {
     if (names.length === 0) configured.stopWatching?.();
     await swap(
       [],
-      hub.outlets.filter((outlet) => names.length === 0 || names.includes(outlet.name)),
+      hub.outlets.filter((dispatcher) => names.length === 0 || names.includes(dispatcher.name)),
     );
     if (names.length === 0) await Promise.all(hub.closing.values());
   },
@@ -127,7 +132,7 @@ export const dispatchers: Dispatchers = {
     return [...hub.gates.values()].some((gate) => gate.needs & bit);
   },
   async flush() {
-    await Promise.all([...hub.closing.values(), ...hub.outlets.map((outlet) => outlet.flush())]);
+    await Promise.all([...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.flush())]);
   },
   register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
   configure: (source, options = {}) =>

@@ -1,28 +1,28 @@
 import { shared } from '../support/shared';
-import { hub, refresh, type Target } from './hub';
-import type { Outlet } from './open-dispatcher';
+import { hub, refresh } from './hub';
+import type { OpenDispatcher } from './open-dispatcher';
 
 export const DEFAULT_DISPATCHER = 'default';
 export const reopening = shared('reopening', () => ({ isAllowed: true }));
 
 /** What the latest `configure()` opened, each with the options that it was made from. */
 export const configured = shared('configured', () => ({
-  outlets: new Map<Target, unknown>(),
+  outlets: new Map<OpenDispatcher, unknown>(),
   stopWatching: undefined as (() => void) | undefined,
 }));
 
-export function findOutlet(name: string): Target | undefined {
-  return hub.outlets.find((outlet) => outlet.name === name);
+export function findDispatcher(name: string): OpenDispatcher | undefined {
+  return hub.outlets.find((dispatcher) => dispatcher.name === name);
 }
 
 /** Whether an open dispatcher of this name has to stay as it is. */
 export function isPinned(name: string): boolean {
-  return !reopening.isAllowed && name !== DEFAULT_DISPATCHER && findOutlet(name) !== undefined;
+  return !reopening.isAllowed && name !== DEFAULT_DISPATCHER && findDispatcher(name) !== undefined;
 }
 
-function retire(outlet: Target): Promise<void> {
-  const closed = outlet.close().then(() => void hub.closing.delete(outlet));
-  hub.closing.set(outlet, closed);
+function retire(dispatcher: OpenDispatcher): Promise<void> {
+  const closed = dispatcher.close().then(() => void hub.closing.delete(dispatcher));
+  hub.closing.set(dispatcher, closed);
   return closed;
 }
 
@@ -30,24 +30,28 @@ function retire(outlet: Target): Promise<void> {
  * Opens dispatchers in place of those of the same name, and closes `leaving`: all of it, or on an
  * error none of it. It is synchronous, so no report falls between the old and the new.
  */
-export function swap(makers: readonly (() => Outlet)[], leaving: readonly Target[] = []): Promise<unknown> {
-  const opened: Outlet[] = [];
+export function swap(
+  makers: readonly (() => OpenDispatcher)[],
+  leaving: readonly OpenDispatcher[] = [],
+): Promise<unknown> {
+  const opened: OpenDispatcher[] = [];
   try {
     for (const make of makers) opened.push(make());
-    for (const outlet of opened) {
+    for (const dispatcher of opened) {
       // The old one may hold buffered lines for the same file, and they come first.
-      void findOutlet(outlet.name)?.flush();
-      outlet.start();
+      void findDispatcher(dispatcher.name)?.flush();
+      dispatcher.start();
     }
   } catch (error) {
-    for (const outlet of opened) void retire(outlet);
+    for (const dispatcher of opened) void retire(dispatcher);
     throw error;
   }
   const before = hub.outlets;
-  const successor = (old: Target): Target => opened.find((outlet) => outlet.name === old.name) ?? old;
+  const successor = (old: OpenDispatcher): OpenDispatcher =>
+    opened.find((dispatcher) => dispatcher.name === old.name) ?? old;
   hub.outlets = [...new Set([...before.map(successor), ...opened])].filter(
-    (outlet) => !leaving.includes(outlet),
+    (dispatcher) => !leaving.includes(dispatcher),
   );
   refresh();
-  return Promise.all(before.filter((outlet) => !hub.outlets.includes(outlet)).map(retire));
+  return Promise.all(before.filter((dispatcher) => !hub.outlets.includes(dispatcher)).map(retire));
 }

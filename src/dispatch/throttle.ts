@@ -1,27 +1,27 @@
-import { contextOf } from '../value/context';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import { atExit, isExiting } from '../support/exit';
 import { LIMITS } from '../support/limits';
+import { contextOf } from '../value/context';
 
 interface Window {
   readonly timer: NodeJS.Timeout;
   repeats: number;
-  latest: Report | undefined;
+  latest: Entry | undefined;
 }
 
 /** Lets the first report of a template through, and then one for all its repeats within the window. */
 export class Throttle {
   readonly #milliseconds: number;
-  readonly #write: (entry: Report) => void;
+  readonly #write: (entry: Entry) => void;
   readonly #windows = new Map<string, Window>();
   #cancelExit: (() => void) | undefined;
 
-  constructor(milliseconds: number, write: (entry: Report) => void) {
+  constructor(milliseconds: number, write: (entry: Entry) => void) {
     this.#milliseconds = milliseconds;
     this.#write = write;
   }
 
-  admits(entry: Report): boolean {
+  admits(entry: Entry): boolean {
     const { source } = entry.message;
     // The program may end on a fatal report, and the operator must see it as it was.
     if (entry.isFatal || source.length > LIMITS.cacheKey || isExiting()) return true;

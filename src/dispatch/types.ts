@@ -5,7 +5,7 @@ import { callable, checkOptions, fold, isRecord, looseKeys, oneOf, record, refus
 import { shared } from '../support/shared';
 import type { BackendFactory } from './dispatcher';
 import type { Driver, DriverType } from './driver';
-import { Outlet } from './open-dispatcher';
+import { OpenDispatcher } from './open-dispatcher';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
 const BUILT_IN: Readonly<Record<string, () => DriverType>> = {
@@ -41,7 +41,7 @@ export function registerType(name: string, factory: BackendFactory): void {
 }
 
 /** Checks a dispatcher's options, and returns what makes it. Nothing is opened until that is called. */
-export function prepare(name: string, given: unknown, where: string): () => Outlet {
+export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
   const isLoose = looseKeys.has(options);
   const matches = (key: string, wanted: string): boolean =>
@@ -58,5 +58,5 @@ export function prepare(name: string, given: unknown, where: string): () => Outl
   const checked = checkOptions(options, { ...COMMON_OPTIONS, ...ownChecks }, where);
   const own = Object.fromEntries(Object.entries(checked).filter(([key]) => Object.hasOwn(ownChecks, key)));
   const settings = { ...type.defaults, ...checked } as Settings;
-  return () => new Outlet(name, typeName, settings, (host) => type.create(own, host, where));
+  return () => new OpenDispatcher(name, typeName, settings, (host) => type.create(own, host, where));
 }

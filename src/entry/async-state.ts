@@ -1,13 +1,13 @@
 import type { AsyncLocalStorage } from 'node:async_hooks';
 import { type Ambient, storage } from '../message/ambient';
 import { NO_CONTEXT } from '../value/context';
-import type { Report, ScopeId } from './entry';
+import type { Entry, ScopeId } from './entry';
 import type { Detail } from './modes';
 import type { Mask } from './reasons';
 
 /** A try block or a scope's listener: something that a report passes on its way to the dispatchers. */
-export interface Station {
-  readonly outer: Station | undefined;
+export interface Interceptor {
+  readonly outer: Interceptor | undefined;
   /** What it takes even if no dispatcher needs it. */
   readonly wanted: Mask;
   readonly detail: Detail | undefined;
@@ -16,20 +16,21 @@ export interface Station {
   /** Whether it catches what is thrown. */
   readonly isBlock: boolean;
   /** Returns whether the report travels on. */
-  receive(entry: Report): boolean;
+  receive(entry: Entry): boolean;
 }
 
 /** What follows the flow of control across async calls. */
-export interface Frame extends Ambient {
+export interface AsyncState extends Ambient {
   readonly scope: ScopeId | undefined;
-  readonly station: Station | undefined;
+  /** The innermost try block or listener. */
+  readonly station: Interceptor | undefined;
   /** The dispatchers whose back-ends this code runs for. They do not get what it reports. */
   readonly muted: readonly object[] | undefined;
 }
 
-export const frames = storage as AsyncLocalStorage<Frame | undefined>;
+export const states = storage as AsyncLocalStorage<AsyncState | undefined>;
 
-export const ROOT: Frame = {
+export const ROOT: AsyncState = {
   locale: undefined,
   context: NO_CONTEXT,
   scope: undefined,
@@ -37,17 +38,17 @@ export const ROOT: Frame = {
   muted: undefined,
 };
 
-export function currentFrame(): Frame {
-  return frames.getStore() ?? ROOT;
+export function currentState(): AsyncState {
+  return states.getStore() ?? ROOT;
 }
 
-/** The nearest station that is still open, so that ended blocks do not pile up behind long-lived work. */
-export function openStation(frame: Frame): Station | undefined {
-  let { station } = frame;
-  while (station && !station.isOpen) station = station.outer;
-  return station;
+/** The nearest interceptor that is still open, so that ended blocks do not pile up behind long-lived work. */
+export function openInterceptor(state: AsyncState): Interceptor | undefined {
+  let interceptor = state.station;
+  while (interceptor && !interceptor.isOpen) interceptor = interceptor.outer;
+  return interceptor;
 }
 
-export function isInBlock(frame: Frame): boolean {
-  return openStation(frame)?.isBlock === true;
+export function isInBlock(state: AsyncState): boolean {
+  return openInterceptor(state)?.isBlock === true;
 }

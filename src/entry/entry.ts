@@ -1,78 +1,13 @@
-import type { Context } from '../value/context';
-import type { Message } from '../message/message';
-import type { AnyValues } from '../message/placeholders';
-import type { Values } from '../value/values';
+import { hasTag, Message, NO_EXTRAS, NO_TAGS } from '../message/message';
+import { snapshot } from '../message/snapshot';
+import { checkOptions, refuse } from '../support/check';
 import { hasBrand } from '../support/shared';
-import type { Mask, Reason, ReasonName } from './reasons';
-
-/** A place in the source. */
-export interface Location {
-  readonly file: string;
-  readonly line: number;
-  readonly column?: number;
-  /** The function's name, in a frame of a stack. */
-  readonly name?: string;
-}
-
-/** What steers a report. */
-export interface ReportOptions {
-  /** Only the dispatchers of these names get it. */
-  to?: string | readonly string[];
-  /** Labels to select by. */
-  tags?: string | readonly string[];
-  /** Wins over the context of the child, the scope and the domain. */
-  context?: AnyValues;
-  /** Wins over each dispatcher's locale. */
-  locale?: string;
-  /** The error, or anything else, that led to this. */
-  cause?: unknown;
-  /** The exit code, should this report end the program. */
-  errno?: number;
-  /** The status of the answer, from 400 to 599, should this report end a web request. */
-  httpStatus?: number;
-  /** Overrules the reason, in `report.log()` and in a replay. */
-  isFatal?: boolean;
-  /** Stands in for the caller's location. */
-  location?: Location;
-}
-
-/** What a replay changes. Tags and context are added; a new reason brings its own fatality. */
-export interface Overrides extends ReportOptions {
-  reason?: ReasonName;
-}
-
-/** What `entry.with()` replaces. */
-export interface EntryChanges extends Overrides {
-  /** A string is literal text. */
-  message?: Message | string;
-}
-
-/** One report, as it was when it was made. */
-export interface Entry {
-  readonly reason: Reason;
-  readonly message: Message;
-  readonly time: Date;
-  /** The text domain's name; `default` for the top-level `report`. */
-  readonly domain: string;
-  readonly context: Values;
-  readonly tags: readonly string[];
-  readonly cause: unknown;
-  /** Only there when it was given, or something shows it. */
-  readonly location: Location | undefined;
-  /** Only there when something shows it. */
-  readonly stack: readonly Location[] | undefined;
-  readonly isFatal: boolean;
-  /** The dispatchers that it is meant for; `undefined` for all. */
-  readonly to: readonly string[] | undefined;
-  /** The status that it was given for the answer to a web request. */
-  readonly httpStatus: number | undefined;
-  /** Whether a tag equals the string or matches the pattern. */
-  taggedWith(tag: string | RegExp): boolean;
-  /** A new entry with these fields replaced. */
-  with(changes: EntryChanges): Entry;
-  /** Reports it again, to the dispatchers that have not had it under this reason. Throws if it is fatal. */
-  throw(overrides?: Overrides): void;
-}
+import { type Context, NO_CONTEXT } from '../value/context';
+import { NO_VALUES, type Values } from '../value/values';
+import type { Location } from './locations';
+import { changesOf, type EntryChanges, type Overrides, OVERRIDES } from './options';
+import type { Mask, Reason } from './reasons';
+import { Trail } from './trail';
 
 /** Identifies a scope, and the scopes around it. */
 export interface ScopeId {
@@ -80,60 +15,162 @@ export interface ScopeId {
   readonly depth: number;
 }
 
-/** Who has had a report, and under which reasons. Replays of one report share it. */
-export class Trail {
-  readonly #takers: object[] = [];
-  readonly #reasons: Mask[] = [];
-  /** Whether any back-end was handed it. */
-  wasWritten = false;
+const ENTRY = Symbol.for('reasonlog.entry');
 
-  /** True the first time that `taker` gets the report under the reason `bit`. */
-  isNewTo(taker: object, bit: Mask): boolean {
-    let index = this.#takers.indexOf(taker);
-    if (index < 0) index = this.#takers.push(taker) - 1;
-    const before = this.#reasons[index] ?? 0;
-    this.#reasons[index] = before | bit;
-    return (before & bit) === 0;
+/** An entry that its maker is still filling in. `keep()` ends that. */
+export type Draft = { -readonly [Field in keyof Entry]: Entry[Field] };
+
+type Replay = (entries: readonly Entry[], overrides: Overrides | undefined, where: string) => void;
+
+let replay: Replay | undefined;
+
+/** An entry knows nothing of try blocks and dispatchers, so the code that does says how one is replayed. */
+export function replayWith(given: Replay): void {
+  replay = given;
+}
+
+/** One report, as it was when it was made. */
+export class Entry {
+  readonly reason: Reason;
+  /** @internal */ readonly bit: Mask;
+  readonly message: Message;
+  /** @internal */ readonly milliseconds: number;
+  /** The text domain's name; `default` for the top-level `report`. */
+  readonly domain: string;
+  /** @internal */ readonly bound: Context;
+  readonly tags: readonly string[] = NO_TAGS;
+  readonly cause: unknown = undefined;
+  /** Only there when it was given, or something shows it. */
+  readonly location: Location | undefined = undefined;
+  /** Only there when something shows it. */
+  readonly stack: readonly Location[] | undefined = undefined;
+  readonly isFatal: boolean = false;
+  /** The dispatchers that it is meant for; `undefined` for all. */
+  readonly to: readonly string[] | undefined = undefined;
+  /** The status that it was given for the answer to a web request. */
+  readonly httpStatus?: number = undefined;
+  /** @internal */ readonly locale: string | undefined = undefined;
+  /** @internal */ readonly errno: number | undefined = undefined;
+  /** @internal */ readonly scope: ScopeId | undefined = undefined;
+  /** @internal Only an entry that was kept has one. */
+  readonly trail: Trail | undefined = undefined;
+
+  /** @internal */
+  constructor(
+    reason: Reason,
+    bit: Mask,
+    message: Message,
+    domain: string,
+    bound: Context,
+    milliseconds = Date.now(),
+  ) {
+    this.reason = reason;
+    this.bit = bit;
+    this.message = message;
+    this.milliseconds = milliseconds;
+    this.domain = domain;
+    this.bound = bound;
+  }
+
+  get time(): Date {
+    return new Date(this.milliseconds);
+  }
+
+  get context(): Values {
+    return this.bound.values;
+  }
+
+  /** Whether a tag equals the string or matches the pattern. */
+  taggedWith(tag: string | RegExp): boolean {
+    return hasTag(this.tags, tag);
+  }
+
+  /** A new entry with these fields replaced. */
+  with(changes: EntryChanges): Entry {
+    const message = (value: unknown, where: string): Message => {
+      if (typeof value === 'string') return new Message('literal', value, NO_VALUES, this.domain, NO_EXTRAS);
+      return value instanceof Message ? value : refuse(where, value, 'a string or a Message');
+    };
+    const options = checkOptions(changes, { message, ...OVERRIDES }, 'entry.with');
+    return this.derive({
+      ...changesOf({ tags: NO_TAGS, bound: NO_CONTEXT }, options),
+      ...('cause' in changes && { cause: changes.cause }),
+      trail: new Trail(),
+    });
+  }
+
+  /** Reports it again, to the dispatchers that have not had it under this reason. Throws if it is fatal. */
+  throw(overrides?: Overrides): void {
+    replay?.([this.keep()], overrides, 'entry.throw');
+  }
+
+  /**
+   * @internal Makes it safe to outlive the call or to be seen by the application: copies its values, freezes
+   * it and starts its trail. Whoever keeps it calls this before any dispatcher has had it.
+   */
+  keep(): Entry {
+    if (this.trail) return this;
+    const draft: Draft = this as Draft;
+    draft.trail = new Trail();
+    // A message of the __ family has its own copy already; one made from a string holds the caller's object.
+    if (this.message.kind === 'template') snapshot(this.message);
+    if (this.bound.values !== NO_VALUES)
+      draft.message = this.message.copy(this.message.values, { context: this.context });
+    return frozen(this);
+  }
+
+  /** @internal The same report, kept, with other fields. */
+  derive(changes: Partial<Entry>): Entry {
+    this.keep();
+    return frozen(Object.assign(copyOf(this, this.message, this.bound, this.cause), changes));
+  }
+
+  /** @internal The same report with other content, for one dispatcher to write. It is kept only if this one is. */
+  shownAs(message: Message, bound: Context, cause: unknown): Entry {
+    const copy = copyOf(this, message, bound, cause);
+    return this.trail ? frozen(copy) : copy;
+  }
+
+  /** @internal */
+  toJSON(): object {
+    const { reason, message, time, domain, context, tags, cause, location, stack, isFatal, to } = this;
+    return { reason, message, time, domain, context, tags, cause, location, stack, isFatal, to };
+  }
+
+  /** @internal */
+  [Symbol.for('nodejs.util.inspect.custom')](): object {
+    return this.toJSON();
+  }
+
+  /** @internal */
+  get [ENTRY](): true {
+    return true;
   }
 }
 
-/** The fields that the library itself works with. */
-export interface Fields {
-  reason: Reason;
-  bit: Mask;
-  message: Message;
-  milliseconds: number;
-  domain: string;
-  bound: Context;
-  tags: readonly string[];
-  cause: unknown;
-  location: Location | undefined;
-  stack: readonly Location[] | undefined;
-  isFatal: boolean;
-  to: readonly string[] | undefined;
-  locale: string | undefined;
-  errno: number | undefined;
-  httpStatus: number | undefined;
-  scope: ScopeId | undefined;
-  /** Only an entry that was kept has one. */
-  trail: Trail | undefined;
+function copyOf(entry: Entry, message: Message, bound: Context, cause: unknown): Entry {
+  const copy: Draft = new Entry(entry.reason, entry.bit, message, entry.domain, bound, entry.milliseconds);
+  copy.tags = entry.tags;
+  copy.cause = cause;
+  copy.location = entry.location;
+  copy.stack = entry.stack;
+  copy.isFatal = entry.isFatal;
+  copy.to = entry.to;
+  copy.httpStatus = entry.httpStatus;
+  copy.locale = entry.locale;
+  copy.errno = entry.errno;
+  copy.scope = entry.scope;
+  copy.trail = entry.trail;
+  return copy;
 }
 
-/** An Entry from the inside. */
-export interface Report extends Entry, Readonly<Fields> {
-  /**
-   * Makes it safe to outlive the call or to be seen by the application: copies its values, freezes it
-   * and starts its trail. Whoever keeps it calls this before any dispatcher has had it.
-   */
-  keep(): Report;
-  /** The same report, kept, with other fields. */
-  derive(changes: Partial<Fields>): Report;
-  /** The same report with other content, for one dispatcher to write. It is kept only if this one is. */
-  shownAs(message: Message, bound: Context, cause: unknown): Report;
+function frozen(entry: Entry): Entry {
+  if (entry.tags !== NO_TAGS) Object.freeze(entry.tags);
+  if (entry.bound.values !== NO_VALUES) Object.freeze(entry.bound.values);
+  return Object.freeze(entry);
 }
 
-export const ENTRY = Symbol.for('reasonlog.entry');
-
-export function isReport(value: unknown): value is Report {
+/** Recognises the entries of every installed copy of the package. */
+export function isEntry(value: unknown): value is Entry {
   return hasBrand(value, ENTRY);
 }

@@ -4,7 +4,15 @@ import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
 import { shared } from '../support/shared';
 import { trouble } from '../support/trouble';
-import type { Location } from './entry';
+
+/** A place in the source. */
+export interface Location {
+  readonly file: string;
+  readonly line: number;
+  readonly column?: number;
+  /** The function's name, in a frame of a stack. */
+  readonly name?: string;
+}
 
 export type SkipTest = (frame: Location) => boolean;
 export type Boundary = (...args: never[]) => unknown;

@@ -1,4 +1,5 @@
-import { type Context, contextOf } from '../value/context';
+import type { Message } from '../message/message';
+import type { AnyValues } from '../message/placeholders';
 import {
   type Check,
   type Checked,
@@ -10,8 +11,43 @@ import {
   text,
   texts,
 } from '../support/check';
-import type { Fields, Location } from './entry';
-import { bitOf, checkReason, FATAL } from './reasons';
+import { type Context, contextOf } from '../value/context';
+import type { Entry } from './entry';
+import type { Location } from './locations';
+import { bitOf, checkReason, FATAL, type ReasonName } from './reasons';
+
+/** What steers a report. */
+export interface ReportOptions {
+  /** Only the dispatchers of these names get it. */
+  to?: string | readonly string[];
+  /** Labels to select by. */
+  tags?: string | readonly string[];
+  /** Wins over the context of the child, the scope and the domain. */
+  context?: AnyValues;
+  /** Wins over each dispatcher's locale. */
+  locale?: string;
+  /** The error, or anything else, that led to this. */
+  cause?: unknown;
+  /** The exit code, should this report end the program. */
+  errno?: number;
+  /** The status of the answer, from 400 to 599, should this report end a web request. */
+  httpStatus?: number;
+  /** Overrules the reason, in `report.log()` and in a replay. */
+  isFatal?: boolean;
+  /** Stands in for the caller's location. */
+  location?: Location;
+}
+
+/** What a replay changes. Tags and context are added; a new reason brings its own fatality. */
+export interface Overrides extends ReportOptions {
+  reason?: ReasonName;
+}
+
+/** What `entry.with()` replaces. */
+export interface EntryChanges extends Overrides {
+  /** A string is literal text. */
+  message?: Message | string;
+}
 
 export const checkContext: Check<Context> = (value, where) => contextOf(record(value, where));
 
@@ -36,9 +72,9 @@ export const OVERRIDES = { reason: checkReason, ...REPORT_OPTIONS };
 
 /** The fields that `options` change. Their tags and context are added to those of `base`. */
 export function changesOf(
-  base: Pick<Fields, 'tags' | 'bound'>,
+  base: Pick<Entry, 'tags' | 'bound'>,
   options: Checked<typeof OVERRIDES>,
-): Partial<Fields> {
+): Partial<Entry> {
   const { reason, tags, context, ...rest } = options;
   return {
     ...(reason && { reason, bit: bitOf(reason), isFatal: (bitOf(reason) & FATAL) !== 0 }),

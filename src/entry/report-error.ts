@@ -1,5 +1,5 @@
 import { hasBrand } from '../support/shared';
-import { type Entry, isReport, type Report } from './entry';
+import { type Entry, isEntry } from './entry';
 import type { Reason } from './reasons';
 
 const BRAND = Symbol.for('reasonlog.error');
@@ -10,8 +10,8 @@ export class ReportError extends Error {
   readonly #entry: Entry;
 
   /** @internal */
-  constructor(entry: Report) {
-    if (!isReport(entry))
+  constructor(entry: Entry) {
+    if (!isEntry(entry))
       throw new TypeError('a ReportError is made by a fatal report, such as report.error()');
     const { cause } = entry;
     super(entry.message.render(entry.locale, entry.context), cause === undefined ? undefined : { cause });

@@ -1,9 +1,9 @@
-import { show } from '../value/show';
-import { errorType } from '../value/view';
-import { cut, isError, NO_VALUES, read } from '../value/values';
+import type { Location } from '../entry/locations';
 import { parseStack } from '../entry/locations';
-import type { Location } from '../entry/entry';
 import { LIMITS } from '../support/limits';
+import { show } from '../value/show';
+import { cut, isError, NO_VALUES, read } from '../value/values';
+import { errorType } from '../value/view';
 import { escapeText } from './escape';
 
 const MOST_CAUSES = 100;

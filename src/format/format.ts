@@ -1,7 +1,7 @@
-import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Entry, Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import { type Reason, REASONS } from '../entry/reasons';
+import { DEFAULT_DOMAIN } from '../message/ambient';
 import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
 import { ownWord } from '../translate/words';
 import { type Clock, clock, isoTime, patternTime } from './clock';
@@ -10,7 +10,7 @@ import { formatJson } from './json';
 import { formatText, paint, type TextStyle } from './text';
 
 /** Makes the record for a report, newline included. */
-export type Format = (entry: Report, detail: Detail) => string;
+export type Format = (entry: Entry, detail: Detail) => string;
 
 const CASES = {
   LOWERCASE: (word: string): string => `${word}: `,

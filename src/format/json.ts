@@ -1,15 +1,15 @@
-import { DEFAULT_DOMAIN } from '../message/ambient';
-import type { Context } from '../value/context';
-import { escapeJson, JsonWalk, quote, toJson } from '../value/json';
-import { type Message, NO_EXTRAS } from '../message/message';
-import { renderEscaped, translationOf } from '../message/render';
-import { cut, failed, NO_VALUES } from '../value/values';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import { type Reason, REASONS } from '../entry/reasons';
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { type Message, NO_EXTRAS } from '../message/message';
+import { renderEscaped, translationOf } from '../message/render';
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
+import type { Context } from '../value/context';
+import { escapeJson, JsonWalk, quote, toJson } from '../value/json';
+import { cut, failed, NO_VALUES } from '../value/values';
 import { clock, isoTime } from './clock';
 
 export const LEVELS: Readonly<Record<Reason, string>> = {
@@ -63,7 +63,7 @@ function contextMember(context: Context, locale: string | undefined): string {
 }
 
 /** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
-export function formatJson(entry: Report, detail: Detail, ownLocale: string | undefined): string {
+export function formatJson(entry: Entry, detail: Detail, ownLocale: string | undefined): string {
   const { message, context, bit } = entry;
   const locale = entry.locale ?? ownLocale;
   const start = starts()[31 - Math.clz32(bit)] as (milliseconds: number) => string;

@@ -1,12 +1,12 @@
-import { lookup, MISSING, shownKeys } from '../message/content';
-import { Context } from '../value/context';
-import { Message } from '../message/message';
-import { moreItems, moreKeys, toError, unwrap } from '../value/view';
-import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../value/values';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import { ReportError } from '../entry/report-error';
+import { lookup, MISSING, shownKeys } from '../message/content';
+import { Message } from '../message/message';
 import { LIMITS } from '../support/limits';
+import { Context } from '../value/context';
 import type { Rules } from '../value/redact-rules';
+import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../value/values';
+import { moreItems, moreKeys, toError, unwrap } from '../value/view';
 
 const CENSOR = '[REDACTED]';
 
@@ -117,7 +117,7 @@ class Redaction {
 
   /** Its message and stack have the values filled in already, so they are made again. */
   #reportError(error: ReportError, view: Values): Error {
-    const { message, context, locale } = error.entry as Report;
+    const { message, context, locale } = error.entry;
     const text = this.message(message, context).render(locale, this.context(context));
     return toError({ ...view, message: text, stack: String(view.stack).replace(error.message, () => text) });
   }
@@ -134,7 +134,7 @@ function redactedError(view: Values): Error {
 }
 
 /** The entry without the values that `rules` name: in its values, context and cause, and so in its text. */
-export function redact(entry: Report, rules: Rules): Report {
+export function redact(entry: Entry, rules: Rules): Entry {
   const redaction = new Redaction(rules);
   const message = redaction.message(entry.message, entry.context);
   const context = redaction.context(entry.context);

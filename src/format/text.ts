@@ -1,14 +1,14 @@
-import { shownNames } from '../message/content';
-import type { Context } from '../value/context';
-import { JsonWalk, quote } from '../value/json';
-import type { Message } from '../message/message';
-import { renderEscaped, translationOf } from '../message/render';
-import { cut, keysOf, NO_VALUES, read, type Values } from '../value/values';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import type { Reason } from '../entry/reasons';
+import { shownNames } from '../message/content';
+import type { Message } from '../message/message';
+import { renderEscaped, translationOf } from '../message/render';
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
+import type { Context } from '../value/context';
+import { JsonWalk, quote } from '../value/json';
+import { cut, keysOf, NO_VALUES, read, type Values } from '../value/values';
 import { causeStacks, causeText, frameLine } from './causes';
 import { escapeText } from './escape';
 
@@ -63,7 +63,7 @@ function leftOutPairs(message: Message, locale: string | undefined): string {
   return pairs(message.values, locale, isOneTemplate ? message.template.names : shownNames(message), message);
 }
 
-function whereText(entry: Report, detail: Detail): string {
+function whereText(entry: Entry, detail: Detail): string {
   const { bit, location, stack, cause } = entry;
   if (((detail.location | detail.stack) & bit) === 0) return '';
   const here = location ? frameLine(location) : '';
@@ -95,7 +95,7 @@ export function paint(code: string, text: string): string {
 }
 
 /** `reason: message; cause key=value`, any location or stack, and a newline. */
-export function formatText(entry: Report, detail: Detail, style: TextStyle): string {
+export function formatText(entry: Entry, detail: Detail, style: TextStyle): string {
   const { message, context, cause } = entry;
   const locale = entry.locale ?? style.locale;
   const found = translationOf(message, locale, context);

@@ -1,11 +1,11 @@
 import { hub } from '../dispatch/hub';
-import { read } from '../value/values';
-import { checkOptions, flag } from '../support/check';
-import { shared } from '../support/shared';
-import { currentFrame } from '../entry/async-state';
+import { currentState } from '../entry/async-state';
 import type { Reason } from '../entry/reasons';
 import type { Reporter } from '../report/reporter';
 import { entryOfThrown } from '../report/thrown';
+import { checkOptions, flag } from '../support/check';
+import { shared } from '../support/shared';
+import { read } from '../value/values';
 import { watch, watchUncaught } from './uncaught';
 
 /** What `capture()` routes into reports. Each is on unless switched off. */
@@ -36,7 +36,7 @@ function captureConsole(report: Reporter): Undo {
     const original = console[name];
     const routed = (...args: unknown[]): void => {
       // What a back-end prints is output already; as a report it would come round again.
-      if (!isOn || hub.writing > 0 || currentFrame().muted) original.apply(console, args);
+      if (!isOn || hub.writing > 0 || currentState().muted) original.apply(console, args);
       else report.log(CONSOLE_REASONS[name], format(...args), undefined, { tags: 'console', isFatal: false });
     };
     console[name] = routed;
@@ -71,7 +71,7 @@ function captureWarnings(report: Reporter): Undo {
 }
 
 function captureUncaught(): Undo {
-  watch.convert = (thrown) => entryOfThrown(thrown, currentFrame());
+  watch.convert = (thrown) => entryOfThrown(thrown, currentState());
   watchUncaught();
   return () => {
     watch.convert = undefined;

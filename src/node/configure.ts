@@ -2,14 +2,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../value/values';
-import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
-import { FileError } from './decode';
 import { announce } from '../dispatch/announce';
-import { expand, isPlain, readConfigFile } from './config-file';
-import { hub, type Target } from '../dispatch/hub';
-import { configured, findOutlet, isPinned, swap } from '../dispatch/swap';
+import { hub } from '../dispatch/hub';
+import type { OpenDispatcher } from '../dispatch/open-dispatcher';
+import { configured, findDispatcher, isPinned, swap } from '../dispatch/swap';
 import { prepare } from '../dispatch/types';
+import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
+import { messageOf } from '../value/values';
+import { expand, isPlain, readConfigFile } from './config-file';
+import { FileError } from './decode';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
 export interface ConfigureOptions {
@@ -48,7 +49,7 @@ function apply(data: unknown): void {
   const wanted = all.filter(({ make }) => make);
   // One whose options are as they were keeps running, with its connection and its file's content.
   const changed = wanted.filter(({ name, options }) => {
-    const open = findOutlet(name);
+    const open = findDispatcher(name);
     return (
       !open ||
       (configured.outlets.has(open)
@@ -56,19 +57,22 @@ function apply(data: unknown): void {
         : !isPinned(name))
     );
   });
-  const isNamed = (list: typeof all, outlet: Target): boolean =>
-    list.some(({ name }) => name === outlet.name);
+  const isNamed = (list: typeof all, dispatcher: OpenDispatcher): boolean =>
+    list.some(({ name }) => name === dispatcher.name);
   const leaving = hub.outlets.filter(
-    (outlet) => !isNamed(wanted, outlet) && (configured.outlets.has(outlet) || isNamed(all, outlet)),
+    (dispatcher) =>
+      !isNamed(wanted, dispatcher) && (configured.outlets.has(dispatcher) || isNamed(all, dispatcher)),
   );
   void swap(
     changed.flatMap(({ make }) => make ?? []),
     leaving,
   );
   const ours = wanted.filter(
-    (one) => changed.includes(one) || configured.outlets.has(findOutlet(one.name) as Target),
+    (one) => changed.includes(one) || configured.outlets.has(findDispatcher(one.name) as OpenDispatcher),
   );
-  configured.outlets = new Map(ours.map(({ name, options }) => [findOutlet(name) as Target, options]));
+  configured.outlets = new Map(
+    ours.map(({ name, options }) => [findDispatcher(name) as OpenDispatcher, options]),
+  );
 }
 
 function applyFile(file: string): void {

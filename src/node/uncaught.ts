@@ -1,27 +1,27 @@
 import { deliver, gateOf, hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
-import { isError, read } from '../value/values';
-import { shared } from '../support/shared';
-import type { Report } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import { ReportError } from '../entry/report-error';
+import { shared } from '../support/shared';
+import { isError, read } from '../value/values';
 
 interface Watch {
   isOn: boolean;
   isEnding: boolean;
   /** Set by `capture()`: makes a report of any other uncaught error. */
-  convert: ((thrown: unknown) => Report) | undefined;
+  convert: ((thrown: unknown) => Entry) | undefined;
 }
 
 export const watch = shared<Watch>('uncaught', () => ({ isOn: false, isEnding: false, convert: undefined }));
 
-function exitCode(entry: Report): number {
+function exitCode(entry: Entry): number {
   const errno = entry.errno ?? (isError(entry.cause) ? read(entry.cause, 'errno') : undefined);
   const code = Number.isInteger(errno) ? Math.abs(errno as number) : 0;
   return code >= 1 && code <= 255 ? code : 1;
 }
 
 function end(code: number): void {
-  if (![...hub.outlets, ...hub.closing.keys()].some((outlet) => outlet.isBusy)) process.exit(code);
+  if (![...hub.outlets, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy)) process.exit(code);
   // A socket or an appender needs more turns of the event loop, and only a handler keeps those coming.
   watch.isEnding = true;
   process.exitCode = code;
@@ -29,12 +29,12 @@ function end(code: number): void {
     if (!(error instanceof ReportError) && !watch.convert)
       lastResort(`while ending: ${String(error?.stack ?? error)}`);
   });
-  const settled = [...hub.closing.values(), ...hub.outlets.map((outlet) => outlet.finish())];
+  const settled = [...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.finish())];
   void Promise.all(settled).then(() => process.exit(code));
 }
 
 function onUncaught(error: unknown): void {
-  const entry = error instanceof ReportError ? (error.entry as Report) : watch.convert?.(error);
+  const entry = error instanceof ReportError ? error.entry : watch.convert?.(error);
   if (!entry) return;
   // It has been dispatched already, unless it was thrown in a try block that did not get to catch it.
   deliver(entry, gateOf(entry.domain), undefined);

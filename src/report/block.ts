@@ -1,6 +1,6 @@
 import { countBlock, gateOf } from '../dispatch/hub';
-import type { Report } from '../entry/entry';
-import { type Frame, openStation, type Station } from '../entry/async-state';
+import { type AsyncState, type Interceptor, openInterceptor } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import { from, type Mask } from '../entry/reasons';
 import { travel } from './travel';
@@ -15,28 +15,28 @@ export interface BlockSettings {
 const NOTICE_AND_UP = from('NOTICE');
 
 /** An open try block: collects the reports made inside it. */
-export class Block implements Station {
-  readonly outer: Station | undefined;
+export class Block implements Interceptor {
+  readonly outer: Interceptor | undefined;
   readonly wanted: Mask;
   readonly detail: Detail | undefined;
   readonly isBlock = true;
   isOpen = true;
-  readonly #frame: Frame;
+  readonly #state: AsyncState;
   readonly #settings: BlockSettings;
-  readonly #entries: Report[] = [];
+  readonly #entries: Entry[] = [];
   /** The latest fatal report past the limit. It waits, because it may be the one that ends the block. */
-  #overflow: Report | undefined;
+  #overflow: Entry | undefined;
 
-  constructor(frame: Frame, settings: BlockSettings) {
-    this.outer = openStation(frame);
+  constructor(state: AsyncState, settings: BlockSettings) {
+    this.outer = openInterceptor(state);
     this.wanted = settings.accept ?? settings.detail?.shown ?? NOTICE_AND_UP;
     this.detail = settings.detail;
-    this.#frame = frame;
+    this.#state = state;
     this.#settings = settings;
     countBlock(this.wanted, 1);
   }
 
-  receive(entry: Report): boolean {
+  receive(entry: Entry): boolean {
     const { hide = 0, accept, limit } = this.#settings;
     const isFull = this.#entries.length >= limit;
     if (entry.isFatal && isFull) {
@@ -53,7 +53,7 @@ export class Block implements Station {
   }
 
   /** Ends the block and gives its entries, of which only `fatal` is still fatal. */
-  close(fatal: Report | undefined): Report[] {
+  close(fatal: Entry | undefined): Entry[] {
     this.isOpen = false;
     countBlock(this.wanted, -1);
     if (this.#overflow !== fatal) this.#releaseOverflow();
@@ -66,6 +66,6 @@ export class Block implements Station {
   }
 
   #releaseOverflow(): void {
-    if (this.#overflow) travel(this.#overflow.derive({ isFatal: false }), this.#frame, this.outer);
+    if (this.#overflow) travel(this.#overflow.derive({ isFatal: false }), this.#state, this.outer);
   }
 }

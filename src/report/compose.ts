@@ -1,17 +1,17 @@
 import { type Gate, gateOf } from '../dispatch/hub';
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { type Context, contextOf, NO_CONTEXT } from '../value/context';
-import { Message, NO_EXTRAS } from '../message/message';
-import { unwrap } from '../value/view';
-import { isError, isPlainObject, NO_VALUES, type Values } from '../value/values';
-import { checkOptions, isRecord, refuse } from '../support/check';
-import type { Frame } from '../entry/async-state';
+import type { AsyncState } from '../entry/async-state';
+import { type Draft, Entry } from '../entry/entry';
+import { type Boundary, captureLocation, captureStack } from '../entry/locations';
 import { changesOf, REPORT_OPTIONS } from '../entry/options';
 import { complete } from '../entry/provided';
 import type { Mask, Reason } from '../entry/reasons';
-import { EntryRecord } from '../entry/record';
 import { ReportError } from '../entry/report-error';
-import { type Boundary, captureLocation, captureStack } from '../entry/locations';
+import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { Message, NO_EXTRAS } from '../message/message';
+import { checkOptions, isRecord, refuse } from '../support/check';
+import { type Context, contextOf, NO_CONTEXT } from '../value/context';
+import { isError, isPlainObject, NO_VALUES, type Values } from '../value/values';
+import { unwrap } from '../value/view';
 import { literalMessage } from './thrown';
 
 /** Who reports: a domain's reporter or a child of it. */
@@ -56,13 +56,13 @@ export function gateFor(origin: Origin, message: unknown): Gate {
 export function compose(
   origin: Origin,
   gate: Gate,
-  frame: Frame,
+  state: AsyncState,
   reason: Reason,
   bit: Mask,
   given: unknown,
   values: unknown,
   options: unknown,
-): EntryRecord {
+): Draft {
   let cause: unknown;
   if (values != null && !isPlainObject(values))
     [cause, values] = isError(values) ? [values, undefined] : [undefined, named(values)];
@@ -71,28 +71,28 @@ export function compose(
 
   const message = toMessage(given, (values ?? undefined) as Values | undefined, gate.domain);
   const domain = gate === origin.gate ? origin.domain : textSources.get(gate.domain);
-  let context = (domain?.context ?? NO_CONTEXT).merge(frame.context).merge(origin.context);
+  let context = (domain?.context ?? NO_CONTEXT).merge(state.context).merge(origin.context);
   if (message.extras.context) context = context.merge(contextOf(message.extras.context));
 
-  const entry = new EntryRecord(reason, bit, message, gate.domain, complete(context));
+  const entry: Draft = new Entry(reason, bit, message, gate.domain, complete(context));
   entry.cause = cause;
-  entry.scope = frame.scope;
+  entry.scope = state.scope;
   if (message.extras.tags) entry.tags = message.extras.tags;
   return options == null ? entry : steer(entry, options);
 }
 
-function steer(entry: EntryRecord, options: unknown): EntryRecord {
+function steer(entry: Draft, options: unknown): Draft {
   const given = isError(options) ? { cause: options } : options;
   return Object.assign(entry, changesOf(entry, checkOptions(given, REPORT_OPTIONS, 'report options')));
 }
 
 /** Adds the location or the stack, if a dispatcher or an enclosing block will show it. */
-export function locate(entry: EntryRecord, gate: Gate, frame: Frame, boundary: Boundary): void {
+export function locate(entry: Draft, gate: Gate, state: AsyncState, boundary: Boundary): void {
   let { location, stack } = gate;
-  for (let station = frame.station; station !== undefined; station = station.outer) {
-    if (!station.detail || !station.isOpen) continue;
-    location |= station.detail.location;
-    stack |= station.detail.stack;
+  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
+    if (!interceptor.detail || !interceptor.isOpen) continue;
+    location |= interceptor.detail.location;
+    stack |= interceptor.detail.stack;
   }
   if (stack & entry.bit) {
     entry.stack = Object.freeze(captureStack(boundary));

@@ -2,18 +2,18 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { OWN_DOMAIN } from '../dispatch/announce';
 import { gateOf } from '../dispatch/hub';
+import { checkContext } from '../entry/options';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { contextOf, NO_CONTEXT } from '../value/context';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
 import type { AnyValues } from '../message/placeholders';
-import { checkContext } from '../entry/options';
-import { createReporter, type Reporter } from './reporter';
 import { callable, type Check, checkOptions, record, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
-import { DomainSource, type Shelf } from '../translate/source';
-import { type Translator, translatorShelf } from '../translate/translator';
+import { DomainSource, type Lexicon } from '../translate/source';
+import { type Translator, translatorLexicon } from '../translate/translator';
 import { ownWord } from '../translate/words';
+import { contextOf, NO_CONTEXT } from '../value/context';
+import { createReporter, type Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
 export interface DomainOptions {
@@ -51,27 +51,28 @@ const lexicon: Check<string[]> = (value, where) =>
 const OPTIONS = { lexicon, nativeLanguage: text, translator: callable<Translator>() };
 const domains = shared('domains', () => new Map<string, Domain>());
 
-function shelfOf(
+function lexiconOf(
   name: string,
   folders: readonly string[],
   translator: Translator | undefined,
-): Shelf | undefined {
-  const shelves: Shelf[] = [];
+): Lexicon | undefined {
+  const lexicons: Lexicon[] = [];
   if (translator) {
-    shelves.push(translatorShelf(name, translator));
+    lexicons.push(translatorLexicon(name, translator));
   } else if (folders.length > 0) {
     const load = lazy(() =>
-      (require('../node/catalogs/lexicon') as typeof import('../node/catalogs/lexicon')).lexiconShelf(
+      (require('../node/catalogs/lexicon') as typeof import('../node/catalogs/lexicon')).folderLexicon(
         name,
         folders,
       ),
     );
-    shelves.push((locale) => load()(locale));
+    lexicons.push((locale) => load()(locale));
   }
   // An application may reword the library's texts or add a language; the shipped words fill the gaps.
-  if (name === OWN_DOMAIN) shelves.push(translatorShelf(name, ({ msgid }, locale) => ownWord(msgid, locale)));
-  return shelves.length > 0
-    ? (locale): ReturnType<Shelf> => shelves.flatMap((shelf) => shelf(locale))
+  if (name === OWN_DOMAIN)
+    lexicons.push(translatorLexicon(name, ({ msgid }, locale) => ownWord(msgid, locale)));
+  return lexicons.length > 0
+    ? (locale): ReturnType<Lexicon> => lexicons.flatMap((lexicon) => lexicon(locale))
     : undefined;
 }
 
@@ -99,7 +100,7 @@ function createDomain(name: string): Domain {
       source.nativeLanguage = checked.nativeLanguage ?? source.nativeLanguage;
       translator = checked.translator ?? (checked.lexicon ? undefined : translator);
       folders = checked.lexicon ?? folders;
-      source.stock(shelfOf(name, folders, translator));
+      source.use(lexiconOf(name, folders, translator));
       return domain;
     },
     setContext(context) {

@@ -1,18 +1,19 @@
 import type { Gate } from '../dispatch/hub';
-import type { Message } from '../message/message';
-import type { AnyValues, ValuesFor } from '../message/placeholders';
-import { isRecord, refuse } from '../support/check';
-import { compose, gateFor, locate, type Origin } from './compose';
-import type { Report, ReportOptions } from '../entry/entry';
-import { currentFrame, type Frame, isInBlock } from '../entry/async-state';
+import { type AsyncState, currentState, isInBlock } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
+import { type Boundary, limitFrames } from '../entry/locations';
+import type { ReportOptions } from '../entry/options';
 import { checkContext } from '../entry/options';
 import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
+import type { Message } from '../message/message';
+import type { AnyValues, ValuesFor } from '../message/placeholders';
+import { watchUncaught } from '../node/uncaught';
+import { isRecord, refuse } from '../support/check';
+import { compose, gateFor, locate, type Origin } from './compose';
 import { runScope, type ScopeOptions } from './scope';
-import { type Boundary, limitFrames } from '../entry/locations';
 import { travel } from './travel';
 import { runTry, type Tried, type TryOptions } from './try';
-import { watchUncaught } from '../node/uncaught';
 
 /** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
 type Caught<T> = unknown extends T ? T : never;
@@ -83,10 +84,10 @@ type Method = (message: unknown, values?: unknown, options?: unknown) => void;
 const FRAMES_IN_BLOCK = 3;
 const SUCCESS = ['success'];
 
-function isNeeded(gate: Gate, frame: Frame, bit: Mask): boolean {
+function isNeeded(gate: Gate, state: AsyncState, bit: Mask): boolean {
   if (gate.needs & bit) return true;
-  for (let station = frame.station; station !== undefined; station = station.outer) {
-    if (station.isOpen && station.wanted & bit) return true;
+  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
+    if (interceptor.isOpen && interceptor.wanted & bit) return true;
   }
   return false;
 }
@@ -101,19 +102,19 @@ function send(
   values: unknown,
   options: unknown,
   tags?: readonly string[],
-): Report | undefined {
-  const frame = currentFrame();
+): Entry | undefined {
+  const state = currentState();
   const gate = gateFor(origin, message);
-  if (!isFatal && !isNeeded(gate, frame, bit)) return undefined;
-  const entry = compose(origin, gate, frame, reason, bit, message, values, options);
+  if (!isFatal && !isNeeded(gate, state, bit)) return undefined;
+  const entry = compose(origin, gate, state, reason, bit, message, values, options);
   entry.isFatal = isFatal;
   if (tags) entry.tags = [...new Set([...tags, ...entry.tags])];
-  locate(entry, gate, frame, boundary);
+  locate(entry, gate, state, boundary);
   if (isFatal) {
     entry.keep();
     watchUncaught();
   }
-  travel(entry, frame, frame.station, gate);
+  travel(entry, state, state.station, gate);
   return entry;
 }
 
@@ -144,10 +145,10 @@ function fatalMethod(origin: Origin, reason: Reason): Method {
   const bit = bitOf(reason);
   return function report(message, values, options): never {
     checkFatality(options, true);
-    const entry = send(origin, reason, bit, true, report, message, values, options) as Report;
+    const entry = send(origin, reason, bit, true, report, message, values, options) as Entry;
     const { stackTraceLimit } = Error;
     // Frames are most of what a throw costs, and a block that is about to catch it goes by the entry.
-    if (isInBlock(currentFrame())) limitFrames(Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
+    if (isInBlock(currentState())) limitFrames(Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
     const error = new ReportError(entry);
     limitFrames(stackTraceLimit);
     throw error;
@@ -160,7 +161,7 @@ export function createReporter(origin: Origin): Reporter {
     const bit = bitOf(reason);
     const isFatal = fatalityIn(options) ?? (bit & FATAL) !== 0;
     const entry = send(origin, reason, bit, isFatal, log, message, values, options);
-    if (isFatal) throw new ReportError(entry as Report);
+    if (isFatal) throw new ReportError(entry as Entry);
   }
 
   return {
@@ -177,7 +178,7 @@ export function createReporter(origin: Origin): Reporter {
     failure: fatalMethod(origin, 'FAILURE'),
     panic: fatalMethod(origin, 'PANIC'),
     log,
-    needs: (reason) => isNeeded(origin.gate, currentFrame(), bitOf(checkReason(reason, 'report.needs'))),
+    needs: (reason) => isNeeded(origin.gate, currentState(), bitOf(checkReason(reason, 'report.needs'))),
     child: (context) =>
       createReporter({ ...origin, context: origin.context.merge(checkContext(context, 'report.child')) }),
     scope: runScope,

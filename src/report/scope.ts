@@ -1,13 +1,19 @@
 import { listenFor } from '../dispatch/hub';
+import {
+  type AsyncState,
+  currentState,
+  type Interceptor,
+  openInterceptor,
+  states,
+} from '../entry/async-state';
+import type { Entry } from '../entry/entry';
+import { checkContext } from '../entry/options';
+import { type Accept, checkAccept, from, type Mask } from '../entry/reasons';
 import type { AnyValues } from '../message/placeholders';
 import { callable, callableOr, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
-import type { Entry, Report } from '../entry/entry';
-import { currentFrame, type Frame, frames, openStation, type Station } from '../entry/async-state';
-import { checkContext } from '../entry/options';
-import { type Accept, checkAccept, from, type Mask } from '../entry/reasons';
 
 /** What holds for all that a function does, its async work included. */
 export interface ScopeOptions {
@@ -31,26 +37,26 @@ const OPTIONS = {
 };
 const NOTICE_AND_UP = from('NOTICE');
 
-class Listener implements Station {
-  readonly outer: Station | undefined;
+class Listener implements Interceptor {
+  readonly outer: Interceptor | undefined;
   readonly wanted: Mask;
   readonly detail = undefined;
   readonly isBlock = false;
   readonly isOpen = true;
   readonly #onReport: OnReport;
 
-  constructor(outer: Station | undefined, wanted: Mask, onReport: OnReport) {
+  constructor(outer: Interceptor | undefined, wanted: Mask, onReport: OnReport) {
     this.outer = outer;
     this.wanted = wanted;
     this.#onReport = onReport;
     listenFor(wanted);
   }
 
-  receive(entry: Report): boolean {
+  receive(entry: Entry): boolean {
     if ((entry.bit & this.wanted) === 0 || !entry.keep().trail?.isNewTo(this, entry.bit)) return true;
     try {
       // What the listener reports itself starts outside it.
-      const result = frames.run({ ...currentFrame(), station: this.outer }, this.#onReport, entry);
+      const result = states.run({ ...currentState(), station: this.outer }, this.#onReport, entry);
       if (isThenable(result)) result.then(undefined, listenerFailed);
     } catch (error) {
       listenerFailed(error);
@@ -65,16 +71,16 @@ function listenerFailed(error: unknown): void {
 
 export function runScope<T>(options: ScopeOptions, fn: () => T): T {
   const { context, locale, onReport, accept } = checkOptions(options, OPTIONS, 'report.scope');
-  const outer = currentFrame();
-  const station = openStation(outer);
+  const outer = currentState();
+  const interceptor = openInterceptor(outer);
   const depth = outer.scope?.depth ?? 0;
-  const frame: Frame = {
+  const state: AsyncState = {
     locale: locale ?? outer.locale,
     context: context ? outer.context.merge(context) : outer.context,
     // Work that starts its own next scope, as a polling loop does, must not build an endless chain.
     scope: depth < LIMITS.depth ? { outer: outer.scope, depth: depth + 1 } : { outer: undefined, depth: 1 },
-    station: onReport ? new Listener(station, accept ?? NOTICE_AND_UP, onReport) : station,
+    station: onReport ? new Listener(interceptor, accept ?? NOTICE_AND_UP, onReport) : interceptor,
     muted: outer.muted,
   };
-  return frames.run(frame, callable<() => T>()(fn, 'report.scope'));
+  return states.run(state, callable<() => T>()(fn, 'report.scope'));
 }

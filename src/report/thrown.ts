@@ -1,14 +1,13 @@
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
-import { NO_CONTEXT } from '../value/context';
-import { Message, NO_EXTRAS } from '../message/message';
-import { show } from '../value/show';
-import { isError, NO_VALUES, read } from '../value/values';
-import type { Report } from '../entry/entry';
-import type { Frame } from '../entry/async-state';
+import type { AsyncState } from '../entry/async-state';
+import { type Draft, Entry } from '../entry/entry';
+import { parseStack } from '../entry/locations';
 import { complete } from '../entry/provided';
 import { bitOf, type Reason } from '../entry/reasons';
-import { EntryRecord } from '../entry/record';
-import { parseStack } from '../entry/locations';
+import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { Message, NO_EXTRAS } from '../message/message';
+import { NO_CONTEXT } from '../value/context';
+import { show } from '../value/show';
+import { isError, NO_VALUES, read } from '../value/values';
 
 /** Node's system errors have a number and a name such as ENOENT; `ERR_…` codes blame the program. */
 function isSystemError(thrown: unknown): boolean {
@@ -29,16 +28,16 @@ export function literalMessage(value: unknown, domain: string): Message {
 /** The fatal entry for something thrown that was not a report. */
 export function entryOfThrown(
   thrown: unknown,
-  frame: Frame,
+  state: AsyncState,
   domain = DEFAULT_DOMAIN,
   chosen?: Reason,
-): Report {
+): Entry {
   const reason = chosen ?? (isSystemError(thrown) ? 'FAULT' : 'PANIC');
-  const context = complete((textSources.get(domain)?.context ?? NO_CONTEXT).merge(frame.context));
-  const entry = new EntryRecord(reason, bitOf(reason), literalMessage(thrown, domain), domain, context);
+  const context = complete((textSources.get(domain)?.context ?? NO_CONTEXT).merge(state.context));
+  const entry: Draft = new Entry(reason, bitOf(reason), literalMessage(thrown, domain), domain, context);
   entry.cause = thrown;
   entry.isFatal = true;
-  entry.scope = frame.scope;
+  entry.scope = state.scope;
   entry.location = isError(thrown) ? parseStack(read(thrown, 'stack'))[0] : undefined;
   return entry.keep();
 }

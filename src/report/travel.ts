@@ -1,16 +1,16 @@
 import { deliver, gateOf } from '../dispatch/hub';
-import type { Report } from '../entry/entry';
-import type { Frame, Station } from '../entry/async-state';
+import type { AsyncState, Interceptor } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
 
 /** Takes a report outwards from `start`, through try blocks and listeners, and then to the dispatchers. */
 export function travel(
-  entry: Report,
-  frame: Frame,
-  start: Station | undefined,
+  entry: Entry,
+  state: AsyncState,
+  start: Interceptor | undefined,
   gate = gateOf(entry.domain),
 ): void {
-  for (let station = start; station !== undefined; station = station.outer) {
-    if (station.isOpen && !station.receive(entry)) return;
+  for (let interceptor = start; interceptor !== undefined; interceptor = interceptor.outer) {
+    if (interceptor.isOpen && !interceptor.receive(entry)) return;
   }
-  deliver(entry, gate, frame.muted);
+  deliver(entry, gate, state.muted);
 }

@@ -1,15 +1,16 @@
+import { type AsyncState, currentState, states } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
+import { checkMode, type ModeName, MODES } from '../entry/modes';
+import type { Overrides } from '../entry/options';
+import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
+import { ReportError } from '../entry/report-error';
 import { callable, callableOr, checkOptions, integer } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
 import { Block, type BlockSettings } from './block';
 import type { Origin } from './compose';
-import type { Entry, Overrides, Report } from '../entry/entry';
-import { currentFrame, type Frame, frames } from '../entry/async-state';
-import { checkMode, type ModeName, MODES } from '../entry/modes';
-import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
 import { replay } from './replay';
-import { ReportError } from '../entry/report-error';
 import { entryOfThrown } from './thrown';
 
 type OnDie = (thrown: unknown) => ReasonName | undefined;
@@ -68,10 +69,10 @@ class Result implements Outcome {
   readonly failed: boolean;
   readonly value: unknown;
   readonly died: unknown;
-  readonly entries: readonly Report[];
-  readonly #fatal: Report | undefined;
+  readonly entries: readonly Entry[];
+  readonly #fatal: Entry | undefined;
 
-  constructor(block: Block, value: unknown, died: unknown, fatal: Report | undefined) {
+  constructor(block: Block, value: unknown, died: unknown, fatal: Entry | undefined) {
     this.success = !fatal;
     this.failed = !this.success;
     this.value = value;
@@ -124,9 +125,15 @@ function reasonFor(thrown: unknown, onDie: Settings['onDie']): Reason | undefine
   }
 }
 
-function failure(block: Block, thrown: unknown, origin: Origin, frame: Frame, settings: Settings): Result {
-  if (thrown instanceof ReportError) return new Result(block, undefined, thrown, thrown.entry as Report);
-  const where = { ...frame, context: frame.context.merge(origin.context) };
+function failure(
+  block: Block,
+  thrown: unknown,
+  origin: Origin,
+  state: AsyncState,
+  settings: Settings,
+): Result {
+  if (thrown instanceof ReportError) return new Result(block, undefined, thrown, thrown.entry);
+  const where = { ...state, context: state.context.merge(origin.context) };
   const entry = entryOfThrown(thrown, where, origin.gate.domain, reasonFor(thrown, settings.onDie));
   return new Result(block, undefined, thrown, entry);
 }
@@ -134,20 +141,20 @@ function failure(block: Block, thrown: unknown, origin: Origin, frame: Frame, se
 export function runTry(origin: Origin, fn: () => unknown, options: TryOptions | undefined): unknown {
   checkFunction(fn, 'report.try');
   const settings = options === undefined ? DEFAULTS : settingsOf(options);
-  const frame = currentFrame();
-  const block = new Block(frame, settings);
-  const inner = { ...frame, station: block };
+  const state = currentState();
+  const block = new Block(state, settings);
+  const inner = { ...state, station: block };
   try {
-    const value = frames.run(inner, fn);
+    const value = states.run(inner, fn);
     if (!isThenable(value)) return new Result(block, value, undefined, undefined);
     // A thenable such as a query builder starts its work in then(), which belongs inside the block.
-    return frames
+    return states
       .run(inner, () => Promise.resolve(value))
       .then(
         (resolved) => new Result(block, resolved, undefined, undefined),
-        (thrown: unknown) => failure(block, thrown, origin, frame, settings),
+        (thrown: unknown) => failure(block, thrown, origin, state, settings),
       );
   } catch (thrown) {
-    return failure(block, thrown, origin, frame, settings);
+    return failure(block, thrown, origin, state, settings);
   }
 }

@@ -1,17 +1,17 @@
 import type { Query, TextSource, Translation } from '../message/ambient';
+import { cached } from '../support/cache';
 import { type Context, NO_CONTEXT } from '../value/context';
 import type { Values } from '../value/values';
-import { cached } from '../support/cache';
 import { fallbacks, SOURCE } from './locale';
 import { processLocale } from './process-locale';
 
 /** The translations for one locale, without its fall-backs. */
-export interface Book {
+export interface Translations {
   find(query: Query, context: Values): string | undefined;
 }
 
-/** Gives a locale's books, best first. */
-export type Shelf = (locale: string) => readonly Book[];
+/** Gives a locale's translations, best first. */
+export type Lexicon = (locale: string) => readonly Translations[];
 
 /** How many different locale strings are remembered for a domain. */
 const LOCALES = 200;
@@ -20,21 +20,25 @@ const LOCALES = 200;
 export class DomainSource implements TextSource {
   context: Context = NO_CONTEXT;
   nativeLanguage = 'en';
-  #booksFor: ((locale: string) => readonly { book: Book; locale: string }[]) | undefined;
+  #translationsFor:
+    ((locale: string) => readonly { translations: Translations; locale: string }[]) | undefined;
 
-  stock(shelf: Shelf | undefined): void {
-    this.#booksFor =
-      shelf &&
+  use(lexicon: Lexicon | undefined): void {
+    this.#translationsFor =
+      lexicon &&
       cached(
-        (wanted) => this.#search(wanted).flatMap((locale) => shelf(locale).map((book) => ({ book, locale }))),
+        (wanted) =>
+          this.#search(wanted).flatMap((locale) =>
+            lexicon(locale).map((translations) => ({ translations, locale })),
+          ),
         LOCALES,
       );
   }
 
   find(query: Query, wanted: string | undefined, context: Values): Translation | undefined {
-    if (!this.#booksFor) return undefined;
-    for (const { book, locale } of this.#booksFor(wanted ?? processLocale())) {
-      const text = book.find(query, context) ?? findTrimmed(book, query, context);
+    if (!this.#translationsFor) return undefined;
+    for (const { translations, locale } of this.#translationsFor(wanted ?? processLocale())) {
+      const text = translations.find(query, context) ?? findTrimmed(translations, query, context);
       if (text !== undefined) return { text, locale };
     }
     return undefined;
@@ -50,10 +54,10 @@ export class DomainSource implements TextSource {
 }
 
 /** White space around a msgid is left out of the look-up, and put back after it. */
-function findTrimmed(book: Book, query: Query, context: Values): string | undefined {
+function findTrimmed(translations: Translations, query: Query, context: Values): string | undefined {
   const msgid = query.msgid.trim();
   if (msgid === query.msgid || msgid === '') return undefined;
-  const text = book.find({ ...query, msgid, plural: query.plural?.trim() }, context);
+  const text = translations.find({ ...query, msgid, plural: query.plural?.trim() }, context);
   if (text === undefined) return undefined;
   const start = query.msgid.indexOf(msgid);
   return query.msgid.slice(0, start) + text + query.msgid.slice(start + msgid.length);

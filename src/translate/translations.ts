@@ -3,7 +3,7 @@ import type { Values } from '../value/values';
 import type { Catalog } from './catalog';
 import { type Choice, parseChoice, score } from './msgctxt';
 import type { PluralRule } from './plural';
-import type { Book } from './source';
+import type { Translations } from './source';
 
 interface Variant {
   readonly msgctxt: string;
@@ -13,7 +13,7 @@ interface Variant {
 }
 
 /** The finished translations of a catalog, ready for look-up. */
-export class CatalogBook implements Book {
+export class CatalogTranslations implements Translations {
   readonly #variants = new Map<string, Variant[]>();
   readonly #rule: PluralRule;
 

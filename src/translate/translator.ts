@@ -1,6 +1,6 @@
-import type { Values } from '../value/values';
 import { trouble } from '../support/trouble';
-import type { Shelf } from './source';
+import type { Values } from '../value/values';
+import type { Lexicon } from './source';
 
 /** What a translator is asked for. */
 export interface TranslationRequest {
@@ -19,7 +19,7 @@ export interface TranslationRequest {
  */
 export type Translator = (request: TranslationRequest, locale: string) => string | undefined;
 
-export function translatorShelf(domain: string, translator: Translator): Shelf {
+export function translatorLexicon(domain: string, translator: Translator): Lexicon {
   return (locale) => [
     {
       find({ msgid, msgctxt, plural, count }, context): string | undefined {

@@ -2,7 +2,7 @@ import fs = require('node:fs');
 import path = require('node:path');
 import type { Writable } from 'node:stream';
 import type { Driver, DriverType, Host } from '../../dispatch/driver';
-import type { Entry, Report } from '../../entry/entry';
+import type { Entry } from '../../entry/entry';
 import { FATAL } from '../../entry/reasons';
 import { type Checked, refuse, text } from '../../support/check';
 import { UTF8 } from '../io/charset';
@@ -25,7 +25,7 @@ function batchOf<S extends Sink>(sink: S, { buffer, charset = UTF8, rotate }: Op
   return new Batch(sink, charset, buffer ? Math.min(BATCH, Math.floor((rotate?.size ?? Infinity) / 4)) : 0);
 }
 
-function isUrgent(entry: Report): boolean {
+function isUrgent(entry: Entry): boolean {
   return entry.isFatal || (entry.bit & FATAL) !== 0;
 }
 

@@ -1,10 +1,10 @@
 import { hostname } from 'node:os';
+import type { Entry } from '../../entry/entry';
+import type { Reason } from '../../entry/reasons';
 import { escapeText } from '../../format/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { show } from '../../value/show';
 import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
-import type { Report } from '../../entry/entry';
-import type { Reason } from '../../entry/reasons';
 import type { Encode } from '../io/charset';
 
 export interface RecordStyle {
@@ -71,7 +71,7 @@ function within(text: string, room: number, encode: Encode): Buffer {
 }
 
 /** Makes the bytes of one report, framed for the transport. */
-export function recordMaker(style: RecordStyle): (entry: Report, line: string) => Buffer {
+export function recordMaker(style: RecordStyle): (entry: Entry, line: string) => Buffer {
   const { transport, rfc, identity, hasPid, maxSize } = style;
   const priorities = { ...PRIORITIES, ...style.toPriority };
   const host = field(hostname(), 64);

@@ -1,15 +1,15 @@
+import { type Draft, Entry } from '../../entry/entry';
+import type { Location } from '../../entry/locations';
+import { bitOf, type Reason, REASONS } from '../../entry/reasons';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { shownNames } from '../../message/content';
-import { contextOf } from '../../value/context';
 import { Message, NO_EXTRAS } from '../../message/message';
 import { looksLikeMessageFormat } from '../../message/message-format';
 import { translationOf } from '../../message/render';
-import { toError } from '../../value/view';
-import { NO_VALUES, type Values } from '../../value/values';
-import type { Location, Report } from '../../entry/entry';
-import { bitOf, type Reason, REASONS } from '../../entry/reasons';
-import { EntryRecord } from '../../entry/record';
 import { isRecord } from '../../support/check';
+import { contextOf } from '../../value/context';
+import { NO_VALUES, type Values } from '../../value/values';
+import { toError } from '../../value/view';
 
 /** One line of a JSON log, as far as it has been checked. */
 export interface Stored extends Values {
@@ -92,10 +92,10 @@ function isSourceLanguage(locale: string): boolean {
 }
 
 /** The report that a line stands for; in `locale`, if its message is translated there. */
-export function toEntry(stored: Stored, locale: string | undefined): Report {
+export function toEntry(stored: Stored, locale: string | undefined): Entry {
   const { reason, location, stack } = stored;
   const context = contextOf(recordOf(stored.context));
-  const entry = new EntryRecord(
+  const entry: Draft = new Entry(
     reason,
     bitOf(reason),
     messageFor(stored, locale),

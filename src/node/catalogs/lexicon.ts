@@ -1,9 +1,9 @@
 import { announce } from '../../dispatch/announce';
+import type { Lexicon, Translations } from '../../translate/source';
+import { CatalogTranslations } from '../../translate/translations';
 import { messageOf } from '../../value/values';
 import { FileError } from '../decode';
-import { CatalogBook } from '../../translate/translations';
 import { type CatalogFile, findCatalogs, readCatalog } from './files';
-import type { Book, Shelf } from '../../translate/source';
 
 /** What `read` gives, or after one warning, nothing. */
 function orWarn<T>(place: string, read: () => T[]): T[] {
@@ -16,17 +16,17 @@ function orWarn<T>(place: string, read: () => T[]): T[] {
   }
 }
 
-function bookOf(file: string): Book {
+function translationsOf(file: string): Translations {
   const catalog = readCatalog(file);
   if (!catalog.header && catalog.entries.length === 0)
     throw new FileError(file, undefined, 'the file is empty');
-  return new CatalogBook(catalog);
+  return new CatalogTranslations(catalog);
 }
 
 /** A domain's catalogs in some folders. Each is read once, when its locale is first asked for. */
-export function lexiconShelf(domain: string, folders: readonly string[]): Shelf {
+export function folderLexicon(domain: string, folders: readonly string[]): Lexicon {
   let files: CatalogFile[][] | undefined;
-  const books = new Map<string, Book[]>();
+  const loaded = new Map<string, Translations[]>();
   return (locale) => {
     if (!files) {
       files = []; // a filter that sees the warning may translate, and so come back here
@@ -39,14 +39,14 @@ export function lexiconShelf(domain: string, folders: readonly string[]): Shelf 
       return own
         .filter((_, index) => stems.indexOf(stems[index] as string) === index)
         .flatMap((file) => {
-          if (!books.has(file)) {
-            books.set(file, []);
-            books.set(
+          if (!loaded.has(file)) {
+            loaded.set(file, []);
+            loaded.set(
               file,
-              orWarn(file, () => [bookOf(file)]),
+              orWarn(file, () => [translationsOf(file)]),
             );
           }
-          return books.get(file) as Book[];
+          return loaded.get(file) as Translations[];
         });
     });
   };
