@@ -18,7 +18,7 @@ export interface Log4jsOptions {
   toLevel?: Readonly<Record<string, string>>;
 }
 
-const log4js = lazy(() => require('log4js') as typeof import('log4js'));
+const log4js = lazy((): typeof import('log4js') => require('log4js'));
 
 const config: Check<Configuration> = (value, where) => {
   const data = typeof value === 'string' ? readConfigFile(value) : value;

@@ -1,14 +1,16 @@
-import { writeSync } from 'node:fs';
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { escapeText } from '../format/escape';
 import { createFormat } from '../format/format';
 import { cached } from '../support/cache';
+import { platform } from '../support/platform';
 
 /** Writes to stderr without any dispatcher, for what none of them took. */
 export function lastResort(what: Entry | string): void {
   try {
-    writeSync(2, typeof what === 'string' ? `${escapeText(what)}\n` : createFormat({})(what, MODES.NORMAL));
+    platform.writeError(
+      typeof what === 'string' ? `${escapeText(what)}\n` : createFormat({})(what, MODES.NORMAL),
+    );
   } catch {
     // With stderr gone too, nobody is left to tell.
   }

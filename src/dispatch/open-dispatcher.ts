@@ -7,6 +7,7 @@ import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { trouble } from '../support/trouble';
 import { inTime, isThenable } from '../support/wait';
+import { holdProcessLocale } from '../translate/process-locale';
 import { Backlog } from './backlog';
 import type { Dispatcher, Filter } from './dispatcher';
 import type { Driver, Host } from './driver';
@@ -123,6 +124,7 @@ export class OpenDispatcher implements Dispatcher {
     if (this.#depth > 1) return;
     this.#depth++;
     hub.writing++;
+    holdProcessLocale(original.milliseconds);
     try {
       if (this.#backlog) {
         if ((this.#accepted(original.domain) & original.bit) === 0 && !original.isFatal) {
@@ -136,6 +138,7 @@ export class OpenDispatcher implements Dispatcher {
     } finally {
       this.#depth--;
       hub.writing--;
+      holdProcessLocale(NaN);
     }
   }
 

@@ -1,15 +1,10 @@
-import type { CallbackOptions } from '../backends/callback';
-import type { ConsoleOptions } from '../backends/console';
-import type { FileDispatcher, FileOptions } from '../backends/file/options';
-import type { Log4jsOptions } from '../backends/log4js';
-import type { SyslogOptions } from '../backends/syslog/options';
 import type { Location } from '../entry/locations';
 import { type SkipTest, skipTests } from '../entry/locations';
 import { checkMode, type ModeName } from '../entry/modes';
 import { type Provider, providers } from '../entry/provided';
 import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
-import type { ConfigureOptions } from '../node/configure';
 import { callable, refuse, text } from '../support/check';
+import { needsNode, platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { onTrouble } from '../support/trouble';
 import { announce } from './announce';
@@ -20,25 +15,33 @@ import type { OpenDispatcher } from './open-dispatcher';
 import { configured, DEFAULT_DISPATCHER, findDispatcher, isPinned, reopening, swap } from './swap';
 import { prepare, registerType } from './types';
 
-interface BuiltInOptions {
-  console: ConsoleOptions;
-  file: FileOptions;
-  syslog: SyslogOptions;
-  log4js: Log4jsOptions;
-  callback: CallbackOptions;
+/** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
+export interface ConfigureOptions {
+  /** When it has changed. */
+  watch?: boolean;
+  /** At this signal. */
+  reloadOn?: NodeJS.Signals;
 }
 
+/** For each built-in type, its own options and the dispatcher that it gives. */
+type Types = Record<string, { options: object; dispatcher: Dispatcher }>;
+
 /** The options of `open()` for a type. A registered type may take any. */
-export type OpenOptions<Type extends string> = { type: Type } & DispatcherOptions &
-  (Lowercase<Type> extends keyof BuiltInOptions ? BuiltInOptions[Lowercase<Type>] : Record<string, unknown>);
+export type OpenOptions<Type extends string, BuiltIn extends Types> = { type: Type } & DispatcherOptions &
+  (Lowercase<Type> extends keyof BuiltIn ? BuiltIn[Lowercase<Type>]['options'] : Record<string, unknown>);
+
+export const configuring =
+  needsNode<(source: string | URL | object, options: ConfigureOptions) => () => void>(
+    'dispatchers.configure()',
+  );
 
 /** The application's dispatchers. Where a method takes names, none means all. */
-export interface Dispatchers {
+export interface Dispatchers<BuiltIn extends Types> {
   /** Opens a dispatcher, in place of any of that name. If that fails it throws, and the old one stays. */
   open<Type extends string>(
     name: string,
-    options: OpenOptions<Type>,
-  ): Lowercase<Type> extends 'file' ? FileDispatcher : Dispatcher;
+    options: OpenOptions<Type, BuiltIn>,
+  ): Lowercase<Type> extends keyof BuiltIn ? BuiltIn[Lowercase<Type>]['dispatcher'] : Dispatcher;
   /** From now on `open()` returns an open dispatcher of that name as it is. `default` can still be replaced. */
   doNotReopen(): void;
   /** The open dispatcher of that name. */
@@ -95,12 +98,11 @@ function toSkipTest(test: unknown): SkipTest {
   return callable<SkipTest>()(test, 'dispatchers.addSkipStack');
 }
 
-/** Decides where reports go. All installed copies of the package share these. */
-export const dispatchers: Dispatchers = {
+export const registry: Dispatchers<Record<never, never>> = {
   open(name, options) {
     const make = prepare(text(name, 'dispatchers.open: the name'), options, `dispatcher "${name}"`);
     if (!isPinned(name)) void swap([make]);
-    return findDispatcher(name) as Dispatcher as FileDispatcher;
+    return findDispatcher(name) as never;
   },
   doNotReopen() {
     reopening.isAllowed = false;
@@ -135,8 +137,7 @@ export const dispatchers: Dispatchers = {
     await Promise.all([...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.flush())]);
   },
   register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
-  configure: (source, options = {}) =>
-    (require('../node/configure') as typeof import('../node/configure')).configure(source, options),
+  configure: (source, options = {}) => configuring.run(source, options),
   addContext(provide) {
     providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));
     return () => void providers.delete(provide);
@@ -148,17 +149,19 @@ export const dispatchers: Dispatchers = {
   },
 };
 
-// Done by the first copy of the package that loads. The console back-end opens nothing until it writes.
-shared('start', () => {
-  onTrouble((what, error) => {
-    if (isFirst(what)) announce('ALERT', `${what} threw`, error);
+/** Done by the first copy of the package that loads. The console back-end opens nothing until it writes. */
+export function start(): void {
+  shared('start', () => {
+    onTrouble((what, error) => {
+      if (isFirst(what)) announce('ALERT', `${what} threw`, error);
+    });
+    let mode: ModeName = 'NORMAL';
+    try {
+      mode = checkMode(platform.env('REASONLOG_MODE') || mode, 'REASONLOG_MODE');
+    } catch (error) {
+      lastResort(`warning: ${(error as Error).message}`);
+    }
+    registry.open(DEFAULT_DISPATCHER, { type: 'console', mode });
+    return true;
   });
-  let mode: ModeName = 'NORMAL';
-  try {
-    mode = checkMode(process.env.REASONLOG_MODE || mode, 'REASONLOG_MODE');
-  } catch (error) {
-    lastResort(`warning: ${(error as Error).message}`);
-  }
-  dispatchers.open(DEFAULT_DISPATCHER, { type: 'console', mode });
-  return true;
-});
+}

@@ -1,6 +1,3 @@
-import { callbackType } from '../backends/callback';
-import { consoleType } from '../backends/console';
-import { fileType } from '../backends/file/file';
 import { callable, checkOptions, fold, isRecord, looseKeys, oneOf, record, refuse } from '../support/check';
 import { shared } from '../support/shared';
 import type { BackendFactory } from './dispatcher';
@@ -8,20 +5,17 @@ import type { Driver, DriverType } from './driver';
 import { OpenDispatcher } from './open-dispatcher';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
-const BUILT_IN: Readonly<Record<string, () => DriverType>> = {
-  console: () => consoleType,
-  file: () => fileType,
-  syslog: () =>
-    (require('../backends/syslog/syslog') as typeof import('../backends/syslog/syslog')).syslogType,
-  log4js: () => (require('../backends/log4js') as typeof import('../backends/log4js')).log4jsType,
-  callback: () => callbackType,
-};
+const builtIn = new Map<string, () => DriverType>();
+
+/** Adds the library's own types. Each is loaded when a dispatcher of that type is first opened. */
+export function defineTypes(types: Readonly<Record<string, () => DriverType>>): void {
+  for (const [name, load] of Object.entries(types)) builtIn.set(name, load);
+}
 
 const registered = shared('types', () => new Map<string, DriverType>());
 
 export function registerType(name: string, factory: BackendFactory): void {
-  if (Object.hasOwn(BUILT_IN, name.toLowerCase()))
-    refuse('dispatchers.register', name, 'a name that is not built in');
+  if (builtIn.has(name.toLowerCase())) refuse('dispatchers.register', name, 'a name that is not built in');
   callable()(factory, 'dispatchers.register');
   registered.set(name.toLowerCase(), {
     create(options, host, where): Driver {
@@ -47,8 +41,8 @@ export function prepare(name: string, given: unknown, where: string): () => Open
   const matches = (key: string, wanted: string): boolean =>
     isLoose ? fold(key) === fold(wanted) : key === wanted;
   const typeKey = Object.keys(options).find((key) => matches(key, 'type')) ?? 'type';
-  const typeName = oneOf([...Object.keys(BUILT_IN), ...registered.keys()])(options[typeKey], `${where}.type`);
-  const type = registered.get(typeName) ?? (BUILT_IN[typeName] as () => DriverType)();
+  const typeName = oneOf([...builtIn.keys(), ...registered.keys()])(options[typeKey], `${where}.type`);
+  const type = registered.get(typeName) ?? (builtIn.get(typeName) as () => DriverType)();
 
   const isCommon = (key: string): boolean =>
     Object.keys(COMMON_OPTIONS).some((common) => matches(key, common));

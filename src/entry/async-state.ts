@@ -1,5 +1,5 @@
-import type { AsyncLocalStorage } from 'node:async_hooks';
-import { type Ambient, storage } from '../message/ambient';
+import type { Ambient } from '../message/ambient';
+import { type Storage, storage } from '../support/storage';
 import { NO_CONTEXT } from '../value/context';
 import type { Entry, ScopeId } from './entry';
 import type { Detail } from './modes';
@@ -28,7 +28,7 @@ export interface AsyncState extends Ambient {
   readonly muted: readonly object[] | undefined;
 }
 
-export const states = storage as AsyncLocalStorage<AsyncState | undefined>;
+export const states = storage as Storage<AsyncState>;
 
 export const ROOT: AsyncState = {
   locale: undefined,

@@ -1,7 +1,6 @@
-import { dirname } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
+import { platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { trouble } from '../support/trouble';
 
@@ -19,6 +18,9 @@ export type Boundary = (...args: never[]) => unknown;
 
 export const skipTests = shared('skipTests', () => new Set<SkipTest>());
 
+const dirname = (file: string): string =>
+  file.slice(0, Math.max(file.lastIndexOf('/'), file.lastIndexOf('\\'), 0));
+
 // In an application's bundle our frames share a file with its own, and `module` has no file name.
 // There the boundary function alone keeps us off the top of the stack.
 const ownFolders = shared('ownFolders', () => new Set<string>());
@@ -30,19 +32,11 @@ const parseFrame = cached((text): Location | null => {
   const match = text.length > LIMITS.cacheKey ? null : FRAME.exec(text);
   const place = match?.[2] ?? match?.[5];
   if (!match || !place || place.startsWith('node:')) return null;
-  const file = /^file:\/\/\/(?!.*%2f)/i.test(place) ? toPath(place) : place;
+  const file = /^file:\/\/\/(?!.*%2f)/i.test(place) ? platform.toPath(place) : place;
   if (ownFolders.has(dirname(file))) return null;
   const frame = { file, line: Number(match[3] ?? match[6]), column: Number(match[4] ?? match[7]) };
   return Object.freeze(match[1] ? { ...frame, name: match[1] } : frame);
 });
-
-function toPath(url: string): string {
-  try {
-    return fileURLToPath(url);
-  } catch {
-    return url;
-  }
-}
 
 function isSkipped(frame: Location): boolean {
   for (const test of skipTests) {

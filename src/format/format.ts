@@ -3,6 +3,7 @@ import type { Detail } from '../entry/modes';
 import { type Reason, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
+import { platform } from '../support/platform';
 import { ownWord } from '../translate/words';
 import { type Clock, clock, isoTime, patternTime } from './clock';
 import { escapeText } from './escape';
@@ -84,7 +85,7 @@ export function createFormat(
     };
   }
   if (format === 'long') {
-    const start = clock((milliseconds) => `[${isoTime(milliseconds).slice(0, -5)} ${process.pid}] `);
+    const start = clock((milliseconds) => `[${isoTime(milliseconds).slice(0, -5)} ${platform.pid}] `);
     return (entry, detail) => {
       const domain = entry.domain === DEFAULT_DOMAIN ? '-' : escapeText(entry.domain);
       return `${start(entry.milliseconds)}${domain} ${formatText(entry, detail, style)}`;

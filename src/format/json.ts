@@ -7,6 +7,7 @@ import { renderEscaped, translationOf } from '../message/render';
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
+import { platform } from '../support/platform';
 import type { Context } from '../value/context';
 import { escapeJson, JsonWalk, quote, toJson } from '../value/json';
 import { cut, failed, NO_VALUES } from '../value/values';
@@ -28,9 +29,9 @@ export const LEVELS: Readonly<Record<Reason, string>> = {
 
 /** For each reason, all of the line up to the text of `msg`. */
 const starts = lazy(() => {
-  const host = quote((require('node:os') as typeof import('node:os')).hostname());
+  const host = quote(platform.hostname());
   return REASONS.map((reason) => {
-    const rest = `"level":"${LEVELS[reason]}","reason":"${reason}","pid":${process.pid},"hostname":${host},"msg":"`;
+    const rest = `"level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":${host},"msg":"`;
     return clock((milliseconds) => `{"time":"${isoTime(milliseconds)}",${rest}`);
   });
 });

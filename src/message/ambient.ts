@@ -1,5 +1,5 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { shared } from '../support/shared';
+import { storage } from '../support/storage';
 import type { Context } from '../value/context';
 import type { Values } from '../value/values';
 
@@ -9,10 +9,12 @@ export interface Ambient {
   readonly context: Context;
 }
 
-export const storage = shared('storage', () => new AsyncLocalStorage<Ambient | undefined>());
+export function ambient(): Ambient | undefined {
+  return storage.getStore() as Ambient | undefined;
+}
 
 export function scopeLocale(): string | undefined {
-  const locale = storage.getStore()?.locale;
+  const locale = ambient()?.locale;
   return typeof locale === 'function' ? locale() : locale;
 }
 

@@ -1,14 +1,14 @@
 import { callable, record, refuse } from '../support/check';
 import { hasBrand, shared } from '../support/shared';
-import { DEFAULT_DOMAIN, scopeLocale, storage, textSources } from './ambient';
+import { escapeHtml, show } from '../value/show';
+import { copyOf, has, isDate, isRenderable, MESSAGE, NO_VALUES, type Values } from '../value/values';
+import { ambient, DEFAULT_DOMAIN, scopeLocale, textSources } from './ambient';
 import { type Extras as AnyExtras, type Kind, lookup, MISSING, resolve, shownKeys } from './content';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
 import { render, translationOf } from './render';
-import { escapeHtml, show } from '../value/show';
 import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
 import { compile, literal, type Template } from './template';
-import { copyOf, has, isDate, isRenderable, MESSAGE, NO_VALUES, type Values } from '../value/values';
 
 export type Extras = AnyExtras<Message>;
 
@@ -188,7 +188,7 @@ export class Message {
 
   #ambientContext(): Values {
     const domain = textSources.get(this.domain)?.context;
-    const scope = storage.getStore()?.context;
+    const scope = ambient()?.context;
     return (domain && scope ? domain.merge(scope) : (domain ?? scope))?.resolved().values ?? NO_VALUES;
   }
 }

@@ -1,6 +1,7 @@
 import { isRecord } from '../support/check';
-import { decodeStrictly, FileError, lineAt, markedEncoding, readWithin } from './decode';
+import { FileError } from '../support/file-error';
 import { LIMITS } from '../support/limits';
+import { decodeStrictly, lineAt, markedEncoding, readWithin } from './decode';
 
 /** The data in a JSON or YAML file. One parser reads both: it names the line, and refuses a key given twice. */
 export function readConfigFile(file: string): unknown {

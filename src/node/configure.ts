@@ -5,20 +5,17 @@ import { isDeepStrictEqual } from 'node:util';
 import { announce } from '../dispatch/announce';
 import { hub } from '../dispatch/hub';
 import type { OpenDispatcher } from '../dispatch/open-dispatcher';
+import type { ConfigureOptions } from '../dispatch/registry';
 import { configured, findDispatcher, isPinned, swap } from '../dispatch/swap';
-import { prepare } from '../dispatch/types';
 import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
+import { FileError } from '../support/file-error';
 import { messageOf } from '../value/values';
 import { expand, isPlain, readConfigFile } from './config-file';
-import { FileError } from './decode';
 
-/** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
-export interface ConfigureOptions {
-  /** When it has changed. */
-  watch?: boolean;
-  /** At this signal. */
-  reloadOn?: NodeJS.Signals;
-}
+type Prepare = typeof import('../dispatch/types').prepare;
+
+// A part that is loaded on first use has its own copy of that module, without the types.
+let prepare: Prepare;
 
 const POLL_MS = 250;
 
@@ -106,7 +103,12 @@ function poll(file: string, loaded: string, reload: () => void): NodeJS.Timeout 
   }, POLL_MS).unref();
 }
 
-export function configure(source: string | URL | object, options: ConfigureOptions): () => void {
+export function configure(
+  source: string | URL | object,
+  options: ConfigureOptions,
+  given: Prepare,
+): () => void {
+  prepare = given;
   const { watch, reloadOn } = checkOptions(
     options,
     { watch: flag, reloadOn: signal },

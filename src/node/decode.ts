@@ -1,11 +1,5 @@
 import fs from 'node:fs';
-
-/** A fault in a file that the user gave us. The message starts with its place. */
-export class FileError extends Error {
-  constructor(file: string, line: number | undefined, problem: string) {
-    super(`${file}${line === undefined ? '' : `:${line}`}: ${problem}`);
-  }
-}
+import { FileError } from '../support/file-error';
 
 export function readWithin(file: string, limit: number): Buffer {
   const stats = fs.statSync(file);

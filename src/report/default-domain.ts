@@ -1,8 +1,7 @@
 import { OWN_DOMAIN } from '../dispatch/announce';
 import type { Family } from '../message/family';
-import type { CaptureOptions } from '../node/capture';
-import type { Reporter } from './reporter';
 import { textdomain } from './domain';
+import type { Reporter } from './reporter';
 
 const domain = textdomain();
 textdomain(OWN_DOMAIN);
@@ -37,8 +36,3 @@ export const N__: Family['N__'] = domain.N__;
 export const N__n: Family['N__n'] = domain.N__n;
 /** Marks each word of a text for extraction, and returns the words. */
 export const N__w: Family['N__w'] = domain.N__w;
-
-/** Routes `console.*`, process warnings and uncaught errors into reports. Returns its undo. */
-export function capture(options: CaptureOptions = {}): () => void {
-  return (require('../node/capture') as typeof import('../node/capture')).startCapture(report, options);
-}

@@ -1,5 +1,3 @@
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { OWN_DOMAIN } from '../dispatch/announce';
 import { gateOf } from '../dispatch/hub';
 import { checkContext } from '../entry/options';
@@ -7,7 +5,7 @@ import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
 import type { AnyValues } from '../message/placeholders';
 import { callable, type Check, checkOptions, record, text } from '../support/check';
-import { lazy } from '../support/lazy';
+import { needsNode } from '../support/platform';
 import { shared } from '../support/shared';
 import { DomainSource, type Lexicon } from '../translate/source';
 import { type Translator, translatorLexicon } from '../translate/translator';
@@ -43,30 +41,23 @@ export interface Domain extends Family {
   updateContext(context: AnyValues): void;
 }
 
-const lexicon: Check<string[]> = (value, where) =>
-  [value]
-    .flat()
-    .map((folder) => (folder instanceof URL ? fileURLToPath(folder) : resolve(text(folder, where))));
+/** Checks the option `lexicon`, and gives what opens those folders for a domain. */
+export const lexiconFolders = needsNode<Check<(domain: string) => Lexicon>>('the option lexicon');
 
+const lexicon: typeof lexiconFolders.run = (value, where) => lexiconFolders.run(value, where);
 const OPTIONS = { lexicon, nativeLanguage: text, translator: callable<Translator>() };
 const domains = shared('domains', () => new Map<string, Domain>());
 
 function lexiconOf(
   name: string,
-  folders: readonly string[],
+  folders: Lexicon | undefined,
   translator: Translator | undefined,
 ): Lexicon | undefined {
   const lexicons: Lexicon[] = [];
   if (translator) {
     lexicons.push(translatorLexicon(name, translator));
-  } else if (folders.length > 0) {
-    const load = lazy(() =>
-      (require('../node/catalogs/lexicon') as typeof import('../node/catalogs/lexicon')).folderLexicon(
-        name,
-        folders,
-      ),
-    );
-    lexicons.push((locale) => load()(locale));
+  } else if (folders) {
+    lexicons.push(folders);
   }
   // An application may reword the library's texts or add a language; the shipped words fill the gaps.
   if (name === OWN_DOMAIN)
@@ -80,7 +71,7 @@ function createDomain(name: string): Domain {
   const source = new DomainSource();
   const family = createFamily(name);
   let translator: Translator | undefined;
-  let folders: readonly string[] = [];
+  let folders: ((domain: string) => Lexicon) | undefined;
   textSources.set(name, source);
 
   const domain: Domain = {
@@ -100,7 +91,7 @@ function createDomain(name: string): Domain {
       source.nativeLanguage = checked.nativeLanguage ?? source.nativeLanguage;
       translator = checked.translator ?? (checked.lexicon ? undefined : translator);
       folders = checked.lexicon ?? folders;
-      source.use(lexiconOf(name, folders, translator));
+      source.use(lexiconOf(name, folders?.(name), translator));
       return domain;
     },
     setContext(context) {

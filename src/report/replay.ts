@@ -3,8 +3,8 @@ import { type Entry, replayWith } from '../entry/entry';
 import type { Overrides } from '../entry/options';
 import { changesOf, OVERRIDES } from '../entry/options';
 import { ReportError } from '../entry/report-error';
-import { watchUncaught } from '../node/uncaught';
 import { checkOptions } from '../support/check';
+import { fatalReports } from './fatal';
 import { travel } from './travel';
 
 /**
@@ -20,7 +20,7 @@ export function replay(entries: readonly Entry[], overrides: Overrides | undefin
     travel(entry.isFatal && entry !== fatal ? entry.derive({ isFatal: false }) : entry, state, state.station);
   }
   if (!fatal) return;
-  watchUncaught();
+  fatalReports.onThrow();
   throw new ReportError(fatal);
 }
 

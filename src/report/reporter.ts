@@ -8,9 +8,9 @@ import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } fr
 import { ReportError } from '../entry/report-error';
 import type { Message } from '../message/message';
 import type { AnyValues, ValuesFor } from '../message/placeholders';
-import { watchUncaught } from '../node/uncaught';
 import { isRecord, refuse } from '../support/check';
 import { compose, gateFor, locate, type Origin } from './compose';
+import { fatalReports } from './fatal';
 import { runScope, type ScopeOptions } from './scope';
 import { travel } from './travel';
 import { runTry, type Tried, type TryOptions } from './try';
@@ -112,7 +112,7 @@ function send(
   locate(entry, gate, state, boundary);
   if (isFatal) {
     entry.keep();
-    watchUncaught();
+    fatalReports.onThrow();
   }
   travel(entry, state, state.station, gate);
   return entry;

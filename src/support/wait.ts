@@ -1,10 +1,5 @@
 import { LIMITS } from './limits';
 
-/** Blocks this thread. For a destination that is not ready while the caller cannot be resumed later. */
-export function pause(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
-
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }

@@ -1,4 +1,4 @@
-import { FileError } from '../node/decode';
+import { FileError } from '../support/file-error';
 import { DEFAULT_PLURAL, parsePluralRule, type PluralRule } from './plural';
 
 /** One entry of a PO or MO file. */

@@ -1,16 +1,20 @@
-import { hub } from '../dispatch/hub';
+import { platform } from '../support/platform';
 import { SOURCE } from './locale';
 
 let known = SOURCE;
-let knownAt = 0;
+let knownAt = NaN;
+let heldAt = NaN;
 
-/** Reading the environment is slow, so the reports of one millisecond share one look. */
+/** Reading the environment is slow, so the reports of one millisecond share one look. NaN ends that. */
+export function holdProcessLocale(milliseconds: number): void {
+  heldAt = milliseconds;
+}
+
 export function processLocale(): string {
-  const now = hub.writing > 0 ? Date.now() : NaN;
-  if (now !== knownAt) {
-    const { env } = process;
-    known = env.LANGUAGE || env.LC_ALL || env.LC_MESSAGES || env.LANG || SOURCE;
-    knownAt = now;
+  if (heldAt !== knownAt) {
+    const { env } = platform;
+    known = env('LANGUAGE') || env('LC_ALL') || env('LC_MESSAGES') || env('LANG') || SOURCE;
+    knownAt = heldAt;
   }
   return known;
 }

@@ -16,6 +16,7 @@ const exported = entries.flatMap(([entry, { types }]) =>
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(`${ROOT}/${types}`)!)!)
     .map((alias) => ({
       name: `reasonlog${entry.slice(1)} ${alias.name}`,
+      isType: alias.declarations!.some(ts.isTypeOnlyImportOrExportDeclaration),
       symbol: alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias,
     })),
 );
@@ -50,8 +51,10 @@ function namesIn(name: string, type: ts.Type, depth: number): string[] {
 test('nothing is removed from the public API, and nothing added unawares', () => {
   const file = `${ROOT}/test/fixtures/api.txt`;
   const now = new Set(
-    exported.flatMap(({ name, symbol }) => [
-      ...(symbol.flags & ts.SymbolFlags.Value ? namesIn(name, checker.getTypeOfSymbol(symbol), 3) : []),
+    exported.flatMap(({ name, symbol, isType }) => [
+      ...(symbol.flags & ts.SymbolFlags.Value && !isType
+        ? namesIn(name, checker.getTypeOfSymbol(symbol), 3)
+        : []),
       ...(symbol.flags & ts.SymbolFlags.Type
         ? namesIn(`${name}#`, checker.getDeclaredTypeOfSymbol(symbol), 2)
         : []),

@@ -28,9 +28,36 @@ test('imports have no cycles', () => {
 });
 
 test.each([
-  ['messages know nothing of dispatching', /^src\/message\/.* -> (?!src\/(message|value|support)\/)/],
   ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
   ['adapters use the public API alone', /^adapters\/.* -> src\/(?!index$)/],
 ])('%s', (_, forbidden) => {
   expect(edges.filter((edge) => forbidden.test(edge))).toEqual([]);
+});
+
+const LAYERS = [
+  'support',
+  'value',
+  'message',
+  'translate',
+  'entry',
+  'format',
+  'dispatch',
+  'report',
+  'backends|node',
+];
+
+/** Entry points and the command stand below all folders. */
+function layerOf(file: string) {
+  const layer = LAYERS.findIndex((names) => new RegExp(`^src/(${names})/`).test(file));
+  return layer < 0 ? LAYERS.length : layer;
+}
+
+test('a folder imports only from those above it, types included', () => {
+  const all = files.flatMap((file) =>
+    [...read(`${ROOT}/${file}.ts`).matchAll(/(?:from |import ?\(?|require\()'(\.[^']*)'/g)].map(
+      ([, name]) => [file, path.posix.join(path.posix.dirname(file), name)],
+    ),
+  );
+  expect(all.length).toBeGreaterThan(edges.length);
+  expect(all.filter(([file, target]) => layerOf(target) > layerOf(file))).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import fs = require('node:fs');
 import path = require('node:path');
-import { pause } from '../../support/wait';
+import { pause } from '../../node/pause';
 import { codeOf } from '../io/sink';
 
 /** Opens for appending, which is what keeps the lines of several processes whole. Makes missing folders. */

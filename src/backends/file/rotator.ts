@@ -1,6 +1,6 @@
 import fs = require('node:fs');
 import type { Host } from '../../dispatch/driver';
-import { pause } from '../../support/wait';
+import { pause } from '../../node/pause';
 import { Archive } from './archive';
 import { tryLock } from './lock';
 import { isSameFile } from './open';

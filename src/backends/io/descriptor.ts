@@ -1,8 +1,8 @@
 import fs = require('node:fs');
 import type { Host } from '../../dispatch/driver';
+import { pause } from '../../node/pause';
 import { atExit, isExiting } from '../../support/exit';
 import { LIMITS } from '../../support/limits';
-import { pause } from '../../support/wait';
 import { Queue } from './queue';
 import { codeOf, type Sink } from './sink';
 

@@ -1,6 +1,7 @@
 import { parse, type ParserPlugin } from '@babel/parser';
 import type { File, Node } from '@babel/types';
-import { decodeStrictly, FileError, markedEncoding, readWithin } from '../../node/decode';
+import { decodeStrictly, markedEncoding, readWithin } from '../../node/decode';
+import { FileError } from '../../support/file-error';
 import { LIMITS } from '../../support/limits';
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;

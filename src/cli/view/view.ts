@@ -1,16 +1,16 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
-import '../../dispatch/registry'; // so that a faulty catalog is announced on the console
 import { wantsColor } from '../../backends/console';
+import '../../dispatch/registry'; // so that a faulty catalog is announced on the console
+import { ALL } from '../../entry/reasons';
 import { escapeText } from '../../format/escape';
 import { createFormat } from '../../format/format';
-import { messageOf } from '../../value/values';
-import { ALL } from '../../entry/reasons';
-import { refuse } from '../../support/check';
-import { textdomain } from '../../report/domain';
+import { textdomain } from '../../index';
 import { findCatalogs } from '../../node/catalogs/files';
+import { refuse } from '../../support/check';
 import { fallbacks } from '../../translate/locale';
+import { messageOf } from '../../value/values';
 import { type Command, complain, FAILED, OK } from '../command';
 import { follow, linesOf } from './lines';
 import { testsOf } from './select';

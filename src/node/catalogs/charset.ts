@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { decodeStrictly, FileError, lineAt } from '../decode';
+import { FileError } from '../../support/file-error';
+import { decodeStrictly, lineAt } from '../decode';
 
 const ADVICE = 'save the file as UTF-8 or correct the charset in its header';
 

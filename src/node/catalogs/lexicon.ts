@@ -1,8 +1,8 @@
 import { announce } from '../../dispatch/announce';
+import { FileError } from '../../support/file-error';
 import type { Lexicon, Translations } from '../../translate/source';
 import { CatalogTranslations } from '../../translate/translations';
 import { messageOf } from '../../value/values';
-import { FileError } from '../decode';
 import { type CatalogFile, findCatalogs, readCatalog } from './files';
 
 /** What `read` gives, or after one warning, nothing. */

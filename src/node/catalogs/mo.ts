@@ -1,4 +1,4 @@
-import { FileError } from '../decode';
+import { FileError } from '../../support/file-error';
 import { LIMITS } from '../../support/limits';
 import { blankEntry, type Catalog, type CatalogEntry, toCatalog } from '../../translate/catalog';
 import { checkDeclaration, declaredCharset, decodeCatalog } from './charset';

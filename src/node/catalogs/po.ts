@@ -1,7 +1,8 @@
 // gettext-parser writes our PO files but does not read them: it gives no line numbers, mangles octal and
 // hex escapes, ignores the index in msgstr[n] and accepts truncated files.
-import { FileError, markedEncoding } from '../decode';
+import { FileError } from '../../support/file-error';
 import { blankEntry, type Catalog, type CatalogEntry, entryKey, toCatalog } from '../../translate/catalog';
+import { markedEncoding } from '../decode';
 import { checkDeclaration, declaredCharset, decodeCatalog } from './charset';
 
 const ESCAPES: Readonly<Record<string, string>> = {

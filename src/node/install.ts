@@ -1,0 +1,39 @@
+// Gives the core what takes Node.
+import { resolve } from 'node:path';
+import { callbackType } from '../backends/callback';
+import { consoleType } from '../backends/console';
+import { fileType } from '../backends/file/file';
+import { configuring } from '../dispatch/registry';
+import { defineTypes, prepare } from '../dispatch/types';
+import { lexiconFolders } from '../report/domain';
+import { fatalReports } from '../report/fatal';
+import { text } from '../support/check';
+import { lazy } from '../support/lazy';
+import { platform } from '../support/platform';
+import { watchUncaught } from './uncaught';
+
+const syslog = lazy((): typeof import('../backends/syslog/syslog') => require('../backends/syslog/syslog'));
+const log4js = lazy((): typeof import('../backends/log4js') => require('../backends/log4js'));
+const configuration = lazy((): typeof import('./configure') => require('./configure'));
+const catalogs = lazy((): typeof import('./catalogs/lexicon') => require('./catalogs/lexicon'));
+
+export function installNode(): void {
+  defineTypes({
+    console: () => consoleType,
+    file: () => fileType,
+    syslog: () => syslog().syslogType,
+    log4js: () => log4js().log4jsType,
+    callback: () => callbackType,
+  });
+  configuring.run = (source, options) => configuration().configure(source, options, prepare);
+  fatalReports.onThrow = watchUncaught;
+  lexiconFolders.run = (value, where) => {
+    const folders = [value]
+      .flat()
+      .map((folder) => (folder instanceof URL ? platform.toPath(folder.href) : resolve(text(folder, where))));
+    return (domain) => {
+      const lexicon = lazy(() => catalogs().folderLexicon(domain, folders));
+      return (locale) => lexicon()(locale);
+    };
+  };
+}

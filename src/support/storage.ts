@@ -1,0 +1,46 @@
+import { type AsyncStorage, platform } from './platform';
+import { shared } from './shared';
+
+/** How long the storage stays on after its last use. Switching costs more than a try block does. */
+const IDLE_MS = 200;
+
+/**
+ * The async storage, switched off when nothing can need it. Before Node 24 it slows every promise of the
+ * process for as long as it is on.
+ */
+class RestingStorage<Store> implements AsyncStorage<Store> {
+  readonly #inner = platform.createStorage<Store>();
+  #isPinned = false;
+  #holders = 0;
+  #isWaiting = false;
+
+  getStore(): Store | undefined {
+    return this.#inner.getStore();
+  }
+
+  /** Nothing tells when the last work of `fn` has ended, so from now on the storage stays on. */
+  run<Result, Args extends unknown[]>(store: Store, fn: (...args: Args) => Result, ...args: Args): Result {
+    this.#isPinned = true;
+    return this.#inner.run(store, fn, ...args);
+  }
+
+  /** For a store that matters only between `hold(1)` and `hold(-1)`. */
+  runHeld<Result>(store: Store, fn: () => Result): Result {
+    return this.#inner.run(store, fn);
+  }
+
+  hold(change: 1 | -1): void {
+    this.#holders += change;
+    if (this.#holders > 0 || this.#isPinned || this.#isWaiting || !this.#inner.disable) return;
+    this.#isWaiting = true;
+    platform.after(IDLE_MS, () => {
+      this.#isWaiting = false;
+      if (this.#holders === 0 && !this.#isPinned) this.#inner.disable?.();
+    });
+  }
+}
+
+/** The first release keeps a bare AsyncLocalStorage here, which lacks what is optional. */
+export type Storage<Store> = AsyncStorage<Store> & Partial<Pick<RestingStorage<Store>, 'runHeld' | 'hold'>>;
+
+export const storage = shared<Storage<unknown>>('storage', () => new RestingStorage());
