@@ -4,12 +4,15 @@ import { escapeText } from '../format/escape';
 import { createFormat } from '../format/format';
 import { cached } from '../support/cache';
 import { platform } from '../support/platform';
+import { secretsOf } from '../value/secrets';
 
 /** Writes to stderr without any dispatcher, for what none of them took. */
 export function lastResort(what: Entry | string): void {
   try {
     platform.writeError(
-      typeof what === 'string' ? `${escapeText(what)}\n` : createFormat({})(what, MODES.NORMAL),
+      typeof what === 'string'
+        ? `${escapeText(what)}\n`
+        : createFormat({}, secretsOf({}))(what, MODES.NORMAL),
     );
   } catch {
     // With stderr gone too, nobody is left to tell.

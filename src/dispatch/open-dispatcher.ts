@@ -2,12 +2,14 @@ import { currentState, states } from '../entry/async-state';
 import { type Entry, isEntry } from '../entry/entry';
 import { type Detail, type Mode, MODES } from '../entry/modes';
 import { bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
+import { textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { trouble } from '../support/trouble';
 import { inTime, isThenable } from '../support/wait';
 import { holdProcessLocale } from '../translate/process-locale';
+import { type Secrets, secretsOf } from '../value/secrets';
 import { Backlog } from './backlog';
 import type { Dispatcher, Filter } from './dispatcher';
 import type { Driver, Host } from './driver';
@@ -22,6 +24,8 @@ const FAILING = from('ERROR');
 export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
+  /** The last resort obeys these too. A dispatcher of the first release has none. */
+  readonly secrets: Secrets;
   readonly #settings: Settings;
   readonly #health: Health;
   readonly #driver: Driver;
@@ -40,6 +44,7 @@ export class OpenDispatcher implements Dispatcher {
     this.name = name;
     this.type = type;
     this.#settings = settings;
+    this.secrets = secretsOf(settings);
     this.#mode = settings.mode ?? 'NORMAL';
     this.#detail = MODES[this.#mode];
     const health = (this.#health = new Health(name, this));
@@ -50,7 +55,7 @@ export class OpenDispatcher implements Dispatcher {
       fail: (error) => health.fail(error),
       drop: (count) => health.drop(count),
     });
-    this.#format = createFormat(settings, this.#driver);
+    this.#format = createFormat(settings, this.secrets, this.#driver);
     this.#backlog = settings.backlog ? new Backlog(settings.backlog) : undefined;
     this.#throttle = settings.throttle
       ? new Throttle(settings.throttle, (entry) => this.#write(entry))
@@ -66,6 +71,10 @@ export class OpenDispatcher implements Dispatcher {
     return this.#isDisabled;
   }
 
+  get hasBacklog(): boolean {
+    return this.#backlog !== undefined;
+  }
+
   get isBusy(): boolean {
     return this.#pending.size > 0 || (this.#driver.isBusy?.() ?? false);
   }
@@ -75,12 +84,11 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   translate(entry: Entry): string {
-    const { message, locale, context } = this.#redacted(entry);
-    return message.render(locale ?? this.#settings.locale, context);
+    return textOf(entry, this.#settings.locale, this.secrets);
   }
 
   format(entry: Entry): string {
-    return this.#format(this.#redacted(entry), this.#detail);
+    return this.#format(entry, this.#detail);
   }
 
   start(): void {
@@ -187,15 +195,12 @@ export class OpenDispatcher implements Dispatcher {
     return entry;
   }
 
-  #redacted(entry: Entry): Entry {
-    return this.#settings.redact ? redact(entry, this.#settings.redact) : entry;
-  }
-
   #write(entry: Entry): boolean {
     const driver = this.#driver;
     try {
-      const shown = this.#redacted(entry);
-      const line = driver.skipsFormat ? '' : this.#format(shown, this.#detail);
+      // A format keeps secrets out by itself; this is for a back-end that reads the entry.
+      const shown = driver.isForeign || driver.sendsContext ? redact(entry, this.secrets) : entry;
+      const line = driver.skipsFormat ? '' : this.#format(entry, this.#detail);
       if (driver.isForeign) this.#track(this.#apart(() => driver.write(shown, line)));
       else driver.write(shown, line);
       return true;

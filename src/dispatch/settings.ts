@@ -1,8 +1,8 @@
-import { FORMAT_OPTIONS } from '../format/format';
-import { checkRedact } from '../value/redact-rules';
 import { checkMode } from '../entry/modes';
 import { checkAccept, type Mask } from '../entry/reasons';
+import { FORMAT_OPTIONS } from '../format/format';
 import { type Check, type Checked, flag, integer, quantity, record, text } from '../support/check';
+import { SECRET_OPTIONS } from '../value/secrets';
 
 /** Longest name first, so that the first match is the right one. */
 const domains: Check<[name: string, accept: Mask][]> = (value, where) =>
@@ -30,7 +30,7 @@ export const COMMON_OPTIONS = {
   accept: checkAccept,
   domains,
   ...FORMAT_OPTIONS,
-  redact: checkRedact,
+  ...SECRET_OPTIONS,
   backlog: switchable(100, integer(1, 100_000)),
   throttle: switchable(10_000, (value, where) => integer(1, 2 ** 31 - 1)(duration(value, where), where)),
 };

@@ -5,9 +5,11 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
 import { platform } from '../support/platform';
 import { ownWord } from '../translate/words';
+import type { Secrets } from '../value/secrets';
 import { type Clock, clock, isoTime, patternTime } from './clock';
 import { escapeText } from './escape';
 import { formatJson } from './json';
+import { redact } from './redact';
 import { formatText, paint, type TextStyle } from './text';
 
 /** Makes the record for a report, newline included. */
@@ -66,6 +68,15 @@ function stamp(pattern: string | true, utc: boolean, color: boolean): Clock {
 }
 
 export function createFormat(
+  settings: FormatSettings,
+  secrets: Secrets,
+  style?: { color?: boolean; sendsContext?: boolean },
+): Format {
+  const format = formatOf(settings, style);
+  return (entry, detail) => format(redact(entry, secrets), detail);
+}
+
+function formatOf(
   settings: FormatSettings,
   { color = false, sendsContext = false }: { color?: boolean; sendsContext?: boolean } = {},
 ): Format {

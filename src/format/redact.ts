@@ -5,6 +5,7 @@ import { Message } from '../message/message';
 import { LIMITS } from '../support/limits';
 import { Context } from '../value/context';
 import type { Rules } from '../value/redact-rules';
+import type { Secrets } from '../value/secrets';
 import { failed, isError, keysOf, NO_VALUES, read, type Values } from '../value/values';
 import { moreItems, moreKeys, toError, unwrap } from '../value/view';
 
@@ -134,7 +135,8 @@ function redactedError(view: Values): Error {
 }
 
 /** The entry without the values that `rules` name: in its values, context and cause, and so in its text. */
-export function redact(entry: Entry, rules: Rules): Entry {
+export function redact(entry: Entry, { rules }: Secrets): Entry {
+  if (!rules) return entry;
   const redaction = new Redaction(rules);
   const message = redaction.message(entry.message, entry.context);
   const context = redaction.context(entry.context);

@@ -10,6 +10,7 @@ import { textdomain } from '../../index';
 import { findCatalogs } from '../../node/catalogs/files';
 import { refuse } from '../../support/check';
 import { fallbacks } from '../../translate/locale';
+import { secretsOf } from '../../value/secrets';
 import { messageOf } from '../../value/values';
 import { type Command, complain, FAILED, OK } from '../command';
 import { follow, linesOf } from './lines';
@@ -55,7 +56,7 @@ function printer(locale: string | undefined, lexicon: string[] = []): (stored: S
   const waiting = new Set(
     lexicon.flatMap((folder) => findCatalogs(folder).map(({ domain }) => domain.toLowerCase())),
   );
-  const format = createFormat({ time: true, locale }, { color: wantsColor(1) });
+  const format = createFormat({ time: true, locale }, secretsOf({}), { color: wantsColor(1) });
   return (stored) => {
     if (waiting.delete(domainOf(stored).toLowerCase())) textdomain(domainOf(stored), { lexicon });
     const entry = toEntry(stored, locale);
