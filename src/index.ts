@@ -52,7 +52,8 @@ export {
 } from './report/default-domain';
 
 export type { FileDispatcher } from './backends/file/options';
-export type { Backend, Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
+export type { Backend, BackendHost } from './dispatch/backend';
+export type { Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
 export type { Entry } from './entry/entry';
 export type { ReportOptions } from './entry/options';
 export type { Mode } from './entry/modes';

@@ -1,5 +1,5 @@
 import type { Dispatcher } from '../dispatch/dispatcher';
-import type { DriverType } from '../dispatch/driver';
+import type { BackendType } from '../dispatch/backend';
 import type { Entry } from '../entry/entry';
 import { callable } from '../support/check';
 
@@ -11,10 +11,11 @@ export interface CallbackOptions {
 
 const OPTIONS = { callback: callable<CallbackOptions['callback']>() };
 
-export const callbackType: DriverType<typeof OPTIONS> = {
+export const callbackType: BackendType<typeof OPTIONS> = {
   options: OPTIONS,
-  create(options, { dispatcher }, where) {
-    const callback = OPTIONS.callback(options.callback, `${where}.callback`);
-    return { isForeign: true, skipsFormat: true, write: (entry) => callback(entry, dispatcher) };
+  factory(options, dispatcher, host) {
+    const callback = OPTIONS.callback(options.callback, `${host.where}.callback`);
+    host.declare({ reads: 'entry' });
+    return { write: (entry) => callback(entry, dispatcher) as void | PromiseLike<unknown> };
   },
 };

@@ -1,4 +1,4 @@
-import type { DriverType } from '../dispatch/driver';
+import type { BackendType } from '../dispatch/backend';
 import { type Check, flag, oneOf } from '../support/check';
 import { isTerminal, StandardSink } from './io/standard';
 
@@ -24,12 +24,12 @@ export function wantsColor(fd: 1 | 2): boolean {
   return !NO_COLOR && TERM !== 'dumb' && isTerminal(fd);
 }
 
-export const consoleType: DriverType<typeof OPTIONS> = {
+export const consoleType: BackendType<typeof OPTIONS> = {
   options: OPTIONS,
-  create({ to: fd = 2, color }, host) {
+  factory({ to: fd = 2, color }, _, host) {
     const sink = new StandardSink(fd, host);
+    host.declare({ confirms: true, reads: 'line', color: color ?? wantsColor(fd), exit: () => sink.close() });
     return {
-      color: color ?? wantsColor(fd),
       write: (_, line) => sink.write(line, 1),
       flush: () => sink.flush(),
       close: () => sink.close(),

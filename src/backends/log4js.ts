@@ -1,7 +1,7 @@
 import type { Configuration, Logger } from 'log4js';
-import type { DriverType } from '../dispatch/driver';
+import type { BackendType } from '../dispatch/backend';
 import type { Entry } from '../entry/entry';
-import { ALL, reasonTable } from '../entry/reasons';
+import { reasonTable } from '../entry/reasons';
 import { LEVELS } from '../format/json';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { readConfigFile } from '../node/config-file';
@@ -98,10 +98,11 @@ function install(claim: Claim, where: string): void {
   }
 }
 
-export const log4jsType: DriverType<typeof OPTIONS> = {
+export const log4jsType: BackendType<typeof OPTIONS> = {
   options: OPTIONS,
-  defaults: { accept: ALL },
-  create({ config: own, toLevel }, { dispatcher }, where) {
+  defaults: { accept: 'ALL' },
+  factory({ config: own, toLevel }, dispatcher, host) {
+    const { where } = host;
     const levels = { ...LEVELS, TRACE: 'debug', ...toLevel };
     const known = [
       ...log4js().levels.levels.map((level) => level.levelStr),
@@ -116,26 +117,26 @@ export const log4jsType: DriverType<typeof OPTIONS> = {
     const isOwner = (): boolean =>
       claim !== undefined && owner.current === claim && categories().get('default') === claim.root;
 
-    return {
-      isForeign: true,
+    host.declare({
       get locates() {
         // Until it is configured nobody can say whether a layout will show the location.
         const wantsStack = (category: unknown): boolean =>
           (category as { enableCallStack?: boolean }).enableCallStack === true;
-        return !isOwner() || [...categories().values()].some(wantsStack) ? ALL : 0;
+        return !isOwner() || [...categories().values()].some(wantsStack);
       },
       start() {
         if (!claim) return;
         install(claim, where);
       },
+      // Shutting down is log4js's only flush, and silences the whole process: fine when that is ending.
+      finish: shutDown,
+    });
+    return {
       write(entry, line) {
         if (!log4js().isConfigured())
           throw new Error('log4js is not configured; configure it, or give the option `config`');
         loggerFor(entry, dispatcher.name).log(levels[entry.reason], '%s', line.replace(/\n$/, ''));
       },
-      isBusy: () => true,
-      // Shutting down is log4js's only flush, and silences the whole process: fine when that is ending.
-      finish: shutDown,
       close() {
         if (!isOwner()) return undefined;
         owner.current = undefined;

@@ -1,6 +1,7 @@
 import type { Entry } from '../entry/entry';
 import type { Mode, ModeName } from '../entry/modes';
 import type { Accept, Reason, ReasonName } from '../entry/reasons';
+import type { Backend } from './backend';
 
 type AnyCase<Word extends string> = Lowercase<Word> | Uppercase<Word>;
 
@@ -24,10 +25,20 @@ export interface DispatcherOptions {
   utc?: boolean;
   /** Key names, patterns for them, and dotted paths whose values are never shown. */
   redact?: string | RegExp | readonly (string | RegExp)[];
+  /** Masks secrets inside any text: patterns, and the names `credentials`, `card` and `email`. `true` is `credentials`. */
+  mask?: boolean | string | RegExp | readonly (string | RegExp)[];
   /** Holds this many reports below its level for each scope, and writes them if the scope fails. `true` is 100. */
   backlog?: number | boolean;
   /** Collapses the repeats of a template within this time (milliseconds, or `'30s'`) into a count. `true` is 10 s. */
   throttle?: number | string | boolean;
+}
+
+/** What became of the reports that passed a dispatcher's filters and throttle. `taken` is the sum of the others. */
+export interface DispatcherStats {
+  readonly taken: number;
+  readonly written: number;
+  readonly waiting: number;
+  readonly dropped: number;
 }
 
 /** A named destination for reports. */
@@ -36,6 +47,10 @@ export interface Dispatcher {
   readonly type: string;
   readonly mode: Mode;
   readonly isDisabled: boolean;
+  /** The counts since it was opened, as they are now. */
+  readonly stats: DispatcherStats;
+  /** What the factory of its type returned. */
+  readonly backend: Backend;
   /** Whether it takes this reason now, in the default domain. */
   needs(reason: ReasonName): boolean;
   /** The entry's message alone, in this dispatcher's language. */
@@ -46,22 +61,3 @@ export interface Dispatcher {
 
 /** Returns the entry, another in its place, or `undefined` to drop it for this dispatcher. */
 export type Filter = (entry: Entry, dispatcher: Dispatcher) => Entry | undefined;
-
-/** Where a dispatcher's records go. */
-export interface Backend {
-  /**
-   * Called once a report, in order. The entry is filtered and redacted, and may be kept; `line` is its
-   * formatted record. Throwing or rejecting is announced, and harms neither the caller nor other dispatchers.
-   */
-  write(entry: Entry, line: string): void | PromiseLike<unknown>;
-  /** Settles when all that was written has left the process. */
-  flush?(): void | PromiseLike<unknown>;
-  /** Called once, after the last write and a flush. Gives back what the back-end holds. */
-  close?(): void | PromiseLike<unknown>;
-}
-
-/** Makes a back-end from the options that are not those of every type. Throws to refuse them. */
-export type BackendFactory<Options = Record<string, unknown>> = (
-  options: Options,
-  dispatcher: Dispatcher,
-) => Backend;

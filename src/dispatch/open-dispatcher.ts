@@ -1,22 +1,20 @@
-import { currentState, states } from '../entry/async-state';
 import { type Entry, isEntry } from '../entry/entry';
 import { type Detail, type Mode, MODES } from '../entry/modes';
-import { bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
-import { textOf } from '../format/data';
+import { ALL, bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
+import { dataOf, textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { trouble } from '../support/trouble';
-import { inTime, isThenable } from '../support/wait';
 import { holdProcessLocale } from '../translate/process-locale';
 import { type Secrets, secretsOf } from '../value/secrets';
+import type { Backend, BackendHost } from './backend';
 import { Backlog } from './backlog';
-import type { Dispatcher, Filter } from './dispatcher';
-import type { Driver, Host } from './driver';
-import { Health } from './health';
+import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { hub, type Wants } from './hub';
 import type { Settings } from './settings';
 import { Throttle } from './throttle';
+import { Writer } from './writer';
 
 const FAILING = from('ERROR');
 
@@ -27,12 +25,10 @@ export class OpenDispatcher implements Dispatcher {
   /** The last resort obeys these too. A dispatcher of the first release has none. */
   readonly secrets: Secrets;
   readonly #settings: Settings;
-  readonly #health: Health;
-  readonly #driver: Driver;
+  readonly #writer: Writer;
   readonly #format: Format;
   readonly #backlog: Backlog | undefined;
   readonly #throttle: Throttle | undefined;
-  readonly #pending = new Set<PromiseLike<unknown>>();
   #mode: Mode;
   #detail: Detail;
   #filters: readonly Filter[] = [];
@@ -40,27 +36,32 @@ export class OpenDispatcher implements Dispatcher {
   #isClosed = false;
   #depth = 0;
 
-  constructor(name: string, type: string, settings: Settings, create: (host: Host) => Driver) {
+  constructor(
+    name: string,
+    type: string,
+    settings: Settings,
+    where: string,
+    create: (dispatcher: Dispatcher, host: BackendHost) => Backend,
+  ) {
     this.name = name;
     this.type = type;
     this.#settings = settings;
     this.secrets = secretsOf(settings);
     this.#mode = settings.mode ?? 'NORMAL';
     this.#detail = MODES[this.#mode];
-    const health = (this.#health = new Health(name, this));
-    this.#driver = create({
-      dispatcher: this,
+    const offers = {
+      where,
       utc: settings.utc ?? false,
       hasOwnFormat: typeof settings.format === 'function',
-      fail: (error) => health.fail(error),
-      drop: (count) => health.drop(count),
-    });
-    this.#format = createFormat(settings, this.secrets, this.#driver);
+      dataOf: (entry: Entry) => dataOf(entry, settings.locale, this.secrets),
+    };
+    this.#writer = new Writer(this, offers, (host) => create(this, host));
+    this.#format = createFormat(settings, this.secrets, this.#writer.traits);
     this.#backlog = settings.backlog ? new Backlog(settings.backlog) : undefined;
     this.#throttle = settings.throttle
       ? new Throttle(settings.throttle, (entry) => this.#write(entry))
       : undefined;
-    Object.defineProperties(this, Object.getOwnPropertyDescriptors(this.#driver.members ?? {}));
+    Object.defineProperties(this, Object.getOwnPropertyDescriptors(this.#writer.traits.members ?? {}));
   }
 
   get mode(): Mode {
@@ -71,12 +72,20 @@ export class OpenDispatcher implements Dispatcher {
     return this.#isDisabled;
   }
 
+  get stats(): DispatcherStats {
+    return this.#writer.stats;
+  }
+
+  get backend(): Backend {
+    return this.#writer.backend;
+  }
+
   get hasBacklog(): boolean {
     return this.#backlog !== undefined;
   }
 
   get isBusy(): boolean {
-    return this.#pending.size > 0 || (this.#driver.isBusy?.() ?? false);
+    return this.#writer.isBusy;
   }
 
   needs(reason: ReasonName): boolean {
@@ -92,7 +101,7 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   start(): void {
-    this.#driver.start?.();
+    this.#writer.traits.start?.();
   }
 
   configure({
@@ -117,10 +126,10 @@ export class OpenDispatcher implements Dispatcher {
     const { format, backlog, throttle } = this.#settings;
     return {
       needs: accepted | below,
-      location: this.#detail.location | (this.#driver.locates ?? 0),
+      location: this.#detail.location | (this.#writer.traits.locates ? ALL : 0),
       stack: this.#detail.stack,
       keeps: Boolean(
-        this.#driver.isForeign || this.#filters.length || backlog || throttle || typeof format === 'function',
+        this.#writer.isForeign || this.#filters.length || backlog || throttle || typeof format === 'function',
       ),
     };
   }
@@ -152,20 +161,19 @@ export class OpenDispatcher implements Dispatcher {
 
   /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
   flush(): Promise<void> {
-    return this.#settle(() => this.#driver.flush?.());
+    this.#throttle?.flush();
+    return this.#writer.flush();
   }
 
   finish(): Promise<void> {
-    return this.#settle(() => (this.#driver.finish ? this.#driver.finish() : this.#driver.flush?.()));
+    this.#throttle?.flush();
+    return this.#writer.finish();
   }
 
-  async close(): Promise<void> {
+  close(): Promise<void> {
     this.#isClosed = true;
-    const flushed = this.flush();
-    // With nothing to wait for, descriptors and timers are given back before the call returns.
-    if (this.isBusy) await flushed;
-    await Promise.all([flushed, this.#attempt(() => this.#driver.close?.())]);
-    this.#health.settle();
+    this.#throttle?.flush();
+    return this.#writer.close();
   }
 
   #accepted(domain: string): Mask {
@@ -196,54 +204,14 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   #write(entry: Entry): boolean {
-    const driver = this.#driver;
+    const writer = this.#writer;
     try {
       // A format keeps secrets out by itself; this is for a back-end that reads the entry.
-      const shown = driver.isForeign || driver.sendsContext ? redact(entry, this.secrets) : entry;
-      const line = driver.skipsFormat ? '' : this.#format(entry, this.#detail);
-      if (driver.isForeign) this.#track(this.#apart(() => driver.write(shown, line)));
-      else driver.write(shown, line);
-      return true;
+      const shown = writer.isForeign ? redact(entry, this.secrets) : entry;
+      return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, this.#detail));
     } catch (error) {
-      this.#lose(error);
+      writer.spoil(error);
       return false;
-    }
-  }
-
-  /** Runs a back-end's code outside the caller's try blocks, and out of this dispatcher's own hearing. */
-  #apart<T>(work: () => T): T {
-    const state = currentState();
-    return states.run({ ...state, station: undefined, muted: [...(state.muted ?? []), this] }, work);
-  }
-
-  #track(result: unknown): void {
-    if (!isThenable(result)) return;
-    const settled: Promise<unknown> = Promise.resolve(result)
-      .then(undefined, (error: unknown) => this.#lose(error))
-      .then(() => this.#pending.delete(settled));
-    this.#pending.add(settled);
-  }
-
-  #lose(error: unknown): void {
-    this.#health.fail(error);
-    this.#health.drop(1);
-  }
-
-  async #settle(flush: () => unknown): Promise<void> {
-    this.#throttle?.flush();
-    const pending = [...this.#pending];
-    await this.#attempt(pending.length > 0 ? () => Promise.all(pending).then(flush) : flush);
-    // Writes that hang are waited for once.
-    for (const write of pending) this.#pending.delete(write);
-    this.#health.settle();
-  }
-
-  async #attempt(work: () => unknown): Promise<void> {
-    try {
-      const result = this.#driver.isForeign ? this.#apart(work) : work();
-      if (isThenable(result)) await inTime(result);
-    } catch (error) {
-      this.#health.fail(error);
     }
   }
 }

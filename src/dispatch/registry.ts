@@ -8,7 +8,8 @@ import { needsNode, platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { onTrouble } from '../support/trouble';
 import { announce } from './announce';
-import type { BackendFactory, Dispatcher, DispatcherOptions, Filter } from './dispatcher';
+import type { BackendFactory, TypeOptions } from './backend';
+import type { Dispatcher, DispatcherOptions, Filter } from './dispatcher';
 import { hub, refresh } from './hub';
 import { isFirst, lastResort } from './last-resort';
 import type { OpenDispatcher } from './open-dispatcher';
@@ -63,7 +64,11 @@ export interface Dispatchers<BuiltIn extends Types> {
   /** Settles when all reports so far have left the process. Never rejects. */
   flush(): Promise<void>;
   /** Adds a type of dispatcher. */
-  register<Options = Record<string, unknown>>(type: string, factory: BackendFactory<Options>): void;
+  register<Options = Record<string, unknown>>(
+    type: string,
+    factory: BackendFactory<Options>,
+    options?: TypeOptions<Options>,
+  ): void;
   /**
    * Opens the dispatchers of `{ dispatchers: { name: { type, ... } } }`, given as an object or as a JSON or
    * YAML file, and closes those that only the previous configuration had. On an error it throws and changes
@@ -136,7 +141,8 @@ export const registry: Dispatchers<Record<never, never>> = {
   async flush() {
     await Promise.all([...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.flush())]);
   },
-  register: (type, factory) => registerType(text(type, 'dispatchers.register'), factory as BackendFactory),
+  register: (type, factory, options = {}) =>
+    registerType(text(type, 'dispatchers.register'), factory as BackendFactory, options as TypeOptions),
   configure: (source, options = {}) => configuring.run(source, options),
   addContext(provide) {
     providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));

@@ -1,22 +1,32 @@
-const tasks = new Set<() => void>();
-let hasRun = false;
+/** Node's `process`. Elsewhere a program has no end that it is told of, and tasks never run. */
+const runtime = (globalThis as { process?: Partial<NodeJS.Process> & { _exiting?: boolean } }).process;
 
-function runTasks(): void {
-  hasRun = true;
-  for (const task of tasks) task();
-}
-
-/** Runs `task`, which must be synchronous, when the process exits. Returns what cancels that. */
-export function atExit(task: () => void): () => void {
-  if (tasks.size === 0) process.on('exit', runTasks);
-  tasks.add(task);
-  return () => {
-    if (tasks.delete(task) && tasks.size === 0) process.off('exit', runTasks);
+/** Tasks for one event of the process, which has a listener only while there are any. */
+function tasksFor(event: 'exit' | 'beforeExit'): (task: () => void) => () => void {
+  const tasks = new Set<() => void>();
+  const run = (): void => {
+    hasExited ||= event === 'exit';
+    for (const task of tasks) task();
+  };
+  return (task) => {
+    if (tasks.size === 0) runtime?.on?.(event, run);
+    tasks.add(task);
+    return () => {
+      if (tasks.delete(task) && tasks.size === 0) runtime?.off?.(event, run);
+    };
   };
 }
+
+let hasExited = false;
+
+/** Runs `task`, which must be synchronous, when the process exits. Returns what cancels that. */
+export const atExit = tasksFor('exit');
+
+/** Runs `task` whenever the program has run out of work, and would end. Returns what cancels that. */
+export const atIdle = tasksFor('beforeExit');
 
 /** True once there will be no further turn of the event loop, so that nothing may be put off. */
 export function isExiting(): boolean {
   // Node's own flag also covers 'exit' listeners that run before ours, or when we have none.
-  return hasRun || (process as { _exiting?: boolean })._exiting === true;
+  return hasExited || runtime?._exiting === true;
 }

@@ -92,7 +92,11 @@ test('flush and close settle though a back-end hangs', async () => {
   const seen = collect();
   report.notice('x');
   await Promise.all([dispatchers.flush(), dispatchers.close('hang')]);
-  expect(seen.lines).toEqual(['notice: x\n', 'alert: dispatcher "hang" failed; no answer in 5 s\n']);
+  expect(seen.lines).toEqual([
+    'notice: x\n',
+    'alert: dispatcher "hang" failed; no answer in 5 s\n',
+    'warning: dispatcher "hang" dropped 1 report\n',
+  ]);
 });
 
 test('a back-end that reports, now or later, reaches the others and not itself', async () => {

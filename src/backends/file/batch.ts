@@ -1,4 +1,3 @@
-import { atExit, isExiting } from '../../support/exit';
 import type { Encode } from '../io/charset';
 import type { Sink } from '../io/sink';
 
@@ -6,11 +5,10 @@ import type { Sink } from '../io/sink';
 export class Batch<S extends Sink = Sink> {
   readonly sink: S;
   readonly #encode: Encode;
-  #capacity: number;
+  readonly #capacity: number;
   #text = '';
   #records = 0;
   #turn: NodeJS.Immediate | undefined;
-  #cancelExit: (() => void) | undefined;
 
   constructor(sink: S, encode: Encode, capacity: number) {
     this.sink = sink;
@@ -25,13 +23,8 @@ export class Batch<S extends Sink = Sink> {
     this.#records++;
     if (isUrgent) return this.drain();
     if (this.#turn) return;
-    if (isExiting()) return this.drain();
     this.#turn = setImmediate(() => {
       this.#turn = undefined;
-      this.drain();
-    });
-    this.#cancelExit ??= atExit(() => {
-      this.#capacity = 0;
       this.drain();
     });
   }
@@ -53,7 +46,6 @@ export class Batch<S extends Sink = Sink> {
   close(): void | Promise<void> {
     this.drain();
     clearImmediate(this.#turn);
-    this.#cancelExit?.();
     return this.sink.close();
   }
 }

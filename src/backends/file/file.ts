@@ -1,7 +1,8 @@
 import fs = require('node:fs');
 import path = require('node:path');
 import type { Writable } from 'node:stream';
-import type { Driver, DriverType, Host } from '../../dispatch/driver';
+import type { Backend, BackendType, BackendHost } from '../../dispatch/backend';
+import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
 import { FATAL } from '../../entry/reasons';
 import { type Checked, refuse, text } from '../../support/check';
@@ -42,7 +43,7 @@ function opened<T>(where: string, what: string, open: () => T): T {
   }
 }
 
-function streamDriver(to: number | Writable, options: Options, host: Host, where: string): Driver {
+function streamBackend(to: number | Writable, options: Options, host: BackendHost, where: string): Backend {
   for (const name of ['replace', 'rotate', 'permissions', 'reopenOn'] as const) {
     if (options[name]) refuse(`${where}.${name}`, options[name], 'it only when `to` is a path or a function');
   }
@@ -56,25 +57,25 @@ function streamDriver(to: number | Writable, options: Options, host: Host, where
   else sink = fd === 1 || fd === 2 ? new StandardSink(fd, host) : new StreamSink(to, host);
   const batch = batchOf(sink, options);
   const needsPath = (): never => refuse(`${where}.to`, to, 'a path to rotate or reopen');
+  host.declare({
+    confirms: true,
+    reads: sink instanceof StreamSink ? undefined : 'line',
+    members: { filename: undefined, rotate: needsPath, reopen: needsPath },
+    exit: () => void batch.flush(),
+  });
   return {
-    isForeign: sink instanceof StreamSink,
     write: (entry, line) => batch.add(line, isUrgent(entry)),
-    isBusy: () => {
-      batch.drain();
-      return sink.isBusy?.() ?? false;
-    },
     flush: () => batch.flush(),
     close: () => batch.close(),
-    members: { filename: undefined, rotate: needsPath, reopen: needsPath },
   };
 }
 
-function pathDriver(
+function pathBackend(
   to: string | ((entry: Entry) => unknown),
   options: Options,
-  host: Host,
+  host: BackendHost,
   where: string,
-): Driver {
+): Backend {
   const { permissions, rotate: rotation, replace = false, reopenOn, charset = UTF8 } = options;
   const settings = { permissions, rotation, hasLines: !host.hasOwnFormat && charset('\n').length === 1 };
   const open = (file: string): Batch<LogFile> =>
@@ -94,7 +95,7 @@ function pathDriver(
       work(batch.sink);
     }
   };
-  const members: Omit<FileDispatcher, keyof Host['dispatcher']> = {
+  const members: Omit<FileDispatcher, keyof Dispatcher> = {
     get filename() {
       return (single ?? many.latest)?.sink.path;
     },
@@ -114,21 +115,27 @@ function pathDriver(
     }
   };
 
-  return {
+  const flush = (): void => {
+    for (const batch of all()) void batch.flush();
+  };
+
+  host.declare({
+    confirms: true,
+    reads: single ? 'line' : undefined,
     members,
-    isForeign: !single,
+    exit: flush,
     start() {
       single?.sink.start(replace);
       if (reopenOn) process.on(reopenOn, onSignal);
     },
+  });
+  return {
     write(entry, line) {
       const batch = single ?? many.at(text((to as (entry: Entry) => unknown)(entry), 'the result of `to`'));
       batch.add(line, isUrgent(entry));
       if (!single && isUrgent(entry)) for (const other of many.all) other.drain();
     },
-    flush() {
-      for (const batch of all()) void batch.flush();
-    },
+    flush,
     close() {
       isClosed = true;
       if (reopenOn) process.off(reopenOn, onSignal);
@@ -138,13 +145,14 @@ function pathDriver(
   };
 }
 
-export const fileType: DriverType<typeof FILE_OPTIONS> = {
+export const fileType: BackendType<typeof FILE_OPTIONS> = {
   options: FILE_OPTIONS,
   defaults: { time: true },
-  create(options, host, where) {
+  factory(options, _, host) {
+    const { where } = host;
     const to = FILE_OPTIONS.to(options.to, `${where}.to`);
     return typeof to === 'string' || typeof to === 'function'
-      ? pathDriver(to, options, host, where)
-      : streamDriver(to, options, host, where);
+      ? pathBackend(to, options, host, where)
+      : streamBackend(to, options, host, where);
   },
 };

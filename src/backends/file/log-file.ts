@@ -1,6 +1,6 @@
 import fs = require('node:fs');
 import path = require('node:path');
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';
 import { endsMidLine, isSameFile, openLog } from './open';
@@ -22,7 +22,7 @@ const IDLE_CHECK_MS = 300;
 export class LogFile implements Sink {
   readonly path: string;
   readonly #settings: LogFileSettings;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   readonly #out: DescriptorSink;
   readonly #timer: NodeJS.Timeout;
   #rotator: Rotator | undefined;
@@ -32,7 +32,7 @@ export class LogFile implements Sink {
   #checkedAt = 0;
   #missingSince: number | undefined;
 
-  constructor(file: string, settings: LogFileSettings, host: Host) {
+  constructor(file: string, settings: LogFileSettings, host: BackendHost) {
     const { fd, stats } = openLog(file, settings.permissions);
     this.path = file;
     this.#settings = settings;

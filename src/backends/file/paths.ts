@@ -1,5 +1,5 @@
 import path = require('node:path');
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
 import type { Batch } from './batch';
 import type { LogFile } from './log-file';
@@ -10,14 +10,14 @@ const MOST_REPLACED = 100_000;
 /** The open files of a `to` function. The one unused for longest makes way. */
 export class OpenFiles {
   readonly #open: (file: string) => Batch<LogFile>;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   readonly #files = new Map<string, Batch<LogFile>>();
   readonly #replaced: Set<string> | undefined;
   readonly #closing = new Set<Promise<void>>();
   readonly #folder = process.cwd();
   latest: Batch<LogFile> | undefined;
 
-  constructor(open: (file: string) => Batch<LogFile>, replace: boolean, host: Host) {
+  constructor(open: (file: string) => Batch<LogFile>, replace: boolean, host: BackendHost) {
     this.#open = open;
     this.#host = host;
     this.#replaced = replace ? new Set() : undefined;

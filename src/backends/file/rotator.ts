@@ -1,5 +1,5 @@
 import fs = require('node:fs');
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
 import { Archive } from './archive';
 import { tryLock } from './lock';
@@ -19,12 +19,12 @@ export class Rotator {
   readonly archive: Archive;
   readonly #file: string;
   readonly #rotation: Rotation;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   /** When the period of the file's content ends. Unknown while it is empty. */
   #periodEnd: number | undefined;
   #notBefore = 0;
 
-  constructor(file: string, rotation: Rotation, host: Host) {
+  constructor(file: string, rotation: Rotation, host: BackendHost) {
     this.#file = file;
     this.#rotation = rotation;
     this.#host = host;

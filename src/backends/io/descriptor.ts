@@ -1,7 +1,7 @@
 import fs = require('node:fs');
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
-import { atExit, isExiting } from '../../support/exit';
+import { isExiting } from '../../support/exit';
 import { LIMITS } from '../../support/limits';
 import { Queue } from './queue';
 import { codeOf, type Sink } from './sink';
@@ -20,14 +20,13 @@ let scratch: Buffer | undefined;
  */
 export class DescriptorSink implements Sink {
   fd: number;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   readonly #held: Queue;
   #isStalled = false;
   #isGone = false;
   #timer: NodeJS.Timeout | undefined;
-  #cancelExit: (() => void) | undefined;
 
-  constructor(fd: number, host: Host) {
+  constructor(fd: number, host: BackendHost) {
     this.fd = fd;
     this.#host = host;
     this.#held = new Queue(host);
@@ -38,7 +37,7 @@ export class DescriptorSink implements Sink {
   }
 
   write(data: string | Buffer, records: number): void {
-    if (this.#isGone) return;
+    if (this.#isGone) return this.#host.written(records);
     let written = 0;
     if (this.#held.length === 0) {
       try {
@@ -46,7 +45,7 @@ export class DescriptorSink implements Sink {
         const bytes = fits ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)) : Buffer.from(data);
         const length = fits ? bytes.write(data) : bytes.length;
         written = fs.writeSync(this.fd, bytes, 0, length);
-        if (written === length) return;
+        if (written === length) return this.#host.written(records);
       } catch {
         // The next attempt meets the same error, and deals with it.
       }
@@ -79,7 +78,7 @@ export class DescriptorSink implements Sink {
         if (codeOf(error) === 'EPIPE') {
           // The reader has left, as `head` does. That is its right, and no news.
           this.#isGone = true;
-          this.#held.takeAll();
+          while (this.isHolding) this.#held.consume();
           break;
         }
         if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') {
@@ -103,13 +102,11 @@ export class DescriptorSink implements Sink {
   }
 
   #retryLater(): NodeJS.Timeout {
-    this.#cancelExit ??= atExit(() => this.close());
     return (this.#timer ??= setInterval(() => this.#drain(0), RETRY_MS));
   }
 
   #rest(): void {
     clearInterval(this.#timer);
-    this.#cancelExit?.();
-    this.#timer = this.#cancelExit = undefined;
+    this.#timer = undefined;
   }
 }

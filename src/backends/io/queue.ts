@@ -1,4 +1,4 @@
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
 import { queueFull } from './sink';
 
@@ -12,12 +12,12 @@ const OVERHEAD = 200;
 
 /** Bytes that wait for their destination. When it is full the newest are dropped, and counted. */
 export class Queue {
-  readonly #host: Host;
+  readonly #host: BackendHost;
   #parcels: (Parcel | undefined)[] = [];
   #start = 0;
   #size = 0;
 
-  constructor(host: Host) {
+  constructor(host: BackendHost) {
     this.#host = host;
   }
 
@@ -32,14 +32,14 @@ export class Queue {
   add(bytes: Buffer, records: number): void {
     if (this.length > 0 && this.#size + bytes.length > LIMITS.queue) {
       this.#host.fail(queueFull());
-      this.#host.drop(records);
+      this.#host.dropped(records);
       return;
     }
     this.#parcels.push({ bytes, records });
     this.#size += bytes.length + OVERHEAD;
   }
 
-  /** Removes `count` bytes from the first parcel, or all of it. */
+  /** Removes `count` bytes from the first parcel, or all of it, which counts it as written. */
   consume(count = Infinity): void {
     const first = this.at(0);
     if (!first) return;
@@ -49,6 +49,7 @@ export class Queue {
       return;
     }
     this.#size -= first.bytes.length + OVERHEAD;
+    this.#host.written(first.records);
     this.#parcels[this.#start++] = undefined;
     if (this.#start * 2 >= this.#parcels.length) {
       this.#parcels = this.#parcels.slice(this.#start);
@@ -66,6 +67,6 @@ export class Queue {
 
   /** Gives up on all that waits. */
   abandon(): void {
-    this.#host.drop(this.takeAll().reduce((sum, parcel) => sum + parcel.records, 0));
+    this.#host.dropped(this.takeAll().reduce((sum, parcel) => sum + parcel.records, 0));
   }
 }

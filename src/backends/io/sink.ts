@@ -1,4 +1,4 @@
-/** Takes whole records and gets their bytes out, in order. Failures go to the dispatcher's Host. */
+/** Takes whole records and gets their bytes out, in order. Failures go to the dispatcher's BackendHost. */
 export interface Sink {
   /** `records` says how many reports `data` holds, for the count of those lost. */
   write(data: string | Buffer, records: number): void;

@@ -1,5 +1,5 @@
 import fs = require('node:fs');
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { lazy } from '../../support/lazy';
 import { DescriptorSink } from './descriptor';
 import type { Sink } from './sink';
@@ -21,11 +21,13 @@ export function isTerminal(fd: number): boolean {
  * which needs its own encoding, and when a test has replaced the stream's `write`.
  */
 export class StandardSink implements Sink {
+  readonly #host: BackendHost;
   readonly #direct: DescriptorSink;
   readonly #stream: () => NodeJS.WriteStream;
   readonly #needsStream: boolean;
 
-  constructor(fd: 1 | 2, host: Host) {
+  constructor(fd: 1 | 2, host: BackendHost) {
+    this.#host = host;
     this.#direct = new DescriptorSink(fd, host);
     this.#stream = lazy(() => (fd === 1 ? process.stdout : process.stderr));
     this.#needsStream = process.platform === 'win32' && isTerminal(fd);
@@ -33,8 +35,10 @@ export class StandardSink implements Sink {
 
   write(data: string | Buffer, records: number): void {
     const stream = this.#stream();
-    if (this.#needsStream || Object.hasOwn(stream, 'write')) stream.write(data);
-    else this.#direct.write(data, records);
+    if (this.#needsStream || Object.hasOwn(stream, 'write')) {
+      stream.write(data);
+      this.#host.written(records);
+    } else this.#direct.write(data, records);
   }
 
   flush(): void {

@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import type { Host } from '../../dispatch/driver';
+import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
 import { codeOf, queueFull, type Sink } from './sink';
 
@@ -9,12 +9,12 @@ const OVERHEAD = 200;
 /** The application's writable. It stays the application's: it is never ended here. */
 export class StreamSink implements Sink {
   readonly #stream: Writable;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   readonly #onError: (error: unknown) => void;
   #unfinished = 0;
   #waiters: (() => void)[] = [];
 
-  constructor(stream: Writable, host: Host) {
+  constructor(stream: Writable, host: BackendHost) {
     this.#stream = stream;
     this.#host = host;
     this.#onError = (error) => {
@@ -26,11 +26,12 @@ export class StreamSink implements Sink {
   write(data: string | Buffer, records: number): void {
     if (this.#stream.writableLength + this.#unfinished * OVERHEAD > LIMITS.queue) {
       this.#host.fail(queueFull());
-      return this.#host.drop(records);
+      return this.#host.dropped(records);
     }
     this.#stream.write(data, (error) => {
       if (error) this.#onError(error);
-      if (error && codeOf(error) !== 'EPIPE') this.#host.drop(records);
+      if (error && codeOf(error) !== 'EPIPE') this.#host.dropped(records);
+      else this.#host.written(records);
       if (--this.#unfinished === 0) for (const wake of this.#waiters.splice(0)) wake();
     });
     this.#unfinished++;

@@ -1,5 +1,5 @@
-import type { Host } from '../../dispatch/driver';
-import { atExit, isExiting } from '../../support/exit';
+import type { BackendHost } from '../../dispatch/backend';
+import { isExiting } from '../../support/exit';
 import { LIMITS } from '../../support/limits';
 import { Queue } from '../io/queue';
 import type { Link, Transport } from './link';
@@ -10,9 +10,8 @@ const LAST_RETRY_MS = 5_000;
 /** Keeps each record until a connection has sent it, and connects again with backoff. */
 export class Outbox {
   readonly #transport: Transport;
-  readonly #host: Host;
+  readonly #host: BackendHost;
   readonly #queue: Queue;
-  readonly #cancelExit: () => void;
   #link: Link | undefined;
   /** How many records at the head of the queue the link has been given. */
   #given = 0;
@@ -23,11 +22,10 @@ export class Outbox {
   #waiters: (() => void)[] = [];
   #isHopeless = false;
 
-  constructor(transport: Transport, host: Host) {
+  constructor(transport: Transport, host: BackendHost) {
     this.#transport = transport;
     this.#host = host;
     this.#queue = new Queue(host);
-    this.#cancelExit = atExit(() => this.#rescue());
   }
 
   get isBusy(): boolean {
@@ -36,8 +34,8 @@ export class Outbox {
 
   add(record: Buffer): void {
     this.#queue.add(record, 1);
-    if (isExiting()) this.#rescue();
-    else if (this.#link) this.#pump();
+    if (isExiting()) return;
+    if (this.#link) this.#pump();
     else if (!this.#retry) this.connect();
   }
 
@@ -65,7 +63,6 @@ export class Outbox {
   }
 
   close(): void | Promise<void> {
-    this.#cancelExit();
     clearTimeout(this.#retry);
     const closed = this.#detach();
     this.#queue.abandon();
@@ -124,18 +121,20 @@ export class Outbox {
     for (const wake of this.#waiters.splice(0)) wake();
   }
 
-  #rescue(): void {
-    const records = this.#queue.takeAll().slice(this.#link?.safe ?? 0);
+  rescue(): void {
+    const safe = this.#link?.safe ?? 0;
+    const records = this.#queue.takeAll().slice(safe);
+    this.#host.written(safe);
     this.#link = undefined;
     if (records.length === 0) return;
     if (!this.#isHopeless) {
       try {
-        return this.#transport.sendNow(records.map(({ bytes }) => bytes));
+        this.#transport.sendNow(records.map(({ bytes }) => bytes));
+        return this.#host.written(records.length);
       } catch (error) {
         this.#isHopeless = true;
         this.#host.fail(error);
       }
     }
-    this.#host.drop(records.length);
   }
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { DriverType } from '../../dispatch/driver';
+import type { BackendType } from '../../dispatch/backend';
 import { messageOf } from '../../value/values';
 import { flag, fold, refuse } from '../../support/check';
 import { UTF8 } from '../io/charset';
@@ -61,10 +61,11 @@ function transportOf(style: RecordStyle, options: Options, where: string): Trans
   });
 }
 
-export const syslogType: DriverType<typeof SYSLOG_OPTIONS> = {
+export const syslogType: BackendType<typeof SYSLOG_OPTIONS> = {
   options: SYSLOG_OPTIONS,
   defaults: { formatReason: 'IGNORE' },
-  create(options, host, where) {
+  factory(options, _, host) {
+    const { where } = host;
     const { flags = ['pid'], maxSize = 8_000, charset = UTF8 } = options;
     const transport = options.transport ?? ((options.host ?? options.port) === undefined ? 'local' : 'udp');
     if (charset('\n').length !== 1)
@@ -82,13 +83,18 @@ export const syslogType: DriverType<typeof SYSLOG_OPTIONS> = {
     };
     const toRecord = recordMaker(style);
     const outbox = new Outbox(transportOf(style, options, where), host);
-    return {
-      sendsContext: style.rfc === '5424' && transport !== 'local',
+    const sendsContext = style.rfc === '5424' && transport !== 'local';
+    host.declare({
+      confirms: true,
+      reads: sendsContext ? undefined : 'line',
+      sendsContext,
+      exit: () => outbox.rescue(),
       start() {
         if (flags.includes('ndelay')) outbox.connect();
       },
+    });
+    return {
       write: (entry, line) => outbox.add(toRecord(entry, line)),
-      isBusy: () => outbox.isBusy,
       flush: () => outbox.flush(),
       close: () => outbox.close(),
     };

@@ -1,0 +1,179 @@
+import { currentState, states } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
+import { isRecord, refuse } from '../support/check';
+import { atExit, atIdle, isExiting } from '../support/exit';
+import { inTime, isThenable } from '../support/wait';
+import { OWN_DOMAIN } from './announce';
+import type { Backend, BackendHost, BackendTraits } from './backend';
+import type { Dispatcher, DispatcherStats } from './dispatcher';
+import { Health } from './health';
+
+/** Runs one dispatcher's back-end, and accounts for each record that it is given. */
+export class Writer {
+  readonly backend: Backend;
+  readonly traits: BackendTraits;
+  /** Whether the back-end may keep an entry, or run code that reports. */
+  readonly isForeign: boolean;
+  readonly #confirms: boolean;
+  readonly #dispatcher: Dispatcher;
+  readonly #health: Health;
+  readonly #pending = new Set<PromiseLike<unknown>>();
+  #taken = 0;
+  #waiting = 0;
+  #dropped = 0;
+  #takenWhenIdle = 0;
+  #stopWatching: (() => void) | undefined;
+
+  constructor(
+    dispatcher: Dispatcher,
+    offers: Pick<BackendHost, 'where' | 'utc' | 'hasOwnFormat' | 'dataOf'>,
+    create: (host: BackendHost) => Backend,
+  ) {
+    this.#dispatcher = dispatcher;
+    this.#health = new Health(dispatcher.name, dispatcher);
+    let traits: BackendTraits = {};
+    const backend = create({
+      ...offers,
+      declare: (declared) => void (traits = declared),
+      written: (count) => void this.#release(count),
+      dropped: (count) => this.#drop(count),
+      fail: (error) => this.#health.fail(error),
+    });
+    if (!isRecord(backend) || typeof backend.write !== 'function') {
+      refuse(`${offers.where}: the result of the factory`, backend, '{ write, flush?, close? }');
+    }
+    this.backend = backend;
+    this.traits = traits;
+    this.isForeign = traits.reads !== 'line';
+    this.#confirms = traits.confirms === true;
+  }
+
+  get stats(): DispatcherStats {
+    const written = this.#taken - this.#waiting - this.#dropped;
+    return { taken: this.#taken, written, waiting: this.#waiting, dropped: this.#dropped };
+  }
+
+  /** Whether it may hold something that needs more turns of the event loop to get out. */
+  get isBusy(): boolean {
+    if (this.#waiting > 0 || this.traits.finish) return true;
+    return !this.#confirms && this.backend.flush !== undefined;
+  }
+
+  /** Never throws. Returns false if the record is known to be lost. */
+  write(entry: Entry, line: string): boolean {
+    const dropped = this.#dropped;
+    this.#taken++;
+    this.#waiting++;
+    try {
+      const result = this.isForeign
+        ? this.#apart(() => this.backend.write(entry, line))
+        : this.backend.write(entry, line);
+      if (isThenable(result)) this.#track(result);
+      else if (!this.#confirms) this.#release(1);
+    } catch (error) {
+      this.#lose(error);
+    }
+    if (this.isBusy) {
+      // Two back-ends that cannot write at the exit would tell each other so without end.
+      if (isExiting()) this.#exit(entry.domain === OWN_DOMAIN);
+      else this.#stopWatching ??= this.#watch();
+    }
+    return this.#dropped === dropped;
+  }
+
+  /** Counts a report of which no record could be made. */
+  spoil(error: unknown): void {
+    this.#taken++;
+    this.#waiting++;
+    this.#lose(error);
+  }
+
+  /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
+  flush(): Promise<void> {
+    return this.#settle(() => this.backend.flush?.());
+  }
+
+  finish(): Promise<void> {
+    return this.traits.finish ? this.#settle(() => this.traits.finish?.()) : this.flush();
+  }
+
+  async close(): Promise<void> {
+    const flushed = this.flush();
+    // With nothing to wait for, descriptors and timers are given back before the call returns.
+    if (this.isBusy) await flushed;
+    await Promise.all([flushed, this.#attempt(() => this.backend.close?.())]);
+    this.#stopWatching?.();
+    this.#drop(this.#waiting);
+    this.#health.settle();
+  }
+
+  /** Whatever a back-end claims, no more records stop waiting than there are. */
+  #release(count: number): number {
+    const released = count > 0 ? Math.min(Math.floor(count), this.#waiting) : 0;
+    this.#waiting -= released;
+    return released;
+  }
+
+  #drop(count: number): void {
+    const lost = this.#release(count);
+    this.#dropped += lost;
+    this.#health.drop(lost);
+  }
+
+  #lose(error: unknown): void {
+    this.#health.fail(error);
+    this.#drop(1);
+  }
+
+  #watch(): () => void {
+    const stops = [atExit(() => this.#exit(false)), atIdle(() => this.#idle())];
+    return () => stops.forEach((stop) => stop());
+  }
+
+  /** Once for each run of reports: a flush gives the event loop work, after which it is idle again. */
+  #idle(): void {
+    if (this.#taken === this.#takenWhenIdle || !this.isBusy || !this.backend.flush) return;
+    this.#takenWhenIdle = this.#taken;
+    void this.flush();
+  }
+
+  #exit(isQuiet: boolean): void {
+    if (this.#waiting > 0) void this.#attempt(() => void this.traits.exit?.());
+    if (isQuiet) this.#dropped += this.#release(this.#waiting);
+    else this.#drop(this.#waiting);
+  }
+
+  /** Runs a back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
+  #apart<T>(work: () => T): T {
+    const state = currentState();
+    const muted = [...(state.muted ?? []), this.#dispatcher];
+    return states.run({ ...state, station: undefined, muted }, work);
+  }
+
+  #track(result: PromiseLike<unknown>): void {
+    const settled: Promise<unknown> = Promise.resolve(result)
+      .then(
+        () => this.#confirms || this.#release(1),
+        (error: unknown) => this.#lose(error),
+      )
+      .then(() => this.#pending.delete(settled));
+    this.#pending.add(settled);
+  }
+
+  async #settle(flush: () => unknown): Promise<void> {
+    const pending = [...this.#pending];
+    await this.#attempt(pending.length > 0 ? () => Promise.all(pending).then(flush) : flush);
+    // Writes that hang are waited for once.
+    for (const write of pending) this.#pending.delete(write);
+    this.#health.settle();
+  }
+
+  async #attempt(work: () => unknown): Promise<void> {
+    try {
+      const result = this.isForeign ? this.#apart(work) : work();
+      if (isThenable(result)) await inTime(result);
+    } catch (error) {
+      this.#health.fail(error);
+    }
+  }
+}
