@@ -110,3 +110,17 @@ test('pino-pretty reads our JSON', () => {
   });
   expect(stdout).toMatch(/^\[\d\d:\d\d:\d\d\.\d+\] WARN \(\d+\): slow query\n[^]*Error: why\n/);
 });
+
+test('a report with a comma after it is read', () => {
+  const input = read(FIXTURE).replaceAll('\n', ',\n');
+  expect(cli(['view'], { input })).toMatchObject({ stdout: TEXT, stderr: '' });
+});
+
+test('a file that is not UTF-8, or has no report, is not misread in silence', () => {
+  const cwd = scratch({
+    latin: Buffer.from(read(FIXTURE).replaceAll('Ada', 'Zoë'), 'latin1'),
+    list: JSON.stringify([JSON.parse(read(FIXTURE).split('\n')[0])], null, 2),
+  });
+  const { stderr } = cli(['view', 'latin', 'list', '--accept=ALL'], { cwd });
+  expect(stderr).toMatch(/^.*latin:2: .* not UTF-8.*\n.*list: no line is a report.*\n$/);
+});

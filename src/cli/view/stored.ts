@@ -22,7 +22,8 @@ export interface Stored extends Values {
 export function parseLine(line: string): Stored | undefined {
   if (!/^\s*\{/.test(line)) return undefined;
   try {
-    const data = JSON.parse(line.trim()) as Values;
+    // The comma is that of a list with one report a line.
+    const data = JSON.parse(line.trim().replace(/,$/, '')) as Values;
     const hasTime = typeof data.time === 'string' && !Number.isNaN(Date.parse(data.time));
     return hasTime && typeof data.msg === 'string' && REASONS.includes(data.reason as Reason)
       ? (data as Stored)

@@ -13,6 +13,7 @@ import { fallbacks } from '../../translate/locale';
 import { secretsOf } from '../../value/secrets';
 import { messageOf } from '../../value/values';
 import { type Command, complain, FAILED, OK } from '../command';
+import { Doubts } from './doubts';
 import { follow, linesOf } from './lines';
 import { testsOf } from './select';
 import { domainOf, parseLine, type Stored, toEntry } from './stored';
@@ -74,8 +75,9 @@ export const view: Command = {
     const print = printer(values.locale, values.lexicon);
     const summary = values.summary ? new Summary() : undefined;
 
-    function shown(line: string): string {
+    function shown(line: string, doubts: Doubts): string {
       const stored = parseLine(line);
+      doubts.see(line, stored !== undefined);
       if (line.trim() === '' || (stored ? !tests.every((test) => test(stored)) : tests.length > 0)) return '';
       summary?.add(stored);
       if (summary) return '';
@@ -88,14 +90,16 @@ export const view: Command = {
     }
 
     async function show(file: string): Promise<boolean> {
+      const doubts = new Doubts(file);
       try {
         const isLive = values.follow && !file.endsWith('.gz');
         for await (const lines of linesOf(
           file === '-' ? process.stdin : isLive ? follow(file) : fs.createReadStream(file),
         )) {
-          const text = lines.map(shown).join('');
+          const text = lines.map((line) => shown(line, doubts)).join('');
           if (text !== '' && !process.stdout.write(text)) await once(process.stdout, 'drain');
         }
+        doubts.end();
         return true;
       } catch (error) {
         complain(`reasonlog view: ${file}: ${messageOf(error)}`);
