@@ -26,14 +26,12 @@ export default defineConfig(
       '@typescript-eslint/no-misused-promises': 'error',
       'no-eval': 'error',
       'no-new-func': 'error',
-    },
-  },
-  {
-    files: ['adapters/**'],
-    rules: {
-      'no-restricted-imports': [
+      'no-restricted-syntax': [
         'error',
-        { patterns: [{ regex: '/src/(?!index$)', message: 'Adapters use the public API alone.' }] },
+        {
+          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
+          message: 'The build hands on the value of an export once: export an object whose member changes.',
+        },
       ],
     },
   },

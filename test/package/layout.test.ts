@@ -29,7 +29,10 @@ test('imports have no cycles', () => {
 
 test.each([
   ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
-  ['adapters use the public API alone', /^adapters\/.* -> src\/(?!index$)/],
+  [
+    'adapters report through the public API, and take only helpers from inside',
+    /^adapters\/.* -> src\/(?!index$|support\/|value\/|translate\/|entry\/async-state$)/,
+  ],
 ])('%s', (_, forbidden) => {
   expect(edges.filter((edge) => forbidden.test(edge))).toEqual([]);
 });
@@ -43,7 +46,7 @@ const LAYERS = [
   'format',
   'dispatch',
   'report',
-  'backends|node',
+  'backends|node|logger',
 ];
 
 /** Entry points and the command stand below all folders. */

@@ -1,0 +1,66 @@
+// esbuild shares code between files only as ES modules. This turns those into CommonJS, in which an imported
+// name is a plain constant: as fast as within one file, but blind to an `export let`, which eslint forbids.
+import { isBuiltin } from 'node:module';
+import { parse } from '@babel/parser';
+
+/** In an application's ESM bundle there is no require() that could load Node's own modules. */
+export function withoutRequiredBuiltIns(code) {
+  return code.replace(/(?<![\w.$])require\("([\w:/]+)"\)/g, (call, name) =>
+    isBuiltin(name) ? `process.getBuiltinModule("${name}")` : call,
+  );
+}
+
+/** In the form in which Node's `import` and bundlers find the names. */
+export function exportsOf(pairs) {
+  return [
+    `Object.defineProperty(exports, "__esModule", { value: true });`,
+    ...pairs.map(([name, value]) => `exports.${name} = ${value};`),
+  ].join('\n');
+}
+
+/** esbuild's stand-in for require() in an ES module. */
+const isStandIn = (identifier) => identifier.name === '__require';
+
+function toRequire({ source, specifiers }, rename) {
+  const call = `require(${JSON.stringify(rename(source.value))})`;
+  const whole = specifiers
+    .filter((one) => !one.imported)
+    .map(({ local }) => `const ${local.name} = ${call};`);
+  const named = specifiers
+    .filter((one) => one.imported && !isStandIn(one.local))
+    .map(({ imported, local }) =>
+      imported.name === local.name ? local.name : `${imported.name}: ${local.name}`,
+    );
+  if (named.length > 0) whole.push(`const { ${named.join(', ')} } = ${call};`);
+  return whole.join('\n') || `${call};`;
+}
+
+/** Gives the code, and the names that it exports. `rename` maps the path of each import. */
+export function toCommonJs(text, rename) {
+  const { body, interpreter } = parse(text, { sourceType: 'module', attachComment: false }).program;
+  const imports = [];
+  const exported = [];
+  let rest = '';
+  let position = interpreter?.end ?? 0;
+  for (const node of body) {
+    if (node.type === 'ImportDeclaration') {
+      imports.push(toRequire(node, rename));
+    } else if (node.type === 'ExportNamedDeclaration') {
+      const own = node.specifiers.filter(({ local }) => !isStandIn(local));
+      exported.push(...own.map((one) => [one.exported.name, one.local.name]));
+    } else if (node.type !== 'VariableDeclaration' || !isStandIn(node.declarations[0].id)) {
+      continue;
+    }
+    rest += text.slice(position, node.start);
+    position = node.end + 1;
+  }
+  rest = (rest + text.slice(position)).replaceAll('__require("', 'require("');
+  const lines = [
+    ...(interpreter ? [`#!${interpreter.value}`] : []),
+    `'use strict';`,
+    ...imports,
+    rest,
+    exportsOf(exported),
+  ];
+  return { code: withoutRequiredBuiltIns(`${lines.join('\n')}\n`), names: exported.map(([name]) => name) };
+}

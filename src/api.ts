@@ -1,0 +1,31 @@
+// What "reasonlog" and "reasonlog/core" both export.
+export { Message } from './message/message';
+export { ReportError } from './entry/report-error';
+export { textdomain } from './report/domain';
+export {
+  report,
+  __,
+  __x,
+  __n,
+  __nx,
+  __xn,
+  __p,
+  __px,
+  __np,
+  __npx,
+  __mf,
+  N__,
+  N__n,
+  N__w,
+} from './report/default-domain';
+
+export type { Backend, BackendHost } from './dispatch/backend';
+export type { Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
+export type { Entry } from './entry/entry';
+export type { ReportOptions } from './entry/options';
+export type { Mode } from './entry/modes';
+export type { Accept, Reason } from './entry/reasons';
+export type { Reporter } from './report/reporter';
+export type { TryOptions, TryResult } from './report/try';
+export type { Domain } from './report/domain';
+export type { Translator } from './translate/translator';
