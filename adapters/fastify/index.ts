@@ -1,9 +1,12 @@
-import type { FastifyInstance, FastifyPluginCallback } from 'fastify';
+import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import { ReportError } from '../../src/index';
 import type { Visit } from '../web/context';
 import { Exchange } from '../web/exchange';
-import { answerThrown, notFound } from '../web/failure';
-import { type FrameworkOptions, fromFramework } from '../web/framework';
+import { type FatalHandler, notFound } from '../web/failure';
+import { fatalHandlersOf, type FrameworkOptions } from '../web/framework';
+import { Refusal } from '../web/own';
 import { Site } from '../web/site';
+import { replyToError } from './errors';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -12,39 +15,41 @@ declare module 'fastify' {
   }
 }
 
-function install(app: FastifyInstance, site: Site, options: FrameworkOptions): void {
-  app.decorateRequest('reasonlog');
-  app.addHook('onRequest', (request, reply, done) => {
+// Every hook here calls `done` at once. One that waited would leave `reply.sent` false after a guard has replied,
+// and Fastify would go on to the handler.
+function install(app: FastifyInstance, site: Site, fatalHandlers: readonly FatalHandler[]): void {
+  /** Runs `work` in the request's scope, which is opened the first time. */
+  function inScope<T>(request: FastifyRequest, reply: FastifyReply, work: (c: Exchange) => T): T {
+    const known = request.reasonlog as Exchange | undefined;
+    if (known) return known.resume(() => work(known));
     const c = (request.reasonlog = new Exchange(site, request.raw, reply.raw, request.url));
-    c.holdsResponse = false;
-    site.guard.observe(c.path, reply.raw, () => reply.getHeader('location'));
-    c.enter(() => {
-      c.bindEvents();
-      done();
-    });
+    site.guard.observe(c, () => reply.getHeader('location'));
+    c.bindEvents();
+    return c.enter(() => work(c));
+  }
+
+  app.decorateRequest('reasonlog');
+  app.addHook('onRequest', (request, reply, done) => inScope(request, reply, () => done()));
+  // A hook with a callback may have gone on in another request's async context.
+  app.addHook('preHandler', (request, reply, done) => inScope(request, reply, () => done()));
+  app.addHook('onRoute', (route) => {
+    const { handler } = route;
+    route.handler = function (request, reply): unknown {
+      return inScope(request, reply, () => handler.call(this, request, reply));
+    };
   });
 
-  app.addHook('onSend', (request, reply, _, done) => {
-    const stored = (request.reasonlog as Exchange | undefined)?.commit();
-    if (!stored) return done();
-    stored.then((cookies) => {
-      for (const cookie of cookies) void reply.header('set-cookie', cookie);
-      done();
-    }, done);
-  });
+  // An error handler that the application has set keeps all errors but our own.
+  const theirs = /^(bound )?defaultErrorHandler$/.test(app.errorHandler.name) ? undefined : app.errorHandler;
+  app.setErrorHandler((error, request, reply) =>
+    inScope(request, reply, (c) =>
+      theirs && !(error instanceof ReportError || error instanceof Refusal)
+        ? theirs(error, request, reply)
+        : replyToError(c, reply, error, fatalHandlers),
+    ),
+  );
 
-  app.setErrorHandler(async (error, request, reply) => {
-    // An error from a hook before ours has no scope yet.
-    const own = request.reasonlog as Exchange | undefined;
-    const c = own ?? (request.reasonlog = new Exchange(site, request.raw, reply.raw, request.url));
-    const work = (): ReturnType<typeof answerThrown> =>
-      answerThrown(c, fromFramework(error), options.fatalHandlers ?? []);
-    c.holdsResponse = false;
-    const answer = await (own ? work() : c.enter(work));
-    return answer ? reply.code(answer.status).headers(answer.headers).send(answer.body) : reply.hijack();
-  });
-
-  if (!options.handleHttpErrors) return;
+  if (!site.options.handleHttpErrors) return;
   app.setNotFoundHandler((request) => {
     throw notFound((request.reasonlog as Exchange).path);
   });
@@ -53,8 +58,9 @@ function install(app: FastifyInstance, site: Site, options: FrameworkOptions): v
 /** A plugin to `app.register()` before the routes. It sets `request.reasonlog` and the error handler. */
 export function createPlugin(options: FrameworkOptions = {}): FastifyPluginCallback {
   const site = new Site(options, ['fatalHandlers'], 'createPlugin');
+  const fatalHandlers = fatalHandlersOf(options, 'createPlugin');
   const plugin: FastifyPluginCallback = (app, _, done) => {
-    install(app, site, options);
+    install(app, site, fatalHandlers);
     done();
   };
   // Its hooks are for the whole application, not for a context of its own.

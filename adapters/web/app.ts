@@ -1,15 +1,19 @@
 import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
-import { Answer, send } from './answer';
+import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from 'node:http2';
+import { callable } from '../../src/support/check';
+import { Answer } from './answer';
 import { hasBody, readBody } from './content/body';
 import { Exchange } from './exchange';
-import { answerThrown, type FatalHandler, notFound } from './failure';
+import { type FatalHandler, notFound } from './failure';
 import type { SiteOptions } from './options';
-import { __x, isThenable, malformed, Refusal } from './own';
+import { __x, malformed, Refusal } from './own';
+import { Hooks, runHooks } from './routing/hooks';
 import type { Captures } from './routing/match';
 import type { TypeAction } from './routing/params';
 import { createRouter, type Route, type Router } from './routing/router';
 import { RouteTable } from './routing/table';
 import { Types, type TypeSpec } from './routing/types';
+import { serve } from './serve';
 import { Site } from './site';
 import { segmentsOf } from './url';
 
@@ -23,10 +27,14 @@ export interface AppOptions<Own extends OwnTypes = OwnTypes> extends SiteOptions
 
 /** A router, with what serves it. */
 export interface App<Own = Record<never, never>> extends Router<'', Own> {
-  /** A request listener for node:http and node:https. With `next`, requests without a route go there. */
-  readonly handler: (req: IncomingMessage, res: ServerResponse, next?: () => void) => void;
+  /** A request listener for node:http, node:https and node:http2. With `next`, requests without a route go there. */
+  readonly handler: (
+    req: IncomingMessage | Http2ServerRequest,
+    res: ServerResponse | Http2ServerResponse,
+    next?: () => void,
+  ) => void;
   /** Goes in front of a server's listeners, which get the requests without a route. Returns its undo. */
-  attach(server: Server): () => void;
+  attach(server: Server | Http2Server | Http2SecureServer): () => void;
   /** Adds a handler for uncaught fatal reports. They are asked in order. */
   fatalHandler(handler: FatalHandler): void;
   /** Adds a type for the routes that follow. */
@@ -35,16 +43,20 @@ export interface App<Own = Record<never, never>> extends Router<'', Own> {
   registerTypeAction(name: string, action: TypeAction): void;
 }
 
+function readAndRun(c: Exchange, route: Route): unknown {
+  if (route.rawBody || !hasBody(c.req)) return route.run(c);
+  return readBody(c.req, c.site.serializers, c.limits).then((body) => {
+    Object.assign(c, body);
+    return route.run(c);
+  });
+}
+
 function runRoute(c: Exchange, { route, captures }: { route: Route; captures: Captures }): unknown {
   c.params = captures.params;
   c.splat = captures.splat;
+  c.limits = route.limits;
   if (route.rawBody) c.bindEvents();
-  if (route.rawBody || !hasBody(c.req)) return route.run(c);
-  return readBody(c.req, c.site.serializers, c.site.limits).then(({ data, isForm }) => {
-    c.body = data;
-    c.hasForm = isForm;
-    return route.run(c);
-  });
+  return route.hooks.length > 0 ? runHooks(c, route.hooks, () => readAndRun(c, route)) : readAndRun(c, route);
 }
 
 function answerUnrouted(c: Exchange, table: RouteTable<Route>, segments: string[] | undefined): Answer {
@@ -72,55 +84,37 @@ export function createApp<const Own extends OwnTypes = Record<never, never>>(
     ['missing', pass],
   ]);
   const fatalHandlers: FatalHandler[] = [];
+  const hooks = new Hooks();
+  const appHooks = hooks.within(['']);
   for (const [name, spec] of Object.entries(options.types ?? {})) types.define(name, spec);
-
-  function succeed(c: Exchange, result: unknown): void {
-    if (!c.isAnswered) send(c.res, c.toAnswer(result));
-  }
-
-  function fail(c: Exchange, thrown: unknown): void {
-    answerThrown(c, thrown, fatalHandlers)
-      .then((answer) => answer && send(c.res, answer))
-      .catch((error: unknown) => {
-        c.logThrown(error);
-        c.res.destroy();
-      });
-  }
-
-  /** A handler that returns no promise is served without one. */
-  function serve(c: Exchange, work: () => unknown): void {
-    try {
-      const result = work();
-      if (!isThenable(result)) return succeed(c, result);
-      Promise.resolve(result)
-        .then((value) => succeed(c, value))
-        .catch((thrown: unknown) => fail(c, thrown));
-    } catch (thrown) {
-      fail(c, thrown);
-    }
-  }
 
   function handler(req: IncomingMessage, res: ServerResponse, next?: () => void): void {
     const c = new Exchange(site, req, res, req.url ?? '/');
     const segments = segmentsOf(c.path);
     let work: () => unknown;
-    site.guard.observe(c.path, res, () => res.getHeader('location'));
+    site.guard.observe(c);
     try {
       const found = segments && table.find(req.method ?? 'GET', segments);
-      work = () => (found ? runRoute(c, found) : answerUnrouted(c, table, segments));
+      work = () =>
+        found ? runRoute(c, found) : runHooks(c, appHooks, () => answerUnrouted(c, table, segments));
       if (found) next = undefined;
     } catch (error) {
       // One of the application's types threw.
       work = () => Promise.reject(error as Error);
       next = undefined;
     }
-    if (next) next();
-    else c.enter(() => serve(c, work));
+    if (next) return next();
+    // Mounted in Express, it stays within the scope that the middleware has given the request.
+    const outer = (req as { reasonlog?: Partial<Exchange> }).reasonlog;
+    if (outer?.resume) outer.resume(() => c.enter(() => serve(c, work, fatalHandlers), true));
+    else c.enter(() => serve(c, work, fatalHandlers));
   }
 
-  return Object.assign(createRouter({ table, types, actions }) as unknown as Router<'', Own>, {
-    handler,
-    attach(server: Server): () => void {
+  const router = createRouter({ table, types, actions, hooks, limits: site.limits });
+  return Object.assign(router as unknown as Router<'', Own>, {
+    handler: handler as App['handler'],
+    attach(given: Server | Http2Server | Http2SecureServer): () => void {
+      const server = given as Server;
       const others = server.listeners('request') as RequestListener[];
       const listener: RequestListener = (req, res) =>
         handler(
@@ -134,7 +128,8 @@ export function createApp<const Own extends OwnTypes = Record<never, never>>(
         for (const other of others.splice(0)) server.on('request', other);
       };
     },
-    fatalHandler: (handle: FatalHandler): void => void fatalHandlers.push(handle),
+    fatalHandler: (handle: FatalHandler): void =>
+      void fatalHandlers.push(callable<FatalHandler>()(handle, 'fatalHandler')),
     registerTypeCheck: (name: string, check: TypeSpec): void => types.define(name, check),
     registerTypeAction: (name: string, action: TypeAction): void => void actions.set(name, action),
   });

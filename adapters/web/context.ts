@@ -25,12 +25,17 @@ export interface Context<Params = Record<string, unknown>> extends Visit {
   /** The parsed body, unchecked. `undefined` without one. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as with JSON.parse, the caller knows its shape
   readonly body: any;
+  /** What hooks hand to handlers. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the hook that fills it knows its shape
+  readonly locals: Record<string, any>;
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
   /** Sets the status of the answer. */
   status(code: number): this;
-  /** Default: 302 for GET and HEAD, else 303. */
-  redirect(url: string, status?: number): Answer;
+  /** Default: a redirect's status that `status()` has set, else 302 for GET and HEAD, else 303. */
+  redirect(url: string | URL, status?: number): Answer;
+  /** JSON, whatever the client accepts. */
+  json(data: unknown): Answer;
   /** A page that the application has made, and escaped. */
   html(page: string): Answer;
   /** The page that the `render` option makes of `data`, the visitor's messages and `loc`. */

@@ -1,20 +1,23 @@
-import { AsyncResource } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Entry, Message, report as appReport } from '../../src/index';
+import { type Entry, report as appReport } from '../../src/index';
 import { logAccess } from './access-log';
-import { Answer, HTML, redirection, TEXT, withBody } from './answer';
-import { decoderFor } from './content/body';
+import { type Answer, HTML, redirection, withBody } from './answer';
+import { decoderFor } from './content/charset';
 import { type Fields, parseForm } from './content/form';
+import type { Limits } from './content/limits';
 import type { Context, Visit } from './context';
-import { holdResponse } from './messages/hold';
+import { type Language, named } from './language';
 import { type Item, showItem, type VisitorMessage } from './messages/item';
 import { isForVisitor, Mailbox, toItem } from './messages/mailbox';
+import { addCookiesAtHead } from './messages/write-head';
 import { NO_SESSION, report } from './own';
 import { newRequestId } from './request-id';
+import { RequestScope } from './scope';
 import type { Site } from './site';
-import { splitUrl } from './url';
+import { feeders, isClosed } from './stream';
+import { splitUrl, underBase } from './url';
 
-const SETTLED = Promise.resolve();
+const REDIRECTS = [300, 301, 302, 303, 307, 308];
 const decodeUtf8 = decoderFor('utf-8');
 
 /** The one implementation of Context, with what the adapters need beside it. */
@@ -23,134 +26,153 @@ export class Exchange implements Context {
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
   readonly path: string;
+  readonly search: string;
+  readonly arrivedAt = Date.now();
   requestId = '';
-  locale: string;
+  language: Language;
+  limits: Limits;
   params: Record<string, unknown> = {};
   splat: readonly (string | string[])[] = [];
   body: unknown = undefined;
   hasForm = false;
-  /** False where the framework has a hook that can wait for `commit()`. */
-  holdsResponse = true;
-  /** Settles when the messages have been stored, and what was written meanwhile has gone on. */
-  settled: Promise<unknown> = SETTLED;
-  readonly #search: string;
+  /** The body had JSON::PP's booleans, so its sender can read them. */
+  hasPerlBooleans = false;
+  /** What `status()` was given. */
+  ownStatus: number | undefined = undefined;
+  readonly #scope = new RequestScope();
   #query: Fields | undefined;
+  #locals: Context['locals'] | undefined;
   #mailbox: Mailbox | undefined;
-  #status: number | undefined;
-  #isHolding = false;
   #isDeaf = false;
-  #isCommitted = false;
 
   constructor(site: Site, req: IncomingMessage, res: ServerResponse, url: string) {
-    [this.path, this.#search] = splitUrl(url);
+    [this.path, this.search] = splitUrl(url);
     this.site = site;
     this.req = req;
     this.res = res;
-    this.locale = site.chooseLocale(req.headers['accept-language'] ?? '');
+    this.limits = site.limits;
+    this.language = site.chooseLanguage(req.headers['accept-language'] ?? '');
+  }
+
+  get locale(): string {
+    return this.language.locale;
+  }
+
+  set locale(locale: string) {
+    if (locale !== this.locale || !this.site.options.locales) this.language = named(locale);
   }
 
   get query(): Fields {
-    return (this.#query ??= parseForm(this.#search, this.site.limits, decodeUtf8));
+    return (this.#query ??= parseForm(this.search, this.limits, decodeUtf8));
+  }
+
+  get locals(): Context['locals'] {
+    return (this.#locals ??= {});
   }
 
   get loc(): Visit['loc'] {
-    return (msgid, values) => this.site.domain.loc(msgid, values, { locale: this.locale });
-  }
-
-  get mailbox(): Mailbox {
-    return (this.#mailbox ??= new Mailbox(this.site.post, this.req));
+    return (msgid, values) =>
+      this.resume(() => this.site.domain.loc(msgid, values, { locale: this.language.reading }));
   }
 
   /** Whether it is too late for another response. A stream that is piped into it counts. */
   get isAnswered(): boolean {
-    return this.res.headersSent || this.res.listenerCount('unpipe') > 0;
+    return this.res.headersSent || feeders(this.res) > 0;
   }
 
   status(code: number): this {
     if (!Number.isInteger(code) || code < 200 || code > 599)
       throw new TypeError(`c.status: ${code} is no status from 200 to 599`);
-    this.#status = code;
+    this.ownStatus = code;
     return this;
   }
 
-  redirect(
-    url: string,
-    status = this.req.method === 'GET' || this.req.method === 'HEAD' ? 302 : 303,
-  ): Answer {
-    return redirection(status, url);
+  redirect(url: string | URL, status?: number): Answer {
+    const set = this.ownStatus ?? this.res.statusCode;
+    const usual = this.req.method === 'GET' || this.req.method === 'HEAD' ? 302 : 303;
+    const location = underBase(this.site.basePath, typeof url === 'string' ? url : url.href);
+    return redirection(status ?? (REDIRECTS.includes(set) ? set : usual), location);
   }
 
   html(page: string): Answer {
-    return withBody(this.#status ?? this.res.statusCode, HTML, page);
+    return withBody(this.ownStatus ?? this.res.statusCode, HTML, page);
+  }
+
+  json(data: unknown): Answer {
+    const { contentType, serializer } = this.site.serializers.jsonWriter(this.res.getHeader('content-type'));
+    return withBody(
+      this.ownStatus ?? this.res.statusCode,
+      contentType,
+      serializer.stringify?.(data) ?? 'null',
+    );
   }
 
   async render(template: string, data: object = {}): Promise<Answer> {
     const { render } = this.site.options;
     if (!render) throw new TypeError('c.render() needs the option `render`');
-    const page = await render(template, {
-      ...data,
-      messages: await this.messages(),
-      loc: this.loc,
-      locale: this.locale,
+    const all = { ...data, messages: await this.messages(), loc: this.loc, locale: this.locale };
+    const page = await this.resume(() => render(template, all));
+    return withBody(this.ownStatus ?? this.res.statusCode, HTML, page, 'Accept-Language, Cookie');
+  }
+
+  messages(): Promise<VisitorMessage[]> {
+    return this.resume(async () => {
+      // Nobody would see them in the answer to HEAD.
+      const items = this.req.method === 'HEAD' ? [] : await this.mailbox().take();
+      return items.map((item) => showItem(item, this.language.reading));
     });
-    return withBody(this.#status ?? this.res.statusCode, HTML, page, 'Accept-Language, Cookie');
   }
 
-  async messages(): Promise<VisitorMessage[]> {
-    // Nobody would see them in the answer to HEAD.
-    return this.req.method === 'HEAD'
-      ? []
-      : (await this.mailbox.take()).map((item) => showItem(item, this.locale));
+  process(fn: () => unknown): Promise<boolean> {
+    return this.resume(async () => {
+      const result = await appReport.try(async () => await fn());
+      result.reportAll({ isFatal: false });
+      return result.success;
+    });
   }
 
-  async process(fn: () => unknown): Promise<boolean> {
-    const result = await appReport.try(async () => await fn());
-    result.reportAll({ isFatal: false });
-    return result.success;
-  }
-
-  /** Runs `work` in the request's scope. */
-  enter<T>(work: () => T): T {
+  /** Opens the request's scope, and runs `work` in it. `isNested` is for a request that has another adapter's. */
+  enter<T>(work: () => T, isNested = false): T {
     const { requestId, locale, sessionMessages, accessLog } = this.site.options;
     this.requestId = this.#ask(requestId) ?? newRequestId();
-    if (locale) this.locale = this.#ask((req) => locale(req, this.locale)) ?? this.locale;
+    const own = locale && this.#ask((req) => locale(req, this.locale));
+    if (own) this.locale = own;
     if (accessLog) logAccess(this, accessLog === true ? 'NOTICE' : accessLog);
     const onReport = (entry: Entry): void => {
       // A fatal report is on its way up. Whoever catches it decides what the visitor is told.
       if (!entry.isFatal && !this.#isDeaf && isForVisitor(entry)) this.queue(toItem(entry, this.site));
     };
     const context = { requestId: this.requestId };
-    return appReport.scope({ context, locale: () => this.locale, onReport, accept: sessionMessages }, work);
+    const options = { context, locale: () => this.language.reading, onReport, accept: sessionMessages };
+    return this.#scope.open(options, isNested, work);
   }
 
-  /** Keeps the scope for code that reads the body through the request's events. Call it inside the scope. */
+  /** Runs `work` in the request's scope, from whatever async context. */
+  resume<T>(work: () => T): T {
+    return this.#scope.resume(work);
+  }
+
+  /** Keeps the scope for code that reads the body through the request's events. */
   bindEvents(): void {
-    this.req.emit = AsyncResource.bind(this.req.emit.bind(this.req));
+    const emit = this.req.emit.bind(this.req) as (...args: unknown[]) => boolean;
+    this.req.emit = (...args: unknown[]): boolean => this.resume(() => emit(...args));
+  }
+
+  /** From its first use on, what waits in it is stored as the headers are written, or as the client leaves. */
+  mailbox(): Mailbox {
+    if (this.#mailbox) return this.#mailbox;
+    this.#mailbox = new Mailbox(this.site.queues, this.req);
+    addCookiesAtHead(this.res, () => this.#commit());
+    return this.#mailbox;
   }
 
   queue(item: Item, isVital = false): void {
-    if (this.#isCommitted || this.res.headersSent) return;
-    this.mailbox.add(item, isVital);
-    this.holdForStore();
-  }
-
-  holdForStore(): void {
-    if (this.#isHolding || !this.holdsResponse || this.mailbox.isEmpty) return;
-    this.#isHolding = true;
-    holdResponse(this.res, (release) => {
-      this.settled = Promise.resolve(this.commit() ?? [])
-        .then(release)
-        .catch((error: unknown) => {
-          this.logThrown(error);
-          this.res.destroy();
-        });
-    });
-  }
-
-  /** Stores the waiting messages, if there are any, and gives the cookies that the response needs. */
-  commit(): Promise<string[]> | undefined {
-    this.#isCommitted = true;
-    return this.#mailbox?.isEmpty === false ? this.#mailbox.commit(this.locale) : undefined;
+    if (this.res.headersSent) return;
+    const mailbox = this.mailbox();
+    const isFirst = mailbox.isEmpty;
+    mailbox.add(item, isVital);
+    if (isClosed(this.res)) this.#commit();
+    else if (isFirst) this.res.once('close', () => this.#commit());
   }
 
   /** Logs what was thrown, unless it has been, and gives its entry. The visitor is told nothing yet. */
@@ -166,19 +188,8 @@ export class Exchange implements Context {
     return entry;
   }
 
-  /** The response for what a handler returned. */
-  toAnswer(result: unknown): Answer {
-    if (result instanceof Answer) return result;
-    const status = this.#status ?? this.res.statusCode;
-    if (result === undefined || result === this)
-      return new Answer(this.#status ?? (status === 200 ? 204 : status), {}, '');
-    const ownType = this.res.getHeader('content-type') as string | undefined;
-    if (typeof result === 'string' || result instanceof Message)
-      return withBody(status, ownType ?? TEXT, String(result));
-    if (ArrayBuffer.isView(result))
-      return withBody(status, ownType ?? 'application/octet-stream', result as Uint8Array);
-    const { contentType, serializer } = this.site.serializers.writerFor(this.req.headers);
-    return withBody(status, contentType, serializer.stringify?.(result) as string, 'Accept');
+  #commit(): string[] {
+    return this.resume(() => this.mailbox().commit(this.language.reading));
   }
 
   /** An option that fails on some odd request must not take the server down. */

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Accept, Message, Reason } from '../../src/index';
-import { DEFAULT_LIMITS, type Limits } from './content/limits';
+import { checkLimits, type Limits } from './content/limits';
 import type { SerializerMap } from './content/serializers';
 import type { VisitorMessage } from './messages/item';
-import type { SessionId } from './messages/post';
+import type { SessionId } from './messages/queues';
 import type { MessageStore } from './messages/store';
 import { checkNames, report } from './own';
 
@@ -17,7 +17,7 @@ export interface PageData extends Record<string, unknown> {
 
 /** The options that the web, Express and Fastify adapters share. */
 export interface SiteOptions {
-  /** The languages on offer, the default first. Default `['en']`. */
+  /** The languages on offer, the default first. Without them, the process's language is spoken. */
   locales?: readonly string[];
   /** Overrides the choice by Accept-Language, unless it returns `undefined`. */
   locale?: (req: IncomingMessage, negotiated: string) => string | undefined;
@@ -37,8 +37,10 @@ export interface SiteOptions {
   sessionId?: SessionId;
   /** Shows clients the text of FAULT, ALERT, FAILURE and PANIC. For development. */
   showErrors?: boolean;
-  /** What they see otherwise. */
+  /** What they see otherwise. A string is translated in `domain`. */
   fatalErrorMessage?: string | Message;
+  /** The prefix that a proxy strips from each path, such as `/shop`. Redirects to a path get it back. */
+  basePath?: string;
   /** Where a browser goes after an uncaught fatal report. Default `'/'`. */
   forwardUrl?: string;
   /** The page that it gets instead of that redirect. */
@@ -65,6 +67,7 @@ const KINDS: Readonly<Record<keyof SiteOptions, string>> = {
   sessionId: 'function',
   showErrors: 'boolean',
   fatalErrorMessage: 'string or object',
+  basePath: 'string',
   forwardUrl: 'string',
   forwardTemplate: 'string',
   handleHttpErrors: 'boolean',
@@ -87,24 +90,25 @@ export function checkSiteOptions(options: SiteOptions, more: readonly string[], 
     locales = ['en'],
     prefer = 'accept',
     limits = {},
+    basePath = '',
     store,
     forwardTemplate,
     render,
     accessLog,
     sessionMessages,
   } = options;
-  demand(Array.isArray(locales) && locales.length > 0, 'locales takes a list of at least one locale');
+  demand(
+    Array.isArray(locales) && locales.length > 0 && locales.every((locale) => typeof locale === 'string'),
+    'locales takes a list of at least one locale',
+  );
+  demand(/^(\/[^/?#\\\s]+)*\/?$/.test(basePath), 'basePath takes a path such as "/shop"');
   demand(prefer === 'accept' || prefer === 'content-type', 'prefer takes "accept" or "content-type"');
   demand(
     !store || (typeof store.append === 'function' && typeof store.take === 'function'),
     'store takes { append, take }',
   );
   demand(!forwardTemplate || render, 'forwardTemplate needs render');
-  checkNames(limits, Object.keys(DEFAULT_LIMITS), `${where}: limits`);
-  demand(
-    Object.values(limits).every((limit) => Number.isInteger(limit) && limit >= 0),
-    'limits takes whole numbers',
-  );
+  checkLimits(limits, where);
   // These throw now what they would otherwise throw at each request.
   if (typeof accessLog === 'string') report.needs(accessLog);
   report.scope({ accept: sessionMessages }, () => undefined);

@@ -1,4 +1,6 @@
+import type { OutgoingHttpHeaders } from 'node:http';
 import { type Message, type Reporter, textdomain } from '../../src/index';
+import { type Check, refuse } from '../../src/support/check';
 
 const domain = textdomain('reasonlog');
 
@@ -8,33 +10,47 @@ export const { __, __x } = domain;
 /** For the operator alone. */
 export const NO_SESSION = 'no_session';
 
+interface RefusalDetails {
+  headers?: OutgoingHttpHeaders;
+  /** More members for the problem document. */
+  members?: object;
+  /** What the log says, where that is not what the client is told. */
+  logged?: string;
+  cause?: unknown;
+  /** It was not made for clients, so it may be the program that is wrong. */
+  isSuspect?: boolean;
+}
+
 /** A request that is refused for what it is, with the status and the reasons that its client is told. */
 export class Refusal extends Error {
   readonly status: number;
   readonly messages: readonly Message[];
-  readonly headers: Readonly<Record<string, string>>;
-  /** More members for the problem document. */
-  readonly members: object;
+  readonly details: RefusalDetails;
 
-  constructor(
-    status: number,
-    messages: readonly Message[],
-    more: { headers?: Record<string, string>; members?: object } = {},
-  ) {
-    super(messages.map((message) => message.untranslated()).join('; '));
+  constructor(status: number, messages: readonly Message[], details: RefusalDetails = {}) {
+    super(details.logged ?? messages.map((message) => message.untranslated()).join('; '));
     this.status = status;
     this.messages = messages;
-    this.headers = more.headers ?? {};
-    this.members = more.members ?? {};
+    this.details = details;
   }
 }
 
-export function malformed(problem: string): Refusal {
-  return new Refusal(400, [__x('The request is malformed: {problem}', { problem: problem.slice(0, 200) })]);
+/** `logged` is for a problem that may quote the body. */
+export function malformed(problem: string, logged?: string): Refusal {
+  const message = __x('The request is malformed: {problem}', { problem: problem.slice(0, 200) });
+  return new Refusal(400, [message], { logged });
 }
+
+export const bound: Check<number> = (value, where) =>
+  typeof value !== 'object' && Number(value) > 0 ? Number(value) : refuse(where, value, 'a number above 0');
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+/** Goes on at once, unless there is a promise to wait for. */
+export function then<T, U>(result: T | PromiseLike<T>, next: (value: T) => U): U | PromiseLike<U> {
+  return isThenable(result) ? (result as PromiseLike<T>).then(next) : next(result as T);
 }
 
 export function checkNames(options: object, names: readonly string[], where: string): void {

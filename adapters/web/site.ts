@@ -1,20 +1,24 @@
-import { __x as defaultText, type Domain, type Message, textdomain } from '../../src/index';
+import { type Domain, type Message, textdomain } from '../../src/index';
 import { DEFAULT_LIMITS, type Limits } from './content/limits';
-import { localeChooser } from './content/negotiate';
 import { Serializers } from './content/serializers';
+import { type Language, languageChooser } from './language';
 import { LoopGuard } from './loop-guard';
-import { Post } from './messages/post';
+import { Queues } from './messages/queues';
 import { memoryStore } from './messages/store';
 import { checkSiteOptions, type SiteOptions } from './options';
 import { __ } from './own';
+import { underBase } from './url';
 
 /** What all requests to one application share: its options, and what is made from them once. */
 export class Site {
   readonly options: SiteOptions;
   readonly limits: Limits;
   readonly serializers: Serializers;
-  readonly chooseLocale: (acceptLanguage: string) => string;
-  readonly post: Post;
+  readonly chooseLanguage: (acceptLanguage: string) => Language;
+  readonly queues: Queues;
+  /** Without a slash at its end. */
+  readonly basePath: string;
+  readonly forwardUrl: string;
   readonly guard: LoopGuard;
   readonly domain: Domain;
   readonly showErrors: boolean;
@@ -26,11 +30,13 @@ export class Site {
     this.options = { ...options };
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.serializers = new Serializers(options.serializers ?? {}, options.prefer === 'content-type');
-    this.chooseLocale = localeChooser(options.locales ?? ['en']);
-    this.post = new Post(options.store ?? memoryStore(), options.sessionId);
-    this.guard = new LoopGuard(options.forwardUrl ?? '/');
+    this.chooseLanguage = languageChooser(options.locales);
+    this.queues = new Queues(options.store ?? memoryStore(), options.sessionId);
+    this.basePath = options.basePath?.replace(/\/$/, '') ?? '';
+    this.forwardUrl = underBase(this.basePath, options.forwardUrl ?? '/');
+    this.guard = new LoopGuard(this.forwardUrl, this.basePath);
     this.domain = textdomain(options.domain);
     this.showErrors = options.showErrors ?? false;
-    this.fatalErrorMessage = typeof text === 'string' ? defaultText('{text}', { text }) : text;
+    this.fatalErrorMessage = typeof text === 'string' ? this.domain.__(text) : text;
   }
 }

@@ -20,3 +20,9 @@ export function segmentsOf(path: string): string[] | undefined {
     return undefined;
   }
 }
+
+/** Puts `base` before a path from the root, unless it is there. Other URLs stay as they are. */
+export function underBase(base: string, url: string): string {
+  const isThere = url.startsWith(base) && /^([/?#]|$)/.test(url.slice(base.length));
+  return isThere || !url.startsWith('/') || url.startsWith('//') ? url : base + url;
+}

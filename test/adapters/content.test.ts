@@ -1,6 +1,7 @@
 import net from 'node:net';
 import fc from 'fast-check';
-import { parseDumper, stringifyDumper } from '../../adapters/web/content/dumper';
+import { parseDumper } from '../../adapters/web/content/dumper';
+import { stringifyDumper } from '../../adapters/web/content/dumper-writer';
 import { DEFAULT_LIMITS } from '../../adapters/web/content/limits';
 import { collect, ROOT, start, until } from '../support/helpers';
 import { serve } from '../support/web';

@@ -31,7 +31,12 @@ test('with a slow store, the page after a redirect shows the message, once', asy
     expect.stringMatching(/; Path=\/; HttpOnly; SameSite=Lax$/),
   ]);
   expect([texts(await ask('/read')), texts(await ask('/read'))]).toEqual([['a'], []]);
-  expect((await ask('/say/b')).headers['set-cookie']).toBeUndefined();
+});
+
+test('with the memory store, one cookie serves for good', async () => {
+  const { ask } = await site();
+  await ask('/say/a');
+  for (const path of ['/say/b', '/read']) expect((await ask(path)).headers['set-cookie']).toBeUndefined();
 });
 
 test('a visitor without messages costs no cookie and no store access', async () => {
@@ -225,9 +230,9 @@ describe('an uncaught fatal report', () => {
   test('never redirects in a loop', async () => {
     const { app, ask } = await site({ fatalErrorMessage: 'Sorry' });
     app.get('/', (c) => (c.query.crash ? crash() : c.redirect('home'))).get('/home', crash);
+    expect((await ask('/?crash=1', { headers: HTML })).headers.location).toBe('/');
     await ask('/');
-    for (const path of ['/?crash=1', '/home'])
-      expect(await ask(path, { headers: HTML })).toMatchObject({ status: 500, text: 'Sorry\n' });
+    expect(await ask('/home', { headers: HTML })).toMatchObject({ status: 500, text: 'Sorry\n' });
   });
 
   test('shows forwardTemplate, or plain text if that fails too', async () => {

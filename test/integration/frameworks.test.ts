@@ -23,7 +23,7 @@ const ROUTES: Record<string, (request: any) => unknown> = {
   }),
   '/user': async () => report.error('no title'),
   '/bug': () => {
-    throw Object.assign(new Error('db detail'), { status: 404 });
+    throw new Error('db detail');
   },
   '/login': () => report.error('who?', {}, { tags: 'login' }),
 };
@@ -58,7 +58,7 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (_, serve) => {
   const post = (body: string) => ({ body, headers: { 'content-type': 'application/json' } });
   const texts = (answer: any) => answer.json.map((message: any) => message.text);
 
-  test('the scope holds through body parsing, and the message is stored before the redirect leaves', async () => {
+  test('the scope holds through body parsing, and the message reaches the page after the redirect', async () => {
     const seen = collect();
     const store = memoryStore();
     const port = await serve({

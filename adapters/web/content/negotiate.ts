@@ -1,27 +1,21 @@
 import type Negotiator from 'negotiator';
+import { lazy } from '../../../src/support/lazy';
 import { remembering } from '../own';
 
+const load = lazy((): typeof Negotiator => require('negotiator'));
+
 export function negotiator(headers: Record<string, string>): Negotiator {
-  return new (require('negotiator') as typeof Negotiator)({ headers });
+  return new (load())({ headers });
+}
+
+/** The best of `types` for an Accept header. A parameter such as `charset=utf-8` does not rule its type out. */
+export function bestType(accept: string, types: string[]): string | undefined {
+  return negotiator({ accept: accept.replace(/;\s*(?!\s|q\s*=)(?:"[^"]*"|[^;,"])*/gi, '') }).mediaType(types);
 }
 
 /** Whether the client asks for a page by name and wants it most. A bare wildcard, as from curl, does not. */
-export const wantsHtml = remembering((accept) => {
-  const wish = negotiator({ accept }).mediaType([
-    'application/json',
-    'application/problem+json',
-    'text/html',
-  ]);
-  return wish === 'text/html' && /text\/html/i.test(accept);
-});
-
-/** Gives the best of `locales` for an Accept-Language header, and else the first. */
-export function localeChooser(locales: readonly string[]): (header: string) => string {
-  const tags = locales.map((locale) => locale.replace(/[.@].*/, '').replaceAll('_', '-'));
-  const first = locales[0] as string;
-  if (locales.length === 1) return () => first;
-  return remembering(
-    (header) =>
-      locales[tags.indexOf(negotiator({ 'accept-language': header }).language(tags) ?? '')] ?? first,
-  );
-}
+export const wantsHtml = remembering(
+  (accept) =>
+    bestType(accept, ['application/json', 'application/problem+json', 'text/html']) === 'text/html' &&
+    /text\/html/i.test(accept),
+);

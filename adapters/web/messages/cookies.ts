@@ -1,49 +1,90 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import type { TLSSocket } from 'node:tls';
+import { lazy } from '../../../src/support/lazy';
 
 // Each id has a cookie name of its own. Two first requests that overlap each start a queue, and under
 // one name the second cookie would replace the first, and lose its messages.
 const PREFIX = 'reasonlog.';
-const MOST_COOKIES = 16;
+const NAME = /^reasonlog\.[\w-]{6}$/;
+/** `ID.SIGNATURE`, and `.TIME-DIGEST` while a batch is on its way to the store. */
+const VALUE = /^([\w-]+)\.([\w-]*)(?:\.([0-9a-z]{1,10})-([\w-]{11}))?$/;
+/** An id from a server that did not have the key yet. Unsigned, it may be made up: it is read, but never written to again. */
+const SINGLE_USE = /^once-[\w-]{24}$/;
 
-const cookie = (): typeof import('cookie') => require('cookie') as typeof import('cookie');
+const cookie = lazy((): typeof import('cookie') => require('cookie'));
 
-export interface Ticket {
+/** The messages of one response, known by when they left and by the digest of the last one. */
+export interface Batch {
+  readonly time: number;
+  readonly digest: string;
+}
+
+export interface QueueCookie {
   readonly name: string;
-  /** `undefined` if we did not sign it. */
-  readonly id: string | undefined;
+  readonly id: string;
+  readonly isSigned: boolean;
+  readonly batch?: Batch;
 }
 
-function signed(id: string, secret: string): string {
-  return `${id}.${createHmac('sha256', secret).update(id).digest('base64url').slice(0, 22)}`;
+/** Set-Cookie headers by the cookie's name, so that a later word on one cookie replaces an earlier. */
+export type CookieChanges = Map<string, string>;
+
+function valueOf({ id, isSigned, batch }: QueueCookie, secret: string): string {
+  const tail = batch ? `.${batch.time.toString(36)}-${batch.digest}` : '';
+  const signature = isSigned
+    ? createHmac('sha256', secret)
+        .update(id + tail)
+        .digest('base64url')
+        .slice(0, 22)
+    : '';
+  return `${id}.${signature}${tail}`;
 }
 
-export function hasTickets({ headers }: IncomingMessage): boolean {
+function verified(name: string, value: string, secret: string | undefined): QueueCookie | undefined {
+  const [, id, , time, digest] = VALUE.exec(value) ?? [];
+  if (id === undefined) return undefined;
+  const batch = time && digest ? { time: parseInt(time, 36), digest } : undefined;
+  const found = { name, id, isSigned: !SINGLE_USE.test(id), batch };
+  if (found.isSigned && secret === undefined) return undefined;
+  const [given, right] = [Buffer.from(value), Buffer.from(valueOf(found, secret ?? ''))];
+  return given.length === right.length && timingSafeEqual(given, right) ? found : undefined;
+}
+
+export function hasQueueCookie({ headers }: IncomingMessage): boolean {
   return headers.cookie?.includes(PREFIX) ?? false;
 }
 
-export function ticketsOf({ headers }: IncomingMessage, secret: string): Ticket[] {
-  const ours = Object.entries(cookie().parse(headers.cookie ?? '')).filter(([name]) =>
-    /^reasonlog\.[\w-]{6}$/.test(name),
-  );
-  return ours.slice(0, MOST_COOKIES).map(([name, value = '']) => {
-    const id = value.split('.', 1)[0] as string;
-    const [given, right] = [Buffer.from(value), Buffer.from(signed(id, secret))];
-    return { name, id: given.length === right.length && timingSafeEqual(given, right) ? id : undefined };
-  });
+/** The names of all our cookies in a request, and those of them that hold. Browsers send the oldest first. */
+export function readCookies(
+  req: IncomingMessage,
+  secret: string | undefined,
+): { names: string[]; valid: QueueCookie[] } {
+  const all = hasQueueCookie(req) ? Object.entries(cookie().parse(req.headers.cookie ?? '')) : [];
+  const ours = all.filter(([name]) => NAME.test(name));
+  return {
+    names: ours.map(([name]) => name),
+    valid: ours.flatMap(([name, value = '']) => verified(name, value, secret) ?? []),
+  };
+}
+
+export function newCookie(isSigned: boolean): QueueCookie {
+  const random = randomBytes(18).toString('base64url');
+  return { name: PREFIX + random.slice(0, 6), id: isSigned ? random : `once-${random}`, isSigned };
 }
 
 function header(req: IncomingMessage, name: string, value: string, maxAge?: number): string {
   // A forged header can only make the forger's own cookie stricter.
-  const secure = 'encrypted' in req.socket || /^https\b/i.test(String(req.headers['x-forwarded-proto']));
+  const secure =
+    (req.socket as TLSSocket | undefined)?.encrypted ||
+    /^https\b/i.test(String(req.headers['x-forwarded-proto']));
   return cookie().serialize(name, value, { path: '/', httpOnly: true, sameSite: 'lax', secure, maxAge });
 }
 
-export function newTicket(req: IncomingMessage, secret: string): { id: string; setCookie: string } {
-  const id = randomBytes(18).toString('base64url');
-  return { id, setCookie: header(req, PREFIX + id.slice(0, 6), signed(id, secret)) };
+export function setCookie(req: IncomingMessage, given: QueueCookie, secret = ''): string {
+  return header(req, given.name, valueOf(given, secret));
 }
 
-export function withdrawal(req: IncomingMessage, { name }: Ticket): string {
+export function withdrawal(req: IncomingMessage, name: string): string {
   return header(req, name, '', 0);
 }

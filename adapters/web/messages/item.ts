@@ -1,5 +1,5 @@
 import { Message, type Reason } from '../../../src/index';
-import { __x } from '../own';
+import { __x, NO_SESSION, report } from '../own';
 
 /** A message for the visitor, translated when it was taken. */
 export interface VisitorMessage {
@@ -31,7 +31,7 @@ export function encodeItem({ reason, time, tags, message }: Item, locale: string
 }
 
 /** Throws for what this release cannot read. */
-export function decodeItem(stored: string): Item {
+function decodeItem(stored: string): Item {
   const { v, reason, time, tags, message } = JSON.parse(stored) as Omit<Item, 'message'> & {
     v: unknown;
     message: unknown;
@@ -39,6 +39,33 @@ export function decodeItem(stored: string): Item {
   if (v !== VERSION || !Array.isArray(tags))
     throw new Error(`its version is ${String(v)}, and ${VERSION} is known`);
   return { reason, time, tags, message: Message.fromJSON(message) };
+}
+
+/** Oldest first. One that cannot be read costs a warning, and none of the others. */
+export function decodeItems(stored: readonly string[]): Item[] {
+  const items = stored.flatMap((text) => {
+    try {
+      return [decodeItem(text)];
+    } catch (cause) {
+      report.warning(
+        'a queued message cannot be read: {text EL(500)}',
+        { text },
+        { cause, tags: NO_SESSION },
+      );
+      return [];
+    }
+  });
+  return items.sort((a, b) => a.time - b.time);
+}
+
+/** Stands in a cookie's queue for a batch that went to the session's. With `queue`, it leads the reader there. */
+export function encodeReceipt(digest: string, queue: string | undefined): string {
+  return JSON.stringify({ v: VERSION, receipt: digest, queue });
+}
+
+export function decodeReceipt(stored: string): { digest: string; queue: string | undefined } | undefined {
+  const [, digest, queue] = /^\{"v":1,"receipt":"([\w-]+)"(?:,"queue":"([\w-]+)")?\}$/.exec(stored) ?? [];
+  return digest === undefined ? undefined : { digest, queue };
 }
 
 function colorOf({ reason, tags }: Item): VisitorMessage['bootstrapColor'] {

@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Entry, Message } from '../../../src/index';
 import { __x, NO_SESSION } from '../own';
+import type { CookieChanges } from './cookies';
 import { encodeItem, type Item } from './item';
-import type { Post } from './post';
+import type { Queues } from './queues';
 
 export interface Discretion {
   readonly showErrors: boolean;
@@ -31,15 +32,16 @@ export function toItem(entry: Entry, { showErrors, fatalErrorMessage }: Discreti
 
 /** The messages of one request, on their way to this page or to the store. */
 export class Mailbox {
-  readonly #post: Post;
+  readonly #queues: Queues;
   readonly #req: IncomingMessage;
+  readonly #cookies: CookieChanges = new Map();
   #waiting: Item[] = [];
   #leftOut = 0;
   /** What `take()` gave out, in case the page that was to show it fails. */
   #taken: { stored: Item[]; own: Item[] } = { stored: [], own: [] };
 
-  constructor(post: Post, req: IncomingMessage) {
-    this.#post = post;
+  constructor(queues: Queues, req: IncomingMessage) {
+    this.#queues = queues;
     this.#req = req;
   }
 
@@ -53,7 +55,7 @@ export class Mailbox {
   }
 
   async take(): Promise<Item[]> {
-    const stored = await this.#post.fetch(this.#req);
+    const stored = await this.#queues.take(this.#req, this.#cookies);
     const own = this.#drain();
     this.#taken = { stored: [...this.#taken.stored, ...stored], own: [...this.#taken.own, ...own] };
     return [...stored, ...own];
@@ -67,10 +69,11 @@ export class Mailbox {
     return own;
   }
 
-  /** Stores what waits. Resolves to Set-Cookie headers, and never rejects. */
-  commit(locale: string): Promise<string[]> {
+  /** Sends what waits to the store, and gives the Set-Cookie headers that the response needs. */
+  commit(locale: string): string[] {
     const items = this.#drain().map((item) => encodeItem(item, locale));
-    return items.length > 0 ? this.#post.send(this.#req, items) : Promise.resolve([]);
+    if (items.length > 0) this.#queues.append(this.#req, items, this.#cookies);
+    return [...this.#cookies.values()];
   }
 
   #drain(): Item[] {

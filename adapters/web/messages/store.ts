@@ -1,6 +1,7 @@
-import { checkNames, NO_SESSION, report } from '../own';
+import { checkOptions } from '../../../src/support/check';
+import { bound, NO_SESSION, report } from '../own';
 
-/** Keeps each visitor's messages between requests. Items are opaque strings. */
+/** Keeps each visitor's messages between requests. Items are opaque strings. No response waits for `append`. */
 export interface MessageStore {
   /** Adds to the end of a queue, atomically. */
   append(id: string, items: readonly string[]): void | Promise<void>;
@@ -26,8 +27,12 @@ const ANNOUNCE_MS = 60_000;
 
 /** The default store, for one process. */
 export function memoryStore(options: MemoryStoreOptions = {}): MessageStore {
-  checkNames(options, ['visitors', 'messages', 'size', 'age'], 'memoryStore');
-  const { visitors = 10_000, messages = 100, size: most = 16 * 1024 * 1024, age = 3_600_000 } = options;
+  const checked = checkOptions(
+    options,
+    { visitors: bound, messages: bound, size: bound, age: bound },
+    'memoryStore',
+  );
+  const { visitors = 10_000, messages = 100, size: most = 16 * 1024 * 1024, age = 3_600_000 } = checked;
   /** In the order of their last message. */
   const queues = new Map<string, { items: readonly string[]; at: number }>();
   const sizeOf = (items: readonly string[]): number => items.reduce((sum, item) => sum + item.length, 0);

@@ -19,21 +19,56 @@ type Output<Spec, Own, Otherwise> = Spec extends string
         ? Value
         : Otherwise;
 
-type Single<Name, Own> = Name extends keyof Own
+type Single<Name, Own, Raw> = Name extends keyof Own
   ? Output<Own[Name], Omit<Own, Name>, string>
-  : Name extends 'Int' | 'PositiveInt' | 'Num'
+  : Name extends 'Int' | 'PositiveInt' | 'Num' | 'LaxNum' | 'StrictNum'
     ? number
     : Name extends 'Bool'
       ? boolean
       : Name extends `Enum[${infer List}]`
         ? Words<List>
-        : string;
+        : Name extends `Maybe[${infer Inner}]`
+          ? Expression<Inner, Own, Raw> | (unknown extends Raw ? null : never)
+          : Name extends `(${infer Inner})`
+            ? Expression<Inner, Own, Raw>
+            : Name extends 'Any' | 'Defined' | 'Value' | 'Maybe' | `~${string}`
+              ? Raw
+              : string;
 
-type Expression<S, Own> = string extends S
+/** Splits at the first `Mark` that stands outside all brackets. */
+type Split<
+  S,
+  Mark extends string,
+  Head extends string = '',
+  Open extends unknown[] = [],
+> = S extends `${infer C}${infer Rest}`
+  ? [C, Open] extends [Mark, []]
+    ? [Head, Rest]
+    : Split<
+        Rest,
+        Mark,
+        `${Head}${C}`,
+        C extends '[' | '('
+          ? [...Open, C]
+          : C extends ']' | ')'
+            ? Open extends [unknown, ...infer Fewer]
+              ? Fewer
+              : []
+            : Open
+      >
+  : [Head];
+
+/** Of two types that both hold, the one that converts or narrows. */
+type Both<A, B> = unknown extends A ? B : string extends A ? (unknown extends B ? A : B) : A;
+
+/** `Raw` is what a type that converts nothing gives: in a path, a string. */
+type Expression<S, Own, Raw = unknown> = string extends S
   ? unknown
-  : S extends `${infer First}|${infer Rest}`
-    ? Single<Trim<First>, Own> | Expression<Rest, Own>
-    : Single<Trim<S>, Own>;
+  : Split<S, '|'> extends [infer First, infer Rest]
+    ? Expression<First, Own, Raw> | Expression<Rest, Own, Raw>
+    : Split<S, '&'> extends [infer First, infer Rest]
+      ? Both<Expression<First, Own, Raw>, Expression<Rest, Own, Raw>>
+      : Single<Trim<S>, Own, Raw>;
 
 type IsNameChar<C extends string> = C extends '_' | `${0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9}`
   ? true
@@ -68,7 +103,7 @@ type FromPath<Path, Own> = string extends Path
     ? TakeName<After> extends [infer Name extends string, infer Rest]
       ? Rest extends `[${infer Inside}`
         ? TakeType<Inside> extends [infer Type, infer Tail]
-          ? Named<Name, Expression<Type, Own>, Tail, Own>
+          ? Named<Name, Expression<Type, Own, string>, Tail, Own>
           : never
         : Named<Name, string, Rest, Own>
       : never

@@ -1,7 +1,7 @@
 // Holes are greedy, so each literal is searched for once, from the right. Nothing backtracks, and the
 // time is linear in the length of the path.
+import { WRONG } from './built-in-types';
 import type { Hole, Pattern, Segment } from './pattern';
-import { WRONG } from './types';
 
 export interface Captures {
   readonly params: Record<string, unknown>;

@@ -1,7 +1,8 @@
 import type { Context } from '../context';
 import type { Exchange } from '../exchange';
 import { __x, checkNames, isThenable, Refusal } from '../own';
-import { type Convert, type Types, type TypeSpec, WRONG } from './types';
+import { type Convert, WRONG } from './built-in-types';
+import type { Types, TypeSpec } from './types';
 
 type Source = 'route' | 'query' | 'body';
 
@@ -36,6 +37,8 @@ interface Rule extends Param {
   readonly name: string;
   readonly sources: readonly Source[];
   readonly convert: Convert;
+  /** Otherwise `null` counts as missing. */
+  readonly takesNull: boolean;
 }
 
 interface Reading {
@@ -62,10 +65,12 @@ function toRule(
   if (typeof param.action === 'string' && !actions.has(param.action)) {
     throw new TypeError(`${where}: unknown action "${param.action}"; use ${[...actions.keys()].join(', ')}`);
   }
-  return { ...param, name, sources, convert: types.compile(param.type) };
+  const convert = types.compile(param.type);
+  const takesNull = typeof param.type === 'string' && convert(null) !== WRONG;
+  return { ...param, name, sources, convert, takesNull };
 }
 
-function readingsOf({ name, sources, many, optional, convert }: Rule, c: Exchange): Reading[] {
+function readingsOf({ name, sources, many, optional, convert, takesNull }: Rule, c: Exchange): Reading[] {
   const readings: Reading[] = [];
   for (const source of sources) {
     const holder = source === 'route' ? c.params : source === 'query' ? c.query : c.body;
@@ -76,7 +81,8 @@ function readingsOf({ name, sources, many, optional, convert }: Rule, c: Exchang
     // In a form an array is a repeated field. In JSON it is one value, unless many are asked for.
     const isRepeated =
       Array.isArray(found) && (many || source === 'query' || (source === 'body' && c.hasForm));
-    for (const value of isRepeated ? found : found == null ? [] : [found]) {
+    const isMissing = found === undefined || (found === null && !takesNull);
+    for (const value of isRepeated ? found : isMissing ? [] : [found]) {
       const result = convert(value);
       // A form sends the fields that were left blank too.
       if (!(optional && value === '' && result === WRONG)) readings.push({ source, value, result });

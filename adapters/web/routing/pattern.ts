@@ -1,4 +1,5 @@
-import type { Convert, Types } from './types';
+import type { Convert } from './built-in-types';
+import type { Types } from './types';
 
 /** A `:name` or, without a name, a `*`. */
 export interface Hole {

@@ -1,13 +1,15 @@
+import { checkLimits, type Limits } from '../content/limits';
 import type { Context } from '../context';
 import type { Exchange } from '../exchange';
 import { checkNames } from '../own';
+import type { Hook, Hooks } from './hooks';
 import type { ParamsOf } from './inference';
 import { compileParams, type Params, type TypeAction } from './params';
 import { parsePath } from './pattern';
 import type { RouteTable } from './table';
 import type { Types } from './types';
 
-/** Returns a string (sent as plain text), data (serialized), or what a helper of `c` returned. */
+/** Returns a string (sent as plain text), data (serialized), bytes, a stream, a Response, or what a helper of `c` returned. */
 export type Handler<P> = (c: Context<P>) => unknown;
 
 /** What a route declares beside its path. */
@@ -15,6 +17,8 @@ export interface RouteOptions<P extends Params> {
   params?: P;
   /** Leaves the body unread in `c.req`, for uploads and signed payloads. */
   rawBody?: boolean;
+  /** What a request may hold here, where that differs from the application's `limits`. */
+  limits?: Partial<Limits>;
 }
 
 type Nothing = Record<never, never>;
@@ -40,6 +44,8 @@ export interface Router<Prefix extends string = '', Own = Nothing> extends Recor
   'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options' | 'any',
   Declare<Prefix, Own>
 > {
+  /** Adds a hook for all routes of this prefix and those within it. It runs before the body is read. */
+  before(hook: Hook<ParamsOf<Prefix, Nothing, Own> & Record<string, unknown>>): Router<Prefix, Own>;
   /** The router for a longer prefix, which is also given to `declare`. Prefix and path join as they are. */
   prefix<const More extends string>(
     prefix: More,
@@ -49,6 +55,9 @@ export interface Router<Prefix extends string = '', Own = Nothing> extends Recor
 
 export interface Route {
   readonly rawBody: boolean;
+  readonly limits: Limits;
+  /** Outermost first. The list grows with hooks that are added later. */
+  readonly hooks: readonly Hook[];
   run(c: Exchange): unknown;
 }
 
@@ -56,6 +65,8 @@ export interface Routing {
   readonly table: RouteTable<Route>;
   readonly types: Types;
   readonly actions: ReadonlyMap<string, TypeAction>;
+  readonly hooks: Hooks;
+  readonly limits: Limits;
 }
 
 const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options', 'any'];
@@ -64,8 +75,11 @@ function join(prefix: string, path: string): string {
   return prefix !== '' || path.startsWith('/') ? prefix + path : `/${path}`;
 }
 
-export function createRouter(routing: Routing, prefix = ''): Router {
-  const { table, types, actions } = routing;
+/** `prefixes` are those of the routers that lead here, ending in its own. */
+export function createRouter(routing: Routing, prefixes: readonly string[] = ['']): Router {
+  const { table, types, actions, hooks, limits } = routing;
+  const prefix = prefixes.at(-1) as string;
+  const ownHooks = hooks.within(prefixes);
 
   function declare(verb: string, path: string | RegExp, rest: unknown[]): Router {
     const where = `the route ${prefix}${String(path)}`;
@@ -74,10 +88,13 @@ export function createRouter(routing: Routing, prefix = ''): Router {
     if (typeof handler !== 'function' || typeof options !== 'object' || rest.length > 2) {
       throw new TypeError(`${where}: give a handler, or options and a handler`);
     }
-    checkNames(options, ['params', 'rawBody'], where);
+    checkNames(options, ['params', 'rawBody', 'limits'], where);
+    if (options.limits !== undefined) checkLimits(options.limits, where);
     const check = options.params && compileParams(options.params, types, actions);
     const route: Route = {
       rawBody: options.rawBody ?? false,
+      limits: { ...limits, ...options.limits },
+      hooks: ownHooks,
       run: check ? (c): unknown => check(c, handler) : handler,
     };
     const method = verb === 'any' ? undefined : verb.toUpperCase();
@@ -90,13 +107,17 @@ export function createRouter(routing: Routing, prefix = ''): Router {
     ...Object.fromEntries(
       VERBS.map((verb) => [verb, (path: string | RegExp, ...rest: unknown[]) => declare(verb, path, rest)]),
     ),
+    before(hook: Hook): Router {
+      hooks.add(prefix, hook);
+      return router;
+    },
     prefix(more: string, fill?: (router: Router) => unknown): Router {
       const whole = more === '/' || more === '' ? prefix : join(prefix, more);
       parsePath(whole, types); // an unknown type fails here, not at the first route
-      const inner = createRouter(routing, whole);
+      const inner = createRouter(routing, [...prefixes, whole]);
       fill?.(inner);
       return inner;
     },
-  } as Router;
+  } as unknown as Router;
   return router;
 }

@@ -1,0 +1,116 @@
+// What a thrown value means for HTTP: its status and headers, whether its text is fit for a client, and what is logged.
+import { type OutgoingHttpHeaders, STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
+import type { Http2ServerResponse } from 'node:http2';
+import type { Message } from '../../src/index';
+import type { Exchange } from './exchange';
+import { __x, malformed, Refusal } from './own';
+import { isClosed } from './stream';
+
+/** The answer that an error asks for. */
+export interface Verdict {
+  /** `undefined` if nothing says which. */
+  readonly status: number | undefined;
+  readonly headers: OutgoingHttpHeaders;
+}
+
+/** How streams, sockets and body parsers say that the other end has gone. */
+const GONE =
+  /^(ECONNRESET|ECONNABORTED|EPIPE|ABORT_ERR|AbortError|\w+_PREMATURE_CLOSE|ERR_STREAM_(DESTROYED|UNABLE_TO_PIPE)|ERR_HTTP2_(INVALID_STREAM|STREAM_\w+)|[Rr]equest (aborted|closed))$/;
+/** Ours to set, since the body is. */
+const OF_BODY = /^(content-(type|length|encoding)|transfer-encoding)$/;
+
+export function member(thrown: unknown, name: string): unknown {
+  try {
+    return (Object(thrown) as Record<string, unknown>)[name];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The first of these that is the status of an error. */
+export function errorStatus(...candidates: unknown[]): number | undefined {
+  return candidates.find(
+    (status): status is number => Number.isInteger(status) && Number(status) >= 400 && Number(status) < 600,
+  );
+}
+
+/** An error's own headers, less those that cannot be sent. */
+export function headersOf(thrown: unknown): OutgoingHttpHeaders {
+  const pairs = Object.entries(Object(member(thrown, 'headers')) as Record<string, string>);
+  const isFit = ([name, value]: readonly [string, string]): boolean => {
+    try {
+      validateHeaderName(name);
+      validateHeaderValue(name, value);
+      return !OF_BODY.test(name);
+    } catch {
+      return false;
+    }
+  };
+  return Object.fromEntries(pairs.map(([name, value]) => [name.toLowerCase(), value] as const).filter(isFit));
+}
+
+/** For the router. Only an error of http-errors' kind counts: another library's `status` is that of some other server. */
+export function ownVerdict(thrown: unknown): Verdict {
+  const isHttpError = typeof member(thrown, 'expose') === 'boolean';
+  const status = isHttpError
+    ? errorStatus(member(thrown, 'status'), member(thrown, 'statusCode'))
+    : undefined;
+  return { status, headers: status ? headersOf(thrown) : {} };
+}
+
+function literal(text: unknown): Message {
+  return __x('{text}', { text: String(text).slice(0, 200) });
+}
+
+/** The error's text, if it is marked as fit for clients. The frameworks' own refusals are. */
+export function exposedText(thrown: unknown, status: number): Message | undefined {
+  const [expose, message] = [member(thrown, 'expose'), member(thrown, 'message')];
+  const isOfFramework =
+    member(thrown, 'name') === 'URIError' || String(member(thrown, 'code')).startsWith('FST_');
+  const isFit = expose === true || (expose === undefined && isOfFramework && status < 500);
+  return isFit && typeof message === 'string' && message !== '' ? literal(message) : undefined;
+}
+
+/** For an error with a status below 500. */
+export function refusalOf(
+  c: Exchange,
+  thrown: unknown,
+  status: number,
+  headers: OutgoingHttpHeaders,
+): Refusal {
+  const exposed = exposedText(thrown, status);
+  const text = String(member(thrown, 'message') ?? thrown);
+  const shown = exposed ?? literal(c.site.showErrors ? text : (STATUS_CODES[status] ?? status));
+  // A parser's error quotes the body, and Express's carries all of it.
+  if (member(thrown, 'name') === 'SyntaxError' || String(member(thrown, 'type')).startsWith('entity.parse'))
+    return new Refusal(status, [shown], { headers, logged: 'its body does not parse' });
+  const holdsBody = member(thrown, 'body') !== undefined || member(thrown, 'validation') !== undefined;
+  return new Refusal(status, [shown], {
+    headers,
+    logged: text,
+    cause: holdsBody ? undefined : thrown,
+    isSuspect: !exposed,
+  });
+}
+
+/** A refusal, if all that went wrong is that the client has left. */
+export function departure({ res }: Exchange, thrown: unknown): Refusal | undefined {
+  // When a pipeline's source fails, the response is destroyed with that error: then it is not the client that left.
+  const { errored } = (res as unknown as Partial<Http2ServerResponse>).stream ?? res;
+  if (!isClosed(res) || (errored && errored === thrown)) return undefined;
+  const isGone = ['code', 'name', 'message'].some((name) => GONE.test(String(member(thrown, name))));
+  return isGone ? clientLeft() : undefined;
+}
+
+export function clientLeft(): Refusal {
+  return malformed('the client left before the end');
+}
+
+/** JSON.parse() quotes its input, which in a request that has a body may well be that. */
+export function withoutExcerpt(thrown: unknown): unknown {
+  const message = String(member(thrown, 'message'));
+  if (member(thrown, 'name') !== 'SyntaxError' || !message.endsWith(' is not valid JSON')) return thrown;
+  const error = new SyntaxError('a text is not valid JSON');
+  error.stack = String(member(thrown, 'stack')).replace(message, error.message);
+  return error;
+}
