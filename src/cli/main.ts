@@ -1,13 +1,18 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import path from 'node:path';
+import { lazy } from '../support/lazy';
 import { messageOf } from '../value/values';
 import { type Command, complain, FAILED, OK, say, USAGE } from './command';
 
+const extract = lazy((): typeof import('./extract/extract') => require('./extract/extract'));
+const check = lazy((): typeof import('./check/check') => require('./check/check'));
+const view = lazy((): typeof import('./view/view') => require('./view/view'));
+
 const COMMANDS = new Map<string, () => Command>([
-  ['extract', () => (require('./extract/extract') as typeof import('./extract/extract')).extract],
-  ['check', () => (require('./check') as typeof import('./check')).check],
-  ['view', () => (require('./view/view') as typeof import('./view/view')).view],
+  ['extract', () => extract().extract],
+  ['check', () => check().check],
+  ['view', () => view().view],
 ]);
 
 const HELP = `Usage: reasonlog <command> [options]

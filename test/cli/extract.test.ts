@@ -1,14 +1,7 @@
 import fs from 'node:fs';
-import { parsePo } from '../../src/node/catalogs/po';
 import { entry, po } from '../support/catalogs';
+import { entries, ids } from '../support/extract';
 import { cli, read, scratch } from '../support/helpers';
-
-const entries = (cwd: string, name: string) =>
-  parsePo(fs.readFileSync(`${cwd}/messages/${name}`), name).entries;
-const ids = (cwd: string, domain: string) =>
-  entries(cwd, `${domain}/${domain}.pot`).map(({ msgctxt, msgid, plural }) =>
-    [msgctxt, msgid, plural].filter(Boolean).join('|'),
-  );
 
 test('it follows bindings, renamed imports and re-exports to each domain', () => {
   const cwd = scratch({
@@ -94,30 +87,38 @@ test('--locale starts a catalog with its plural rule, and markers give an entry 
   ]);
 });
 
-test('a source or catalog that does not parse stops all writing', () => {
-  const cwd = scratch({ 'a.js': `__('a')`, 'b.ts': '\nconst = ;', 'messages/default/de.po': 'msgid "a' });
+test('a catalog with a flaw stops all writing', () => {
+  const flawed = po(`${entry('a', 'A')}msgid "b`);
+  const cwd = scratch({ 'a.js': `__('a')`, 'messages/default/de.po': flawed });
   const { status, stderr } = cli(['extract'], { cwd });
   expect([status, fs.readdirSync(`${cwd}/messages/default`)]).toEqual([1, ['de.po']]);
-  expect(stderr).toMatch(/b\.ts:2: [^]*de\.po:1: [^]*nothing was written/);
+  expect(read(`${cwd}/messages/default/de.po`)).toBe(flawed);
+  expect(stderr).toMatch(/de\.po:9: [^]*nothing was written/);
 });
 
-test('check lists what is open, and fails on faults, with file and line', () => {
-  const good = po(`${entry('{a}', '{a%5s} {_count}')}${entry('b', '')}#, fuzzy\n${entry('c', '{x}')}`);
-  const cwd = scratch({ 'messages/shop/de.po': good });
-  expect(cli(['check'], { cwd })).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(
-      /^de: .*1 translated, 1 fuzzy, 1 untranslated\n.*de\.po:9: untranslated: "b"\n.*de\.po:13: fuzzy: "c"\n$/,
-    ),
-  });
-  expect(cli(['check', '--strict'], { cwd }).status).toBe(1);
-  const bad = `${entry('{a}', '{b}')}${entry('{$n}', '{$n')}${entry('{$m}', '{$k}')}msgid "a"\nmsgid_plural "b"\nmsgstr[0] "x"`;
-  fs.writeFileSync(`${cwd}/messages/shop/nl.po`, po(bad));
-  const { status, stderr } = cli(['check', 'messages'], { cwd });
-  expect(status).toBe(1);
-  expect(stderr).toMatch(
-    /nl\.po:6: .*placeholder \{b\}.*\n.*:9: .*invalid MessageFormat.*\n.*:12: .*\{\$k\}.*\n.*:15: .*1 plural forms/,
-  );
+test('the summary counts the translations that turn obsolete in this run', () => {
+  const old = po(`${entry('b', 'B')}${entry('c', '')}#~ msgid "d"\n#~ msgstr "D"`);
+  const cwd = scratch({ 'a.js': `__('a')`, 'messages/default/de.po': old, 'messages/default/fr.po': old });
+  expect(cli(['extract'], { cwd }).stdout).toMatch(/\n2 translations turned obsolete, 0 files not read\n$/);
+});
+
+test('the flag that marked MessageFormat gives way to a comment, and other flags stay', () => {
+  const old = po(`#, messageformat2, read-only\n${entry('{$n} left', 'noch {$n}')}`);
+  const cwd = scratch({ 'a.js': `__mf('{$n} left')`, 'messages/default/de.po': old });
+  cli(['extract'], { cwd });
+  expect(entries(cwd, 'default/de.po')).toMatchObject([
+    { msgstr: ['noch {$n}'], extracted: ['MessageFormat 2'], flags: ['read-only'] },
+  ]);
+});
+
+test.each(['../up', '@acme/..', 'a/b', '@acme/a/b'])('the domain %s leads to no folder', (name) => {
+  const cwd = scratch({ 'a.js': `textdomain('${name}').__('a')` });
+  const { status, stderr } = cli(['extract'], { cwd });
+  expect([status, stderr, fs.readdirSync(cwd)]).toEqual([
+    1,
+    expect.stringContaining('name of a folder'),
+    ['a.js'],
+  ]);
 });
 
 test.each([

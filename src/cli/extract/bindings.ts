@@ -1,104 +1,39 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import type { File, Node } from '@babel/types';
-import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { assign, domainObject, type Lookup, type Meaning, memberOf, once, PACKAGE, Scope } from './meaning';
-import { bare, childrenOf, dottedName, literalOf, nameOf, parseScript, SCRIPT, variableOf } from './syntax';
+import type { Comment, Node } from '@babel/types';
+import { type Importer, meaningOf } from './expressions';
+import { assign, FOREIGN, likeliest, type Lookup, type Meaning, memberOf, once, Scope } from './meaning';
+import type { Program } from './parse';
+import { bare, childrenOf, dottedName, nameOf, variableOf } from './syntax';
 
-const EXTENSIONS = ['', '.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs', '.cts', '.cjs'];
 const SCOPES =
-  /Function|Method$|^(BlockStatement|CatchClause|For\w*Statement|StaticBlock|Class(Declaration|Expression))$/;
+  /Function|Method$|^(BlockStatement|CatchClause|For\w*Statement|StaticBlock|Class(Declaration|Expression)|TS(Module|Enum)Declaration)$/;
 
-/** One source file: what its names stand for, following imports between the project's own files. */
+/** One source file: its calls, and what its names stand for. */
 export class Module {
-  readonly syntax: File;
-  readonly calls: { node: Node; callee: Node; args: Node[]; meaning: Lookup }[] = [];
-  readonly #file: string;
-  readonly #modules: Map<string, Module>;
+  readonly calls: { line: number; callee: Node; args: Node[]; meaning: Lookup }[] = [];
+  readonly comments: readonly Comment[];
+  readonly exports: Meaning = { is: 'object', member: (name) => this.#exported(name) };
+  readonly #import: Importer;
+  readonly #top = new Scope();
   readonly #exports = new Map<string, Lookup>();
   /** Objects whose members it exports too: `export * from`, `module.exports =`. */
   readonly #spreads: Lookup[] = [];
 
-  private constructor(file: string, modules: Map<string, Module>) {
-    this.#file = file;
-    this.#modules = modules;
-    this.syntax = parseScript(file);
-    this.#walk(this.syntax.program, new Scope());
-  }
-
-  static of(file: string, modules: Map<string, Module>): Module {
-    const key = path.resolve(file);
-    if (!modules.has(key)) modules.set(key, new Module(file, modules));
-    return modules.get(key) as Module;
+  constructor(programs: readonly Program[], importer: Importer) {
+    this.#import = importer;
+    this.comments = programs.flatMap(({ syntax }) => syntax.comments ?? []);
+    for (const { syntax, isApart } of programs) this.#walk(syntax.program, isApart ? new Scope() : this.#top);
   }
 
   #exported(name: string): Meaning | undefined {
     if (!this.#exports.has(name)) {
-      const spread = (): Meaning | undefined =>
-        this.#spreads
-          .map((lookup) => memberOf(lookup(), name))
-          .find((meaning) => meaning && meaning.is !== 'foreign');
-      this.#exports.set(name, once(spread));
+      // The default export of CommonJS is the whole.
+      if (name === 'default') return this.exports;
+      this.#exports.set(
+        name,
+        once(() => likeliest(this.#spreads.map((lookup) => memberOf(lookup(), name)))),
+      );
     }
     return this.#exports.get(name)?.();
-  }
-
-  #import(specifier: string | undefined): Meaning | undefined {
-    if (specifier === 'reasonlog') return PACKAGE;
-    // An alias such as `@/texts` or `#texts` is the project's own, but we cannot tell which file.
-    if (specifier === undefined || /^(@\/|[#~$])/.test(specifier)) return undefined;
-    if (!specifier.startsWith('.')) return { is: 'foreign' };
-    const base = path.resolve(path.dirname(this.#file), specifier);
-    const file = [base, base.replace(/\.[cm]?jsx?$/, ''), path.join(base, 'index')]
-      .flatMap((stem) => EXTENSIONS.map((extension) => stem + extension))
-      .find((name) => SCRIPT.test(name) && fs.existsSync(name) && fs.statSync(name).isFile());
-    if (!file) return undefined;
-    const module = Module.of(file, this.#modules);
-    return { is: 'object', member: (name) => module.#exported(name) };
-  }
-
-  #meaning(given: Node, scope: Scope): Meaning | undefined {
-    const node = bare(given);
-    const text = literalOf(node);
-    if (text !== undefined) return { is: 'text', text };
-    const variable = variableOf(node);
-    if (variable !== undefined) return scope.holderOf(variable)?.names.get(variable)?.();
-    switch (node.type) {
-      case 'MemberExpression':
-      case 'OptionalMemberExpression':
-        return memberOf(this.#meaning(node.object, scope), nameOf(node.property, node.computed));
-      case 'ObjectExpression':
-        return { is: 'object', member: (name) => this.#property(node.properties, name, scope) };
-      case 'TSExternalModuleReference':
-        return this.#import(node.expression.value);
-      case 'ImportExpression':
-        return this.#import(literalOf(node.source));
-      case 'CallExpression': {
-        const [first] = node.arguments;
-        if (node.callee.type === 'Import' || variableOf(node.callee) === 'require')
-          return this.#import(literalOf(first));
-        const callee = this.#meaning(node.callee, scope);
-        if (callee?.is === 'function' && callee.name === 'configure') return domainObject(callee.domain);
-        if (callee?.is !== 'textdomain' && (callee || variableOf(node.callee) !== 'textdomain'))
-          return undefined;
-        const name = first ? this.#meaning(first, scope) : ({ is: 'text', text: DEFAULT_DOMAIN } as const);
-        return domainObject(name?.is === 'text' ? name.text : undefined);
-      }
-      default:
-        return undefined;
-    }
-  }
-
-  #property(properties: readonly Node[], name: string, scope: Scope): Meaning | undefined {
-    for (const property of properties.toReversed()) {
-      if (property.type === 'ObjectProperty' && nameOf(property.key, property.computed) === name) {
-        return this.#meaning(property.value, scope);
-      }
-      const spread =
-        property.type === 'SpreadElement' && memberOf(this.#meaning(property.argument, scope), name);
-      if (spread) return spread;
-    }
-    return undefined;
   }
 
   /** Calls `define` for each name in a pattern, with what that part of `value` is. */
@@ -106,29 +41,46 @@ export class Module {
     const variable = variableOf(pattern);
     if (variable !== undefined) define(variable, once(value));
     else if (pattern.type === 'AssignmentPattern') this.#destructure(pattern.left, value, define);
-    else if (pattern.type === 'ObjectPattern') {
+    else if (pattern.type === 'TSParameterProperty') this.#destructure(pattern.parameter, value, define);
+    else if (pattern.type === 'RestElement') this.#destructure(pattern.argument, value, define);
+    else if (pattern.type === 'ArrayPattern') {
+      for (const part of childrenOf(pattern)) this.#destructure(part, () => undefined, define);
+    } else if (pattern.type === 'ObjectPattern') {
       for (const part of pattern.properties) {
-        if (part.type !== 'ObjectProperty') continue;
-        this.#destructure(part.value, () => memberOf(value(), nameOf(part.key, part.computed)), define);
+        if (part.type === 'RestElement') this.#destructure(part, value, define);
+        else this.#destructure(part.value, () => memberOf(value(), nameOf(part.key, part.computed)), define);
       }
     }
   }
 
   #declare(node: Node, scope: Scope, isExported: boolean): void {
     const of = (value: Node | null | undefined): Lookup =>
-      once(() => (value ? this.#meaning(value, scope) : undefined));
+      once(() => (value ? meaningOf(value, scope, this.#import) : undefined));
+    // A function, namespace or enum has a scope of its own, and its name is in the one around that.
+    const holder = (SCOPES.test(node.type) && scope.outer) || scope;
     const define = (name: string, lookup: Lookup): void => {
-      scope.names.set(name, lookup);
-      if (isExported) this.#exports.set(name, () => scope.names.get(name)?.());
+      holder.names.set(name, lookup);
+      if (isExported && holder === this.#top) this.#exports.set(name, () => holder.names.get(name)?.());
     };
     switch (node.type) {
       case 'VariableDeclaration':
         for (const { id, init } of node.declarations) this.#destructure(id, of(init), define);
         break;
       case 'FunctionDeclaration':
-        if (node.id) scope.outer?.names.set(node.id.name, () => ({ is: 'foreign' }));
+        if (node.id) holder.names.set(node.id.name, () => FOREIGN);
+        break;
+      case 'TSModuleDeclaration':
+      case 'TSEnumDeclaration':
+        define(nameOf(node.id) ?? '', () => ({ is: 'object', member: (name) => scope.names.get(name)?.() }));
+        break;
+      case 'TSEnumMember':
+        define(nameOf(node.id) ?? '', of(node.initializer));
+        break;
+      case 'TSExportAssignment':
+        this.#spreads.push(of(node.expression));
         break;
       case 'ClassProperty':
+      case 'ClassAccessorProperty':
       case 'ClassPrivateProperty':
         define(`this.${nameOf(node.key)}`, of(node.value));
         break;
@@ -145,7 +97,7 @@ export class Module {
         break;
       case 'ExportNamedDeclaration':
         for (const part of node.specifiers) {
-          const source = (): Meaning | undefined => this.#import(node.source?.value);
+          const source = (): Meaning | undefined => this.#import(node.source?.value ?? '');
           const local = part.type === 'ExportSpecifier' ? part.local : undefined;
           const lookup = !node.source
             ? of(local)
@@ -174,7 +126,7 @@ export class Module {
 
   #walk(node: Node, outer: Scope, isExported = false): void {
     const scope = SCOPES.test(node.type) ? new Scope(outer) : outer;
-    if (node.type.startsWith('Class') && scope !== outer) scope.names.set('this', () => undefined);
+    if (/^Class(Declaration|Expression)$/.test(node.type)) scope.names.set('this', () => undefined);
     for (const parameter of 'params' in node ? (node.params as Node[]) : []) {
       this.#destructure(
         parameter,
@@ -182,10 +134,11 @@ export class Module {
         (name, lookup) => scope.names.set(name, lookup),
       );
     }
-    this.#declare(node, scope, isExported);
+    this.#declare(node, scope, isExported || (node.type === 'TSImportEqualsDeclaration' && node.isExport));
     if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') {
       const callee = bare(node.callee);
-      this.calls.push({ node, callee, args: node.arguments, meaning: () => this.#meaning(callee, scope) });
+      const meaning: Lookup = () => meaningOf(callee, scope, this.#import);
+      this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, meaning });
     }
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');
   }

@@ -1,7 +1,32 @@
-import path from 'node:path';
+import { unescape } from 'node:querystring';
 import { compile } from '../../message/template';
-import { blankEntry, type CatalogEntry, entryKey, MESSAGE_FORMAT_FLAG } from '../../translate/catalog';
+import { blankEntry, type CatalogEntry, entryKey } from '../../translate/catalog';
 import type { Found, Harvest } from './found';
+
+/** Marks the entries of `__mf`. It is a comment, since msgmerge drops the flags that it does not know. */
+export const MESSAGE_FORMAT_NOTE = 'MessageFormat 2';
+/** The mark in catalogs of version 0.1. */
+export const MESSAGE_FORMAT_FLAG = 'messageformat2';
+
+export function isMarkedMessageFormat({ extracted, flags }: CatalogEntry): boolean {
+  return extracted.includes(MESSAGE_FORMAT_NOTE) || flags.includes(MESSAGE_FORMAT_FLAG);
+}
+
+/** White space parts one reference from the next, so a name's own is written as in a URL. */
+function referenceTo({ file, line }: Found): string {
+  const name = file.replace(/\s/g, encodeURIComponent);
+  return line > 0 ? `${name}:${line}` : name;
+}
+
+/** Where an entry's references point. Line 0 stands for none. */
+export function placesOf({ references }: CatalogEntry): Pick<Found, 'file' | 'line'>[] {
+  return references
+    .flatMap((text) => text.match(/:\d/.test(text) ? /\S.*?(:\d+(?!\S)|$)/g : /\S+/g) ?? [])
+    .map((reference) => {
+      const [, name = '', line = 0] = /^(?:\.\/)?(.*?)(?::(\d+))?$/.exec(reference) ?? [];
+      return { file: unescape(name.replace(/[\u2068\u2069]/g, '')), line: Number(line) };
+    });
+}
 
 /** The alternatives of each context key: `gender` has `male` and `female`. */
 export type Alternatives = ReadonlyMap<string, readonly string[]>;
@@ -11,7 +36,7 @@ function contextsOf(
   use: Found,
   markers: readonly string[],
   alternatives: Alternatives,
-  harvest: Harvest,
+  warn: Harvest['warn'] | undefined,
 ): (string | undefined)[] {
   let combinations = [use.msgctxt ?? ''];
   for (const marker of [...new Set(markers)].sort()) {
@@ -21,11 +46,7 @@ function contextsOf(
         values.map((value) => `${start} ${marker}=${value}`.trimStart()),
       );
     else
-      harvest.warn(
-        use.file,
-        use.line,
-        `the marker <${marker} has no alternatives; give --context ${marker}=a,b`,
-      );
+      warn?.(use.file, use.line, `the marker <${marker} has no alternatives; give --context ${marker}=a,b`);
   }
   return [...new Set([use.msgctxt || undefined, ...combinations.map((msgctxt) => msgctxt || undefined)])];
 }
@@ -38,7 +59,7 @@ function addOnce(list: string[], item: string): void {
 export function templateEntries(
   uses: readonly Found[],
   alternatives: Alternatives,
-  harvest: Harvest,
+  warn?: Harvest['warn'],
 ): CatalogEntry[] {
   const entries = new Map<string, CatalogEntry>();
   for (const use of uses) {
@@ -48,20 +69,15 @@ export function templateEntries(
     const [msgid, plural] = [one.msgid.trim(), many?.msgid.trim()];
     if (msgid === '') continue; // that is the header's msgid
 
-    for (const msgctxt of contextsOf(
-      use,
-      [...one.markers, ...(many?.markers ?? [])],
-      alternatives,
-      harvest,
-    )) {
+    for (const msgctxt of contextsOf(use, [...one.markers, ...(many?.markers ?? [])], alternatives, warn)) {
       const entry = entries.get(entryKey({ msgctxt, msgid })) ?? { ...blankEntry(), msgctxt, msgid };
       entries.set(entryKey(entry), entry);
       entry.plural ??= plural;
       if (plural !== undefined && plural !== entry.plural)
-        harvest.warn(use.file, use.line, 'this msgid has another plural elsewhere');
-      addOnce(entry.references, `${path.relative('.', use.file).replaceAll(path.sep, '/')}:${use.line}`);
-      for (const line of use.note?.split('\n') ?? []) addOnce(entry.extracted, line);
-      if (use.isMessageFormat) addOnce(entry.flags, MESSAGE_FORMAT_FLAG);
+        warn?.(use.file, use.line, 'this msgid has another plural elsewhere');
+      if (use.file) addOnce(entry.references, referenceTo(use));
+      for (const line of use.note?.split('\n') ?? []) addOnce(entry.extracted, line.trim());
+      if (use.isMessageFormat) addOnce(entry.extracted, MESSAGE_FORMAT_NOTE);
     }
   }
   return [...entries.values()];

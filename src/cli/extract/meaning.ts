@@ -1,4 +1,5 @@
 import { DEFAULT_DOMAIN } from '../../message/ambient';
+import { ROLES } from './found';
 
 /** What an expression is known to be. */
 export type Meaning =
@@ -8,25 +9,42 @@ export type Meaning =
   /** A function of a domain. `domain` is unknown if its name is computed. */
   | { readonly is: 'function'; readonly name: string; readonly domain: string | undefined }
   /** It comes from another package, so it is not ours whatever it is called. */
-  | { readonly is: 'foreign' };
+  | { readonly is: 'foreign' }
+  /** It comes by an import that cannot be followed. Without a problem to name, it is taken to be ours. */
+  | { readonly is: 'lost'; readonly problem: string | undefined };
 
 export type Lookup = () => Meaning | undefined;
 
+export const FOREIGN: Meaning = { is: 'foreign' };
+
 export function domainObject(domain: string | undefined): Meaning {
-  return { is: 'object', member: (name) => ({ is: 'function', name, domain }) };
+  return {
+    is: 'object',
+    member(name) {
+      if (name === 'name' && domain !== undefined) return { is: 'text', text: domain };
+      return ROLES.has(name) || name === 'configure' ? { is: 'function', name, domain } : FOREIGN;
+    },
+  };
 }
 
 export const PACKAGE: Meaning = {
   is: 'object',
   member(name) {
     if (name === 'default') return PACKAGE;
-    return name === 'textdomain' ? { is: 'textdomain' } : { is: 'function', name, domain: DEFAULT_DOMAIN };
+    if (name === 'textdomain') return { is: 'textdomain' };
+    return name.includes('__') ? memberOf(domainObject(DEFAULT_DOMAIN), name) : FOREIGN;
   },
 };
 
 export function memberOf(owner: Meaning | undefined, name: string | undefined): Meaning | undefined {
-  if (owner?.is === 'foreign') return owner;
+  if (owner?.is === 'foreign' || owner?.is === 'lost') return owner;
   return owner?.is === 'object' && name !== undefined ? owner.member(name) : undefined;
+}
+
+/** Of the things that a value may be, the first that we know to be ours, or else one that might be. */
+export function likeliest(meanings: readonly (Meaning | undefined)[]): Meaning | undefined {
+  const possible = meanings.filter((meaning) => meaning && meaning.is !== 'foreign');
+  return possible.find((meaning) => meaning?.is !== 'lost') ?? possible[0];
 }
 
 /** Looks up once, and gives up on a name that is defined by itself. */

@@ -1,7 +1,8 @@
-import { type Catalog, type CatalogEntry, entryKey, MESSAGE_FORMAT_FLAG } from '../../translate/catalog';
+import { type Catalog, type CatalogEntry, entryKey } from '../../translate/catalog';
 import { parseChoice } from '../../translate/msgctxt';
+import { MESSAGE_FORMAT_FLAG } from './collect';
 
-function isWorthKeeping(entry: CatalogEntry): boolean {
+export function isWorthKeeping(entry: CatalogEntry): boolean {
   return entry.msgstr.some(Boolean) || entry.comments.length > 0;
 }
 
@@ -11,7 +12,7 @@ function update(wanted: CatalogEntry, old: CatalogEntry | undefined, forms: numb
   if (!old) return entry;
   entry.comments = old.comments;
   entry.previous = old.previous;
-  entry.flags = [...new Set([...old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG), ...wanted.flags])];
+  entry.flags = old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG);
   if (!old.msgstr.some(Boolean)) return entry;
   // The white space around a msgid is put back at run time, so its translation must not bring its own.
   const texts = old.msgid === wanted.msgid ? old.msgstr : old.msgstr.map((text) => text.trim());
@@ -56,7 +57,10 @@ export function merge(
     const isChoice = choice && wantedKeys.has(entryKey({ msgctxt: choice.plain, msgid: entry.msgid }));
     if (!entry.isObsolete && (isChoice || !cleansUp))
       return [{ ...entry, references: isChoice ? entry.references : [] }];
-    return isWorthKeeping(entry) ? [{ ...entry, isObsolete: true, references: [], extracted: [] }] : [];
+    const flags = entry.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG);
+    return isWorthKeeping(entry)
+      ? [{ ...entry, isObsolete: true, references: [], extracted: [], flags }]
+      : [];
   });
   return [...live, ...rest];
 }

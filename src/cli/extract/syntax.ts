@@ -1,37 +1,4 @@
-import { parse, type ParserPlugin } from '@babel/parser';
-import type { File, Node } from '@babel/types';
-import { decodeStrictly, markedEncoding, readWithin } from '../../node/decode';
-import { FileError } from '../../support/file-error';
-import { LIMITS } from '../../support/limits';
-
-export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
-
-export function readSource(file: string): string {
-  const bytes = readWithin(file, LIMITS.catalog);
-  return decodeStrictly(bytes, markedEncoding(bytes) ?? 'utf-8', file, 'save the file as UTF-8').replace(
-    /\r\n?/g,
-    '\n',
-  );
-}
-
-export function parseScript(file: string): File {
-  const plugins: ParserPlugin[] = ['decorators-legacy', 'decoratorAutoAccessors'];
-  if (/\.[cm]?tsx?$/i.test(file)) plugins.push('typescript');
-  // In a .ts file, `<T>value` is a cast.
-  if (!/\.[cm]?ts$/i.test(file)) plugins.push('jsx');
-  const text = readSource(file);
-  try {
-    const lenient = {
-      allowReturnOutsideFunction: true,
-      allowAwaitOutsideFunction: true,
-      errorRecovery: true,
-    };
-    return parse(text, { sourceType: 'unambiguous', attachComment: false, plugins, ...lenient });
-  } catch (error) {
-    const { message, loc } = error as Error & { loc?: { line: number } };
-    throw new FileError(file, loc?.line, message.replace(/ \(\d+:\d+\)$/, ''));
-  }
-}
+import type { Node } from '@babel/types';
 
 export function childrenOf(node: Node): Node[] {
   return (Object.values(node) as unknown[])
@@ -46,6 +13,7 @@ export function bare(node: Node): Node {
     case 'TSSatisfiesExpression':
     case 'TSNonNullExpression':
     case 'TSTypeAssertion':
+    case 'TSInstantiationExpression':
       return bare(node.expression);
     case 'AwaitExpression':
       return bare(node.argument);

@@ -1,12 +1,13 @@
 import { parseExpression } from '@babel/parser';
-import { type Harvest, noteIn, splitPlural } from './found';
-import { literalOf, readSource } from './syntax';
-
-export const TEMPLATE = /\.(njk|nunjucks|eta|ejs|html?|jinja2?|j2|twig|liquid|pug|tt|tmpl)$/i;
+import { addCall, CALL, type Harvest, noteIn } from './found';
+import { lineCounter, readSource } from './source';
+import { literalOf } from './syntax';
 
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/;
-/** A comment of a common engine, or the start of a call. */
-const TOKEN = /\{#([^]*?)#\}|<!--([^]*?)-->|<%[-_ ]*(?:#|\/\*)([^]*?)(?:\*\/)?[-_ ]*%>|(?<![\w$])loc\s*\(/g;
+/** A comment of a common engine, or of HTML. */
+const COMMENT = /\{#([^]*?)#\}|<%[-_ ]*(?:#|\/\*)([^]*?)(?:\*\/)?[-_ ]*%>|<!--([^]*?)-->/;
+/** The engine does not know HTML's comments, and runs the tags in them. */
+const ENGINE_TAG = /\{\{|[{<[]%|[#!$]\{/;
 
 /** The arguments of the call that starts at `from`, as text. */
 function argumentsAt(text: string, from: number): string[] {
@@ -36,27 +37,25 @@ function stringOf(source: string): string | undefined {
   }
 }
 
-/** Finds `loc(...)` in a template of any engine whose strings are quoted as in JavaScript. */
+/** Finds the calls in a template of any engine whose strings are quoted as in JavaScript. */
 export function scanTemplate(file: string, domain: string, harvest: Harvest): void {
   const text = readSource(file);
-  let line = 1;
-  let counted = 0;
+  const lineAt = lineCounter(text);
+  const tokens = new RegExp(`${COMMENT.source}|${CALL.source}`, 'g');
   let last: { note: string | undefined; line: number } | undefined;
-  for (const match of text.matchAll(TOKEN)) {
-    line += text.slice(counted, match.index).split('\n').length - 1;
-    counted = match.index;
-    const comment = match[1] ?? match[2] ?? match[3];
-    if (comment !== undefined) {
-      last = { note: noteIn(comment), line: line + comment.split('\n').length - 1 };
-      continue;
+  for (let match = tokens.exec(text); match; match = tokens.exec(text)) {
+    const [, hash, percent, html, name] = match;
+    if (html !== undefined && ENGINE_TAG.test(html) && CALL.test(html)) {
+      tokens.lastIndex = match.index + 1;
+    } else if (name === undefined) {
+      last = { note: noteIn(hash ?? percent ?? html ?? ''), line: lineAt(tokens.lastIndex) };
+    } else {
+      const line = lineAt(match.index);
+      const args = argumentsAt(text, tokens.lastIndex);
+      const note = last && line - last.line <= 1 ? last.note : undefined;
+      const hasCount = /\b_count\b/.test(args.slice(1).join());
+      addCall({ name, domain, texts: args.slice(0, 3).map(stringOf), hasCount, file, line, note }, harvest);
+      last = undefined;
     }
-    const [first = '', ...rest] = argumentsAt(text, match.index + match[0].length);
-    const msgid = stringOf(first);
-    const note = last && line - last.line <= 1 ? last.note : undefined;
-    last = undefined;
-    if (msgid === undefined)
-      harvest.warn(file, line, 'the msgid of loc() is not a literal, so it is not extracted');
-    else
-      harvest.found.push({ domain, file, line, note, ...splitPlural(msgid, /\b_count\b/.test(rest.join())) });
   }
 }

@@ -1,0 +1,111 @@
+import fs from 'node:fs';
+import { messageOf } from '../../value/values';
+import { markedEncoding } from '../../node/decode';
+import { FileError } from '../../support/file-error';
+import { complain } from '../command';
+import { Module } from './bindings';
+import { nameOfFile } from './files';
+import { CALL } from './found';
+import { isFile, type Json, objectOf, parseJson } from './imports/json';
+import { Resolver } from './imports/resolver';
+import { FOREIGN, type Meaning, PACKAGE } from './meaning';
+import { parseFile } from './parse';
+
+const IMPORT = /\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)/g;
+/** What bundlers' aliases look like: it is the project's own, though we cannot tell which file. */
+const OWN = /^(@\/|[.#~$/])/;
+
+/** The ASCII of a file in any encoding, or nothing if it is no text. */
+function roughText(file: string): string {
+  const bytes = fs.readFileSync(file);
+  const isBinary = !markedEncoding(bytes) && bytes.subarray(0, 200).includes(0);
+  return isBinary ? '' : bytes.toString('latin1').replaceAll('\0', '');
+}
+
+/** So that a domain may be named after its package: `textdomain(manifest.name)`. */
+function meaningOfJson(value: unknown): Meaning {
+  if (typeof value === 'string') return { is: 'text', text: value };
+  return {
+    is: 'object',
+    member: (name) => meaningOfJson(name === 'default' ? value : objectOf(value)[name]),
+  };
+}
+
+/** The source files and how they import each other. Each is parsed once. */
+export class Project {
+  /** The files that may hold messages and could not be read, each with a line that says why. */
+  readonly unread = new Map<string, string>();
+  /** The real paths of all that could not be read, whatever they seem to hold. */
+  readonly failed = new Set<string>();
+  readonly #modules = new Map<string, Module | undefined>();
+  readonly #json = new Map<string, Json | undefined>();
+  readonly #resolver = new Resolver((file) => this.#readJson(file));
+
+  /** `file` is the name that the user knows it by. */
+  module(file: string): Module | undefined {
+    const real = fs.realpathSync(file);
+    if (!this.#modules.has(real)) {
+      this.#modules.set(real, undefined);
+      this.attempt(file, () =>
+        this.#modules.set(real, new Module(parseFile(file), (name) => this.#import(name, real))),
+      );
+    }
+    return this.#modules.get(real);
+  }
+
+  /** Reads a file with `work`. A failure counts only if the file may hold a message. */
+  attempt(file: string, work: () => unknown): void {
+    try {
+      work();
+    } catch (error) {
+      this.failed.add(fs.realpathSync(file));
+      if (this.mayHoldMessages(file))
+        this.unread.set(file, error instanceof FileError ? error.message : `${file}: ${messageOf(error)}`);
+    }
+  }
+
+  /** Without parsing it: whether it has a call by one of our names, or may import one under another. */
+  mayHoldMessages(file: string): boolean {
+    try {
+      if (CALL.test(roughText(file))) return true;
+      const reached = new Set([fs.realpathSync(file)]);
+      for (const next of reached) {
+        const text = roughText(next);
+        if (/\btextdomain\b/.test(text)) return true;
+        for (const [, specifier = ''] of text.matchAll(IMPORT)) {
+          const target = this.#resolver.resolve(specifier, next);
+          if (target === 'reasonlog') return true;
+          if (typeof target === 'object') reached.add(target.file);
+        }
+      }
+      return false;
+    } catch {
+      return true;
+    }
+  }
+
+  #import(specifier: string, from: string): Meaning {
+    const target = this.#resolver.resolve(specifier, from);
+    if (target === 'reasonlog') return PACKAGE;
+    if (target === 'foreign') return FOREIGN;
+    if (!target) {
+      const problem = `does not come from reasonlog but from "${specifier}", which was not found`;
+      return { is: 'lost', problem: OWN.test(specifier) ? undefined : problem };
+    }
+    if (target.file.endsWith('.json')) return meaningOfJson(this.#readJson(target.file));
+    const file = nameOfFile(target.file);
+    return this.module(file)?.exports ?? { is: 'lost', problem: `comes from ${file}, which was not read` };
+  }
+
+  #readJson(file: string): Json | undefined {
+    if (!this.#json.has(file)) {
+      this.#json.set(file, undefined);
+      try {
+        if (isFile(file)) this.#json.set(file, parseJson(file));
+      } catch (error) {
+        complain(`warning: imports are followed without ${nameOfFile(file)}: ${messageOf(error)}`);
+      }
+    }
+    return this.#json.get(file);
+  }
+}

@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import { messageOf } from '../../value/values';
+import { complain } from '../command';
+import { exclusion, findSources, nameOfFile } from './files';
+import type { Harvest } from './found';
+import { isFile } from './imports/json';
+import type { Gaps } from './keep';
+import { Project } from './project';
+import { scanScript } from './scripts';
+import { COMPONENT, OTHER_LANGUAGE, SCRIPT } from './source';
+import { scanTemplate } from './templates';
+
+export interface Scan extends Harvest, Gaps {
+  readonly doubts: Harvest['doubts'];
+  /** In the order in which they were taken up. */
+  readonly files: readonly string[];
+  /** Whether something that we should be able to read has a fault. */
+  readonly hasFailed: boolean;
+}
+
+/** Finds the messages in some files and folders, and names what may hold more. */
+export function scan(places: readonly string[], excluded: readonly string[], fallback: string): Scan {
+  const harvest: Harvest = {
+    found: [],
+    doubts: new Map(),
+    warn: (file, line, text) => complain(`${file}:${line}: warning: ${text}`),
+  };
+  const project = new Project();
+  const isExcluded = exclusion(excluded);
+  const passedOver = new Map<string, string>();
+  const files = findSources(places, isExcluded, (place, error) => {
+    const isLink = fs.lstatSync(place).isSymbolicLink() && !fs.existsSync(place);
+    const [name, problem] = [nameOfFile(place), isLink ? 'the link leads nowhere' : messageOf(error)];
+    (isLink ? passedOver : project.unread).set(name, `${name}: ${problem}`);
+  }).map((file) => nameOfFile(file));
+
+  const named = new Set(places.map((place) => nameOfFile(place)));
+  for (const file of files) {
+    if (SCRIPT.test(file) || COMPONENT.test(file)) {
+      const module = project.module(file);
+      if (module) project.attempt(file, () => scanScript(file, module, fallback, harvest));
+    } else if (!OTHER_LANGUAGE.test(file) || named.has(file)) {
+      project.attempt(file, () => scanTemplate(file, fallback, harvest));
+    } else if (project.mayHoldMessages(file)) {
+      passedOver.set(
+        file,
+        `${file}: there is no reader for its language; if you name it, it is read as a template`,
+      );
+    }
+  }
+
+  const unread = [...project.unread].filter(([file]) => !isExcluded(file));
+  for (const [, problem] of unread) complain(`${problem} (not read)`);
+  for (const problem of passedOver.values()) complain(`warning: ${problem} (not read)`);
+  const read = new Set(
+    files.map((file) => fs.realpathSync(file)).filter((real) => !project.failed.has(real)),
+  );
+  return {
+    ...harvest,
+    files,
+    hasFailed: unread.length > 0,
+    unread: [...unread, ...passedOver].map(([file]) => file),
+    isLeftOut: (file) => isFile(file) && !read.has(fs.realpathSync(file)) && !isExcluded(file),
+  };
+}

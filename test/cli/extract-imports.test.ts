@@ -1,0 +1,181 @@
+import fs from 'node:fs';
+import { ids, texts } from '../support/extract';
+import { cli, scratch } from '../support/helpers';
+
+const json = JSON.stringify;
+const paths = (table: object, more = {}) => json({ compilerOptions: { paths: table }, ...more });
+const [RIGHT, WRONG] = [texts('shop'), texts('wrong')];
+const workspace = (manifest: object, files: Record<string, string>) => ({
+  'package.json': json({ workspaces: ['libs/*'] }),
+  'libs/i18n/package.json': json({ name: '@acme/i18n', ...manifest }),
+  ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`libs/i18n/${name}`, text])),
+});
+
+function expectTraced(cwd: string) {
+  expect(cli(['extract', 'app/src/main.ts'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect([fs.readdirSync(`${cwd}/messages`), ids(cwd, 'shop')]).toEqual([['shop'], ['found']]);
+}
+
+test.each<[string, string, Record<string, string>]>([
+  [
+    'paths, by the longest pattern and its first target that exists',
+    '@app/i18n/texts.js',
+    {
+      'app/tsconfig.json': `\ufeff{ // a comment\n "compilerOptions": { "paths": { "@app/*": ["./*"], /* more */ "@app/i18n/*": ["./none/*", "./words/*",], } } }`,
+      'app/i18n/texts.ts': WRONG,
+      'app/words/texts.ts': RIGHT,
+    },
+  ],
+  [
+    'baseUrl in jsconfig.json',
+    'util',
+    { 'app/jsconfig.json': json({ compilerOptions: { baseUrl: 'src' } }), 'app/src/util/index.js': RIGHT },
+  ],
+  [
+    'extends, from the folder of the base, past one that is missing or circular',
+    '~texts',
+    {
+      'app/tsconfig.json': json({ extends: ['@tsconfig/missing', '../config/base'] }),
+      'config/base.json': paths({ '~texts': ['./texts.ts'] }, { extends: '../app/tsconfig.json' }),
+      'config/texts.ts': RIGHT,
+    },
+  ],
+  [
+    'extends of a package, with ${configDir}',
+    '@/texts',
+    {
+      'app/tsconfig.json': json({ extends: '@acme/config' }),
+      'node_modules/@acme/config/package.json': '{}',
+      'node_modules/@acme/config/tsconfig.json': paths({ '@/*': ['${configDir}/src/*'] }),
+      'app/src/texts.ts': RIGHT,
+    },
+  ],
+  [
+    'the reference that includes the file',
+    '@/texts',
+    {
+      'app/tsconfig.json': json({
+        files: [],
+        references: [{ path: './tools' }, { path: './tsconfig.app.json' }],
+      }),
+      'app/tools/tsconfig.json': paths({ '@/*': ['./*'] }),
+      'app/tools/texts.ts': WRONG,
+      'app/tsconfig.app.json': paths({ '@/*': ['./src/*'] }, { include: ['src/**/*.ts'] }),
+      'app/src/texts.ts': RIGHT,
+    },
+  ],
+  [
+    "a package's imports, from its build to its source",
+    '#i18n/texts',
+    {
+      'app/package.json': json({
+        imports: { '#i18n/*': { types: './made/*.d.ts', default: './made/*.js' } },
+      }),
+      'app/tsconfig.json': json({ compilerOptions: { outDir: 'made', rootDir: 'code' } }),
+      'app/made/texts.js': WRONG,
+      'app/code/texts.ts': RIGHT,
+    },
+  ],
+  [
+    "a package's own name",
+    'app/texts',
+    { 'app/package.json': json({ name: 'app', exports: { './texts': './t.js' } }), 'app/t.js': RIGHT },
+  ],
+  [
+    "SvelteKit's $lib",
+    '$lib/texts.svelte',
+    { 'app/package.json': '{}', 'app/src/lib/texts.svelte.ts': RIGHT },
+  ],
+  ["a component's exports", './A.svelte', { 'app/src/A.svelte': `<script module>${RIGHT}</script>` }],
+  [
+    'a workspace that is neither installed nor built',
+    '@acme/i18n',
+    workspace({ main: 'dist/cjs/index.js' }, { 'src/index.ts': RIGHT }),
+  ],
+  [
+    'a workspace whose lib is its source',
+    '@acme/i18n',
+    workspace({ main: 'lib/index.js' }, { 'lib/index.js': RIGHT }),
+  ],
+  [
+    "a workspace's exports",
+    '@acme/i18n/shop',
+    workspace(
+      { exports: { '.': './a.js', './*': { import: './domains/*.mjs' } } },
+      { 'a.js': WRONG, 'domains/shop.mts': RIGHT },
+    ),
+  ],
+  [
+    "pnpm's workspace",
+    '@acme/i18n',
+    {
+      ...workspace({}, { 'index.js': RIGHT }),
+      'package.json': '{}',
+      'pnpm-workspace.yaml': `packages:\n  - '**'\n  - '!old/*'`,
+      'old/a/package.json': json({ name: '@acme/i18n' }),
+    },
+  ],
+  [
+    'an installed package that depends on reasonlog',
+    'words',
+    {
+      'node_modules/words/package.json': json({ peerDependencies: { reasonlog: '*' } }),
+      'node_modules/words/index.js': RIGHT,
+    },
+  ],
+  ['reasonlog/core', './texts', { 'app/src/texts.ts': RIGHT.replace('reasonlog', 'reasonlog/core') }],
+  [
+    'a file that passes all of reasonlog on',
+    './all',
+    { 'app/src/all.ts': `export * from 'reasonlog'; export * from './texts';`, 'app/src/texts.ts': RIGHT },
+  ],
+  [
+    'a name from package.json',
+    './texts',
+    {
+      'app/package.json': json({ name: 'shop' }),
+      'app/src/texts.ts': `import own from '../package.json';\n${RIGHT.replace("'shop'", 'own.name')}`,
+    },
+  ],
+  [
+    'a name from an enum',
+    './texts',
+    { 'app/src/texts.ts': `enum Names { Shop = 'shop' }\n${RIGHT.replace("'shop'", 'Names.Shop')}` },
+  ],
+  [
+    "CommonJS's default export, and bind()",
+    './texts',
+    {
+      'app/src/texts.ts': `import shop from './shop.cjs'; export const t = shop.__.bind(shop);`,
+      'app/src/shop.cjs': `module.exports = require('reasonlog').textdomain('shop');`,
+    },
+  ],
+])('a call is traced through %s', (_, specifier, files) => {
+  expectTraced(scratch({ ...files, 'app/src/main.ts': `import { t } from '${specifier}'; t('found');` }));
+});
+
+test('a call is traced through a package that is linked into node_modules', () => {
+  const cwd = scratch({
+    'app/src/main.ts': `import { t } from 'words'; t('found');`,
+    'app/node_modules/.keep': '',
+    'words/package.json': json({ exports: './texts.ts' }),
+    'words/texts.ts': RIGHT,
+  });
+  fs.symlinkSync('../../words', `${cwd}/app/node_modules/words`);
+  expectTraced(cwd);
+});
+
+test("a bundler's alias goes to --domain, another package's function nowhere, and a broken tsconfig is named", () => {
+  const cwd = scratch({
+    'a.ts': `import { __ } from '@/texts'; import { __n } from 'other';\n__('ours'); __n('not', 'ours', 1);`,
+    'node_modules/other/package.json': '{}',
+    'tsconfig.json': '{',
+  });
+  expect(cli(['extract', '--domain', 'shop'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(
+      /^warning: .* tsconfig\.json: .*\na\.ts:2: warning: __n\(\) does not come from reasonlog.*\n$/,
+    ),
+  });
+  expect(ids(cwd, 'shop')).toEqual(['ours']);
+});
