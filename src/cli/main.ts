@@ -7,11 +7,13 @@ import { type Command, complain, FAILED, OK, say, USAGE } from './command';
 
 const extract = lazy((): typeof import('./extract/extract') => require('./extract/extract'));
 const check = lazy((): typeof import('./check/check') => require('./check/check'));
+const compile = lazy((): typeof import('./compile') => require('./compile'));
 const view = lazy((): typeof import('./view/view') => require('./view/view'));
 
 const COMMANDS = new Map<string, () => Command>([
   ['extract', () => extract().extract],
   ['check', () => check().check],
+  ['compile', () => compile().compile],
   ['view', () => view().view],
 ]);
 
@@ -19,6 +21,7 @@ const HELP = `Usage: reasonlog <command> [options]
 
   extract   collect messages from source code into POT and PO files
   check     list what is untranslated, and fail on faulty translations
+  compile   write catalogs as a module, for bundles and browsers
   view      read JSON logs
 
   --help     this text; after a command, that command's options

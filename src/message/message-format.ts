@@ -5,8 +5,17 @@ import { trouble } from '../support/trouble';
 import type { Values } from '../value/values';
 
 type Library = typeof import('messageformat', { with: { 'resolution-mode': 'import' } });
+type Functions = typeof import('messageformat/functions', { with: { 'resolution-mode': 'import' } });
 
 export const messageFormat = lazy(() => require('messageformat') as Library);
+
+const draftFunctions = lazy((): Functions => require('messageformat/functions'));
+
+/** The names of the functions that a text can call, without their colon. */
+export function messageFormatFunctions(): string[] {
+  const { DefaultFunctions, DraftFunctions } = draftFunctions();
+  return Object.keys({ ...DefaultFunctions, ...DraftFunctions });
+}
 
 /** `pt_BR` or `sr_RS@latin` as the language tag that Intl wants. */
 function languageTag(locale: string): string {
@@ -17,13 +26,14 @@ function languageTag(locale: string): string {
   }
 }
 
-const compiled = cached((key): MessageFormat | null => {
+const compiled = cached((key): MessageFormat<string> | null => {
   const split = key.indexOf(' ');
   const source = key.slice(split + 1);
   try {
     // Isolation marks are invisible characters that would break a search of the log.
     return new (messageFormat().MessageFormat)(languageTag(key.slice(0, split)), source, {
       bidiIsolation: 'none',
+      functions: draftFunctions().DraftFunctions,
     });
   } catch (error) {
     trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);

@@ -1,5 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import { FileError } from '../support/file-error';
+import { lazy } from '../support/lazy';
+
+const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
 
 export function readWithin(file: string, limit: number): Buffer {
   const stats = fs.statSync(file);
@@ -23,21 +27,28 @@ export function lineAt(text: string, index: number): number {
   return text.slice(0, index).split(/\r\n?|\n/).length;
 }
 
+export interface Decoded {
+  readonly text: string;
+  /** Finds what stands in the text for bytes that were not valid. Unset if all were. */
+  readonly invalid?: RegExp;
+}
+
+/** Throws only for an encoding that is not known. */
+export function decode(bytes: Buffer, encoding: string, file: string): Decoded {
+  if (/^utf-?8$/i.test(encoding)) {
+    const text = bytes.toString('utf8').replace(/^\uFEFF/, '');
+    return isUtf8(bytes) ? { text } : { text, invalid: /\uFFFD/ };
+  }
+  if (!iconv().encodingExists(encoding)) throw new FileError(file, undefined, `unknown charset ${encoding}`);
+  const text = iconv().decode(bytes, encoding);
+  // C1 controls in an ISO charset mean that the file is in a Windows code page.
+  const invalid = /^utf/i.test(encoding) ? /\uFFFD/ : /[\uFFFD\x80-\x9f]/;
+  return invalid.test(text) ? { text, invalid } : { text };
+}
+
 /** Throws, naming the line, where the bytes are not `encoding`. */
 export function decodeStrictly(bytes: Buffer, encoding: string, file: string, advice: string): string {
-  let text: string;
-  if (/^utf-?8$/i.test(encoding)) {
-    text = bytes.toString('utf8');
-    if ((require('node:buffer') as typeof import('node:buffer')).isUtf8(bytes))
-      return text.replace(/^\uFEFF/, '');
-  } else {
-    const iconv = require('iconv-lite') as typeof import('iconv-lite');
-    if (!iconv.encodingExists(encoding))
-      throw new FileError(file, undefined, `unknown charset ${String(encoding)}`);
-    text = iconv.decode(bytes, encoding);
-  }
-  // C1 controls in an ISO charset mean that the file is in a Windows code page.
-  const bad = text.search(/^utf/i.test(encoding) ? /\uFFFD/ : /[\uFFFD\x80-\x9f]/);
-  if (bad >= 0) throw new FileError(file, lineAt(text, bad), `not valid ${encoding}; ${advice}`);
-  return text;
+  const { text, invalid } = decode(bytes, encoding, file);
+  if (!invalid) return text;
+  throw new FileError(file, lineAt(text, text.search(invalid)), `not valid ${encoding}; ${advice}`);
 }

@@ -1,16 +1,16 @@
-import { OWN_DOMAIN } from '../dispatch/announce';
+import { announce, OWN_DOMAIN } from '../dispatch/announce';
 import { gateOf } from '../dispatch/hub';
 import { checkContext } from '../entry/options';
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { DEFAULT_DOMAIN, type TextSource, textSources } from '../message/ambient';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
 import type { AnyValues } from '../message/placeholders';
 import { callable, type Check, checkOptions, record, text } from '../support/check';
 import { needsNode } from '../support/platform';
 import { shared } from '../support/shared';
-import { DomainSource, type Lexicon } from '../translate/source';
+import { finder, type Lexicon } from '../translate/source';
 import { type Translator, translatorLexicon } from '../translate/translator';
 import { ownWord } from '../translate/words';
-import { contextOf, NO_CONTEXT } from '../value/context';
+import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { createReporter, type Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
@@ -46,34 +46,60 @@ export const lexiconFolders = needsNode<Check<(domain: string) => Lexicon>>('the
 
 const lexicon: typeof lexiconFolders.run = (value, where) => lexiconFolders.run(value, where);
 const OPTIONS = { lexicon, nativeLanguage: text, translator: callable<Translator>() };
-const domains = shared('domains', () => new Map<string, Domain>());
 
-function lexiconOf(
-  name: string,
-  folders: Lexicon | undefined,
-  translator: Translator | undefined,
-): Lexicon | undefined {
-  const lexicons: Lexicon[] = [];
-  if (translator) {
-    lexicons.push(translatorLexicon(name, translator));
-  } else if (folders) {
-    lexicons.push(folders);
-  }
+/** What installed copies share of a domain. */
+interface Source extends TextSource {
+  context: Context;
+  nativeLanguage: string;
+  /** Opens the catalogs or the translator that were last named. */
+  open?: () => Lexicon;
+  /** Set where the domain was made by the first release, which keeps its configuration to itself. */
+  configureOlder?: Domain['configure'];
+}
+
+/** Each name's first domain, of whichever copy. The first release takes these for its own. */
+const domains = shared('domains', () => new Map<string, Domain>());
+/** This copy has its own reporters and families, since those of an older one lack what is new. */
+const ownDomains = new Map<string, Domain>();
+
+function readAnew(name: string, source: Source): void {
+  const lexicons = source.open ? [source.open()] : [];
   // An application may reword the library's texts or add a language; the shipped words fill the gaps.
   if (name === OWN_DOMAIN)
     lexicons.push(translatorLexicon(name, ({ msgid }, locale) => ownWord(msgid, locale)));
-  return lexicons.length > 0
-    ? (locale): ReturnType<Lexicon> => lexicons.flatMap((lexicon) => lexicon(locale))
-    : undefined;
+  source.find = finder(lexicons, source.nativeLanguage);
+}
+
+/** In a domain of the first release, the copy that last named catalogs or a translator does the look-ups. */
+function join(older: Domain, source: Source): void {
+  const { find } = source;
+  const configure = (source.configureOlder = older.configure);
+  older.configure = (options): Domain => {
+    configure(options);
+    if (options.lexicon || options.translator) Object.assign(source, { find, open: undefined });
+    if (source.open) readAnew(older.name, source);
+    return older;
+  };
+}
+
+function sourceOf(name: string): Source {
+  const first = domains.get(name);
+  if (!first) textSources.set(name, { context: NO_CONTEXT, nativeLanguage: 'en', find: () => undefined });
+  const source = textSources.get(name) as Source;
+  // The first release's source is the one that has `find` from a class.
+  if (first && !Object.hasOwn(source, 'find') && !source.configureOlder) join(first, source);
+  return source;
+}
+
+function openTranslator(name: string, translator: Translator): Lexicon {
+  if (translator.locales?.(name).length === 0)
+    announce('WARNING', `the domain "${name}" has no catalog: its translator lists no locale for that name`);
+  return translatorLexicon(name, translator);
 }
 
 function createDomain(name: string): Domain {
-  const source = new DomainSource();
+  const source = sourceOf(name);
   const family = createFamily(name);
-  let translator: Translator | undefined;
-  let folders: ((domain: string) => Lexicon) | undefined;
-  textSources.set(name, source);
-
   const domain: Domain = {
     name,
     ...family,
@@ -87,11 +113,12 @@ function createDomain(name: string): Domain {
       return message.toString(locale);
     },
     configure(options) {
-      const checked = checkOptions(options, OPTIONS, `text domain "${name}"`);
-      source.nativeLanguage = checked.nativeLanguage ?? source.nativeLanguage;
-      translator = checked.translator ?? (checked.lexicon ? undefined : translator);
-      folders = checked.lexicon ?? folders;
-      source.use(lexiconOf(name, folders?.(name), translator));
+      const { lexicon, nativeLanguage, translator } = checkOptions(options, OPTIONS, `text domain "${name}"`);
+      source.nativeLanguage = nativeLanguage ?? source.nativeLanguage;
+      if (translator) source.open = (): Lexicon => openTranslator(name, translator);
+      else if (lexicon) source.open = (): Lexicon => lexicon(name);
+      if (source.configureOlder && !source.open) source.configureOlder({});
+      else readAnew(name, source);
       return domain;
     },
     setContext(context) {
@@ -102,12 +129,13 @@ function createDomain(name: string): Domain {
       source.context = contextOf(Object.fromEntries(merged.filter(([, value]) => value !== undefined)));
     },
   };
-  return domain.configure({});
+  if (!domains.has(name)) domains.set(name, domain.configure({}));
+  return domain;
 }
 
 /** The one domain of that name, made on first use. Options, if given, configure it. */
 export function textdomain(name: string = DEFAULT_DOMAIN, options?: DomainOptions): Domain {
-  let domain = domains.get(text(name, 'textdomain'));
-  if (!domain) domains.set(name, (domain = createDomain(name)));
+  let domain = ownDomains.get(text(name, 'textdomain'));
+  if (!domain) ownDomains.set(name, (domain = createDomain(name)));
   return options === undefined ? domain : domain.configure(options);
 }

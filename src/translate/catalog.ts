@@ -1,4 +1,3 @@
-import { FileError } from '../support/file-error';
 import { DEFAULT_PLURAL, parsePluralRule, type PluralRule } from './plural';
 
 /** One entry of a PO or MO file. */
@@ -23,6 +22,10 @@ export interface Catalog {
   readonly header: CatalogEntry | undefined;
   readonly entries: readonly CatalogEntry[];
   readonly rule: PluralRule;
+  /** What is wrong with the file, each as `FILE:LINE: problem`. The plural rule tells its own. */
+  readonly flaws: readonly string[];
+  /** How many entries those flaws have kept out of `entries`. */
+  readonly lost: number;
 }
 
 export function blankEntry(): CatalogEntry {
@@ -46,18 +49,20 @@ export function headerField(header: string | undefined, name: string): string | 
   return new RegExp(`^[ \\t]*${name}[ \\t]*:(.*)$`, 'im').exec(header ?? '')?.[1]?.trim();
 }
 
-export function toCatalog(all: readonly CatalogEntry[], file: string): Catalog {
-  const header = all.find((entry) => entry.msgid === '' && !entry.msgctxt && !entry.isObsolete);
+export function isHeader({ msgid, msgctxt, isObsolete }: CatalogEntry): boolean {
+  return msgid === '' && !msgctxt && !isObsolete;
+}
+
+/** Whether readers get to see it. */
+export function isFinished({ msgstr, flags, isObsolete }: CatalogEntry): boolean {
+  return !isObsolete && !flags.includes('fuzzy') && msgstr.some(Boolean);
+}
+
+export function toCatalog(all: readonly CatalogEntry[], flaws: readonly string[] = [], lost = 0): Catalog {
+  const header = all.find(isHeader);
   const forms = headerField(header?.msgstr[0], 'Plural-Forms');
-  try {
-    return {
-      header,
-      entries: all.filter((entry) => entry !== header),
-      rule: forms ? parsePluralRule(forms) : DEFAULT_PLURAL,
-    };
-  } catch (error) {
-    throw new FileError(file, header?.line, (error as Error).message);
-  }
+  const rule = forms ? parsePluralRule(forms) : DEFAULT_PLURAL;
+  return { header, entries: all.filter((entry) => entry !== header), rule, flaws, lost };
 }
 
 /** Marks the entries of `__mf`. */

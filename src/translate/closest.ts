@@ -1,39 +1,24 @@
 // Locale names meet by what they mean, not by how they are spelt. This file is pure, so adapters may share it.
+import { type Meaning, meaningOf } from '../support/locale';
 
-export interface Meaning {
-  /** Its current code: `he` for `iw`, and `nb` for `no`. */
-  readonly language: string;
-  /** The one that is named, or else the usual one for the language in that region. */
-  readonly script: string | undefined;
-  /** Only if it is named. */
-  readonly region: string | undefined;
-  /** The one that is named, or else the usual one for the language. */
-  readonly likelyRegion: string | undefined;
+export { meaningOf };
+
+/** From this distance on, a locale was made for other readers: those of another region or variant. */
+export const FOREIGN = 10;
+
+/** Spanish in the Americas, and Portuguese outside Brazil, follow a norm other than their language's usual one. */
+function widerRegion({ language, region = '' }: Meaning): string | undefined {
+  if (language === 'es' && !['', 'ES', 'GQ', 'PH'].includes(region)) return '419';
+  return language === 'pt' && !['', 'BR'].includes(region) ? 'PT' : undefined;
 }
 
-const SCRIPT_MODIFIERS = new Map([
-  ['latin', 'Latn'],
-  ['cyrillic', 'Cyrl'],
-  ['devanagari', 'Deva'],
-]);
-
-/** Reads a BCP 47 tag or a POSIX name such as `sr_RS.UTF-8@latin`. `undefined` for `C`, and for what is no locale. */
-export function meaningOf(name: string): Meaning | undefined {
-  const tag = name.replace(/[.@].*/s, '').replaceAll('_', '-');
-  if (!/^[a-z]{2,3}(-|$)/i.test(tag) || /^und\b/i.test(tag)) return undefined;
-  try {
-    const modifier = /@([a-z]+)/i.exec(name)?.[1] ?? '';
-    const named = new Intl.Locale(tag, { script: SCRIPT_MODIFIERS.get(modifier.toLowerCase()) });
-    const { script, region: likelyRegion } = named.maximize();
-    return {
-      language: named.language === 'no' ? 'nb' : named.language,
-      script,
-      region: named.region,
-      likelyRegion,
-    };
-  } catch {
-    return undefined;
-  }
+/** How badly a locale of the reader's language suits them. */
+export function distance(reader: Meaning, { region, variant }: Meaning): number {
+  const byVariant = variant === reader.variant ? 0 : variant === undefined ? 4 : 2 * FOREIGN;
+  if (region === undefined) return byVariant + 2;
+  if (region === reader.region) return byVariant;
+  if (region === widerRegion(reader)) return byVariant + (region === '419' ? 1 : FOREIGN);
+  return byVariant + FOREIGN + (region === reader.usualRegion ? 1 : 2);
 }
 
 /**
@@ -43,12 +28,14 @@ export function meaningOf(name: string): Meaning | undefined {
 export function closestLocales(wanted: string, offered: readonly string[]): string[] {
   const reader = meaningOf(wanted);
   if (!reader) return [];
+  const code = (name: string): string => name.toLowerCase().replace(/[^a-z].*/, '');
   const spoken = offered.flatMap((name) => {
     const meaning = meaningOf(name);
-    return meaning?.language === reader.language ? [{ name, ...meaning }] : [];
+    if (meaning?.language !== reader.language) return [];
+    // Between `no` and `nb`, the reader's own spelling decides.
+    const rank = distance(reader, meaning) + (code(name) === code(wanted) ? 0 : 0.5);
+    return [{ name, script: meaning.script, rank }];
   });
   const legible = spoken.filter(({ script }) => script === reader.script);
-  const rank = ({ region }: Meaning): number =>
-    region === reader.region ? 0 : region === undefined ? 1 : region === reader.likelyRegion ? 2 : 3;
-  return (legible.length > 0 ? legible : spoken).sort((a, b) => rank(a) - rank(b)).map(({ name }) => name);
+  return (legible.length > 0 ? legible : spoken).sort((a, b) => a.rank - b.rank).map(({ name }) => name);
 }

@@ -1,29 +1,30 @@
 import type { Query } from '../message/ambient';
 import type { Values } from '../value/values';
-import type { Catalog } from './catalog';
+import { type Catalog, isFinished } from './catalog';
 import { type Choice, parseChoice, score } from './msgctxt';
 import type { PluralRule } from './plural';
 import type { Translations } from './source';
 
-interface Variant {
+/** One of the translations of a msgid. */
+export interface Variant {
   readonly msgctxt: string;
   readonly choice: Choice | undefined;
   readonly isPlural: boolean;
   readonly msgstr: readonly string[];
 }
 
-/** The finished translations of a catalog, ready for look-up. */
+/** The finished translations of a catalog, ready for look-up. cli/compile-module.ts writes the same look-up. */
 export class CatalogTranslations implements Translations {
-  readonly #variants = new Map<string, Variant[]>();
-  readonly #rule: PluralRule;
+  readonly variants = new Map<string, Variant[]>();
+  readonly rule: PluralRule;
 
   constructor({ entries, rule }: Catalog) {
-    this.#rule = rule;
-    for (const { msgid, msgctxt, plural, msgstr, flags, isObsolete } of entries) {
-      if (isObsolete || flags.includes('fuzzy') || !msgstr.some(Boolean)) continue;
-      let variants = this.#variants.get(msgid);
-      if (!variants) this.#variants.set(msgid, (variants = []));
-      variants.push({
+    this.rule = rule;
+    for (const { msgid, msgctxt, plural, msgstr } of entries.filter(isFinished)) {
+      let variants = this.variants.get(msgid);
+      if (!variants) this.variants.set(msgid, (variants = []));
+      // An empty msgctxt stands in for none, but only where no entry is without one.
+      variants[msgctxt === undefined ? 'unshift' : 'push']({
         msgctxt: msgctxt ?? '',
         choice: parseChoice(msgctxt),
         isPlural: plural !== undefined,
@@ -33,7 +34,7 @@ export class CatalogTranslations implements Translations {
   }
 
   find({ msgid, msgctxt = '', count, markers }: Query, context: Values): string | undefined {
-    const variants = this.#variants.get(msgid);
+    const variants = this.variants.get(msgid);
     if (!variants) return undefined;
     let best: Variant | undefined;
     let bestScore = 0;
@@ -47,6 +48,6 @@ export class CatalogTranslations implements Translations {
     }
     if (!best || count === undefined) return best?.msgstr[0] || undefined;
     if (!best.isPlural) return count === 1 ? best.msgstr[0] : undefined;
-    return best.msgstr[this.#rule.index(count)] || undefined;
+    return best.msgstr[this.rule.index(count)] || undefined;
   }
 }

@@ -30,10 +30,7 @@ test('each message falls back by itself: region, language, source', () => {
   const all = (locale: string) => ['a', 'b', 'c'].map((id) => __(id).toString(locale)).join();
   expect(
     ['de-AT', 'sr_RS@latin', 'sr-Latn-RS', 'fr:de', 'en:de', 'C', 'POSIX', '../shop/de'].map(all),
-  ).toEqual([
-    ...['AT a,de b,c', 'latin a,sr b,c', 'latin a,sr b,c', 'de a,de b,c'],
-    ...Array(4).fill('a,b,c'),
-  ]);
+  ).toEqual([...['AT a,de b,c', 'latin a,b,c', 'latin a,b,c', 'de a,de b,c'], ...Array(4).fill('a,b,c')]);
 });
 
 test('an earlier folder wins', () => {

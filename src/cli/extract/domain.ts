@@ -94,7 +94,7 @@ export function planDomain(domain: string, scan: Scan, settings: Settings, plan:
   const template = templateEntries(uses, alternatives);
 
   const start = (file: string, header: CatalogEntry): void => {
-    plan.outputs.set(file, [header, ...merge(template, toCatalog([header], file), true)]);
+    plan.outputs.set(file, [header, ...merge(template, toCatalog([header]), true)]);
   };
   start(templateFile, newHeader(domain, '', UNKNOWN_RULE));
   for (const locale of locales) {

@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readWithin } from '../decode';
+import { lazy } from '../../support/lazy';
 import { LIMITS } from '../../support/limits';
+import { meaningOf } from '../../support/locale';
 import type { Catalog } from '../../translate/catalog';
 import { fallbacks } from '../../translate/locale';
+import { readWithin } from '../decode';
 import { parseMo } from './mo';
 import { parsePo } from './po';
 
@@ -14,21 +16,36 @@ export interface CatalogFile {
   readonly locale: string;
 }
 
-function namesIn(folder: string): string[] {
+/** Is told of a folder that cannot be listed. */
+type OnError = (error: unknown) => void;
+
+const languageNames = lazy(() => new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }));
+
+function rethrow(error: unknown): never {
+  throw error;
+}
+
+function namesIn(folder: string, onError: OnError): string[] {
   try {
     return fs.readdirSync(folder).sort();
   } catch (error) {
-    if (['ENOTDIR', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '')) return [];
-    throw error;
+    if (!['ENOTDIR', 'ENOENT'].includes((error as NodeJS.ErrnoException).code ?? '')) onError(error);
+    return [];
   }
+}
+
+/** `app` and `ui` have the shape of a language code, and are none. */
+function isLanguage(name: string): boolean {
+  const language = meaningOf(name)?.language;
+  return language !== undefined && languageNames().of(language) !== undefined;
 }
 
 /**
  * The catalogs in a folder, as `LOCALE/LC_MESSAGES/DOMAIN`, `LOCALE/DOMAIN` or `DOMAIN/LOCALE`; a PO file
  * before its MO. Paths come from listing the folder and never from a locale, so none can lead outside it.
- * Without `domain`, `a/b.po` is taken as DOMAIN/LOCALE when `b` looks like a locale.
+ * Without `domain`, `a/b.po` is taken as DOMAIN/LOCALE unless only `a` is a language.
  */
-export function findCatalogs(lexicon: string, domain?: string): CatalogFile[] {
+export function findCatalogs(lexicon: string, domain?: string, onError: OnError = rethrow): CatalogFile[] {
   const found: CatalogFile[] = [];
   const add = (file: string, name: string, localeName: string): boolean => {
     const [locale] = fallbacks(localeName);
@@ -36,19 +53,22 @@ export function findCatalogs(lexicon: string, domain?: string): CatalogFile[] {
     return found.push({ file, domain: domain ?? name, locale }) > 0;
   };
   const stem = (name: string): string | undefined => /^(.+)\.(po|g?mo)$/i.exec(name)?.[1];
+  // A scoped name such as `@acme/shop` is two levels deep.
+  const listing = (folder: string, names = namesIn(folder, onError)): string[] =>
+    names.flatMap((name) => [
+      name,
+      ...(name[0] === '@' ? namesIn(path.join(folder, name), onError).map((own) => `${name}/${own}`) : []),
+    ]);
 
-  for (const outer of fs.readdirSync(lexicon).sort()) {
-    for (const inner of namesIn(path.join(lexicon, outer))) {
+  for (const outer of listing(lexicon, fs.readdirSync(lexicon).sort())) {
+    for (const inner of listing(path.join(lexicon, outer))) {
       const file = path.join(lexicon, outer, inner);
       const name = stem(inner);
       if (name !== undefined) {
-        const isLocaleFirst = /^[a-z]{2}([-_.@]|$)/i.test(outer) && !/^[a-z]{2}([-_.@]|$)/i.test(name);
-        if (isLocaleFirst ? !add(file, name, outer) : !add(file, outer, name)) {
-          if (isLocaleFirst) add(file, outer, name);
-          else add(file, name, outer);
-        }
+        const isLocaleFirst = domain === undefined && !isLanguage(name) && isLanguage(outer);
+        if (isLocaleFirst || !add(file, outer, name)) add(file, name, outer);
       } else if (inner.toUpperCase() === 'LC_MESSAGES') {
-        for (const leaf of namesIn(file))
+        for (const leaf of listing(file))
           if (stem(leaf)) add(path.join(file, leaf), stem(leaf) as string, outer);
       }
     }
@@ -60,6 +80,7 @@ export function isPo(file: string): boolean {
   return /\.pot?$/i.test(file);
 }
 
+/** Throws for a file of which nothing can be used. Lesser flaws are listed in the catalog. */
 export function readCatalog(file: string): Catalog {
   return (isPo(file) ? parsePo : parseMo)(readWithin(file, LIMITS.catalog), file);
 }

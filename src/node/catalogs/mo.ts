@@ -1,12 +1,19 @@
 import { FileError } from '../../support/file-error';
 import { LIMITS } from '../../support/limits';
 import { blankEntry, type Catalog, type CatalogEntry, toCatalog } from '../../translate/catalog';
-import { checkDeclaration, declaredCharset, decodeCatalog } from './charset';
+import { charsetOf, declaredCharset } from './charset';
+import { Flaws } from './flaws';
 
 const MAGIC = 0x950412de;
 
-/** Reads either byte order. Throws a FileError that names the entry, since there are no lines. */
-export function parseMo(bytes: Buffer, file: string): Catalog {
+/** The bytes of an entry's source and translation. */
+interface Pair {
+  readonly number: number;
+  readonly source: Buffer;
+  readonly translated: Buffer;
+}
+
+function pairsIn(bytes: Buffer, file: string, flaws: Flaws): Pair[] {
   const fail = (problem: string): never => {
     throw new FileError(file, undefined, problem);
   };
@@ -20,37 +27,42 @@ export function parseMo(bytes: Buffer, file: string): Catalog {
   if (word(4) >>> 16 > 1) fail(`MO revision ${word(4) >>> 16} is not supported`);
 
   let total = 0;
-  const string = (table: number, index: number): Buffer => {
+  const string = (table: number, index: number): Buffer | undefined => {
     const [length, offset] = [word(table + index * 8), word(table + index * 8 + 4)];
-    if (offset + length > bytes.length) fail(`the file is cut short in entry ${index + 1}`);
+    if (offset + length > bytes.length) return undefined;
     // Entries may all point at the same bytes.
     if ((total += length) > LIMITS.catalog) fail('its strings add up to more than the size limit');
     return bytes.subarray(offset, offset + length);
   };
-  const pairs: [Buffer, Buffer][] = [];
-  for (let index = 0; index < word(8); index++)
-    pairs.push([string(word(12), index), string(word(16), index)]);
+  const pairs: Pair[] = [];
+  for (let index = 0; index < word(8); index++) {
+    const [source, translated] = [string(word(12), index), string(word(16), index)];
+    if (source && translated) pairs.push({ number: index + 1, source, translated });
+    else if (flaws.lost++ === 0) flaws.add(undefined, `the file is cut short in entry ${index + 1}`);
+  }
+  return pairs;
+}
 
-  const charset = declaredCharset(
-    pairs.find(([source]) => source.length === 0)?.[1].toString('latin1') ?? '',
-  );
-  checkDeclaration(Buffer.concat(pairs.map(([, translated]) => translated)), charset, file, false);
-  const entries = pairs.map(([source, translated], index): CatalogEntry => {
-    const decode = (text: Buffer): string[] => {
-      try {
-        return decodeCatalog(text, charset, file).split('\0');
-      } catch (error) {
-        // A header often has the translator's name in another charset, and is never shown.
-        if (source.length === 0) return [text.toString('latin1')];
-        return fail(
-          `entry ${index + 1}: ${(error as Error).message.slice(file.length).replace(/^(:\d+)?: /, '')}`,
-        );
-      }
-    };
-    const [key = '', plural] = decode(source);
+/** Reads either byte order. A flaw names its entry, since there are no lines. Throws a FileError if none can be read. */
+export function parseMo(bytes: Buffer, file: string): Catalog {
+  const flaws = new Flaws(file);
+  const pairs = pairsIn(bytes, file, flaws);
+  const header = pairs.find(({ source }) => source.length === 0)?.translated.toString('latin1') ?? '';
+  const shown = pairs.filter(({ source }) => source.length > 0).map(({ translated }) => translated);
+  const charset = charsetOf(declaredCharset(header), file, Buffer.concat(shown));
+
+  const entries = pairs.flatMap(({ number, source, translated }): CatalogEntry[] => {
+    const [id, text] = [charset.decode(source), charset.decode(translated)];
+    // A header often has the translator's name in another charset, and is never shown.
+    if (source.length > 0 && (id.invalid || text.invalid)) {
+      flaws.add(undefined, `entry ${number}: ${charset.problem}`);
+      flaws.lost++;
+      return [];
+    }
+    const [key = '', plural] = id.text.split('\0');
     const split = key.indexOf('\x04');
     const msgctxt = split < 0 ? undefined : key.slice(0, split);
-    return { ...blankEntry(), msgctxt, msgid: key.slice(split + 1), plural, msgstr: decode(translated) };
+    return [{ ...blankEntry(), msgctxt, msgid: key.slice(split + 1), plural, msgstr: text.text.split('\0') }];
   });
-  return toCatalog(entries, file);
+  return toCatalog(entries, flaws.listed, flaws.lost);
 }

@@ -1,9 +1,9 @@
-// gettext-parser writes our PO files but does not read them: it gives no line numbers, mangles octal and
-// hex escapes, ignores the index in msgstr[n] and accepts truncated files.
-import { FileError } from '../../support/file-error';
-import { blankEntry, type Catalog, type CatalogEntry, entryKey, toCatalog } from '../../translate/catalog';
-import { markedEncoding } from '../decode';
-import { checkDeclaration, declaredCharset, decodeCatalog } from './charset';
+// Our own reader, since gettext-parser gives no line numbers, mangles octal and hex escapes, ignores the index in
+// msgstr[n] and accepts truncated files. An entry that a flaw may have touched is left out, and reading goes on.
+import { blankEntry, type Catalog, type CatalogEntry, isHeader, toCatalog } from '../../translate/catalog';
+import { type Decoded, markedEncoding } from '../decode';
+import { type Charset, charsetOf, declaredCharset } from './charset';
+import { Flaws } from './flaws';
 
 const ESCAPES: Readonly<Record<string, string>> = {
   ...{ n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v' },
@@ -15,78 +15,105 @@ const BYTES_OR_ESCAPE = new RegExp(`((?:${BYTE.source})+)|\\\\(.)`, 'gis');
 const COMMENT_LISTS = { '.': 'extracted', ':': 'references', '|': 'previous' } as const;
 
 class PoReader {
-  readonly entries: CatalogEntry[] = [];
-  readonly #file: string;
-  readonly #charset: string;
+  readonly #entries: CatalogEntry[] = [];
+  readonly #flaws: Flaws;
+  /** That of escaped bytes. */
+  readonly #charset: Charset;
   readonly #seen = new Map<string, number | undefined>();
   #entry = blankEntry();
+  #isDamaged = false;
   #line = 0;
+  /** What the line before was. Stray text spoils the entries that it adjoins, being perhaps a part of them. */
+  #before: 'blank' | 'stray' | 'other' = 'blank';
   /** The field being read. Its escapes are undone at its end, since a character's bytes may span lines. */
   #field: { keyword: string; line: number; raw: string | undefined } | undefined;
 
-  constructor(file: string, charset: string) {
-    this.#file = file;
+  constructor(file: string, charset: Charset) {
+    this.#flaws = new Flaws(file);
     this.#charset = charset;
   }
 
-  read(text: string): void {
-    for (const whole of text.split(/\r\n?|\n/)) {
-      this.#line++;
-      const isObsolete = /^\s*#~/.test(whole);
-      const line = whole
-        .replace(/^\s*#~\|/, '#|')
-        .replace(/^\s*#~/, '')
-        .trim();
+  read({ text, invalid }: Decoded, problem: string): Catalog {
+    const lines = text.split(/\r\n?|\n/);
+    for (let index = 0; index < lines.length; index++) {
+      this.#line = index + 1;
+      let whole = (lines[index] as string).trimStart();
+      // As in C, a backslash at the end of a line joins it to the next.
+      while (whole[0] !== '#' && lines[index]?.endsWith('\\'))
+        whole = whole.slice(0, -1) + (lines[++index] ?? '');
+      const line = whole.replace(/^#~\|/, '#|').replace(/^#~\s*/, '');
+      let isStray = false;
       if (line.startsWith('#')) this.#comment(line);
-      else if (line !== '' && line !== '\x1a') this.#statement(line, isObsolete);
+      else if (!/^(\x1a|domain\s+"[^"]*")?\s*$/.test(line))
+        isStray = !this.#statement(line.trimEnd(), whole.startsWith('#~'));
+      this.#before = isStray ? 'stray' : line === '' ? 'blank' : 'other';
+      if (!invalid?.test(line)) continue;
+      if (line.startsWith('#')) this.#flaws.add(this.#line, problem);
+      else this.#damage(problem);
     }
-    this.#endEntry();
+    this.#endEntry('the file ends before this entry has its msgstr');
     // Comments after the last entry stay with it, so that a merge keeps them.
-    this.entries.at(-1)?.comments.push(...this.#entry.comments);
+    this.#entries.at(-1)?.comments.push(...this.#entry.comments);
+    return toCatalog(this.#entries, this.#flaws.listed, this.#flaws.lost);
   }
 
-  #fail(problem: string, line = this.#line): never {
-    throw new FileError(this.#file, line, problem);
+  /** Only an entry's first flaw is listed: the rest mostly follow from it. */
+  #damage(problem: string, line = this.#line): void {
+    if (!this.#isDamaged) this.#flaws.add(line, problem);
+    this.#isDamaged = true;
   }
 
   #comment(line: string): void {
-    if (this.#field?.keyword === 'msgstr') this.#endEntry();
     const kind = line.charAt(1);
+    if (this.#field?.keyword === 'msgstr' || (this.#field && kind === ',')) this.#endEntry();
     const rest = line.slice(2).trim();
     if (kind === ',') this.#entry.flags.push(...rest.split(/\s*,\s*/).filter(Boolean));
     else if (kind === '.' || kind === ':' || kind === '|') this.#entry[COMMENT_LISTS[kind]].push(rest);
     else this.#entry.comments.push(line.replace(/^# ?/, ''));
   }
 
-  #statement(line: string, isObsolete: boolean): void {
+  /** False if the line is stray text, and no statement. */
+  #statement(line: string, isObsolete: boolean): boolean {
     const match = KEYWORD.exec(line);
     if (match) this.#begin(match[1] as string, match[2], isObsolete);
+    const field = this.#field;
+    if (!field || !(match || line.startsWith('"'))) {
+      this.#stray(`unexpected ${JSON.stringify(line.slice(0, 30))}`);
+      return false;
+    }
     let rest = line.slice(match?.[0].length ?? 0);
-    while (rest !== '' && !rest.startsWith('#')) {
-      if (!this.#field || !rest.startsWith('"'))
-        this.#fail(`unexpected ${JSON.stringify(rest.slice(0, 30))}`);
+    while (rest.startsWith('"')) {
       let end = 1;
       while (end < rest.length && rest[end] !== '"') end += rest[end] === '\\' ? 2 : 1;
-      if (end >= rest.length) this.#fail('a string has no closing quote');
-      this.#field.raw = (this.#field.raw ?? '') + rest.slice(1, end);
+      if (end >= rest.length) this.#damage('a string has no closing quote');
+      field.raw = (field.raw ?? '') + rest.slice(1, end);
       rest = rest.slice(end + 1).trimStart();
     }
-    if (rest !== '') this.#entry.comments.push(rest.replace(/^# ?/, ''));
+    if (rest.startsWith('#')) this.#entry.comments.push(rest.replace(/^# ?/, ''));
+    else if (rest !== '') this.#damage(`unexpected ${JSON.stringify(rest.slice(0, 30))}`);
+    return true;
+  }
+
+  #stray(problem: string): void {
+    if (this.#field?.keyword === 'msgstr' && this.#before === 'blank') this.#endEntry();
+    if (this.#field) this.#damage(problem);
+    else if (this.#before !== 'stray') this.#flaws.add(this.#line, problem);
   }
 
   #begin(keyword: string, index: string | undefined, isObsolete: boolean): void {
-    if (this.#field?.keyword === 'msgstr' && keyword !== 'msgstr') this.#endEntry();
+    const isFirst = keyword === 'msgctxt' || (keyword === 'msgid' && this.#field?.keyword !== 'msgctxt');
+    if (isFirst) this.#endEntry();
     const before = this.#field?.keyword;
     this.#endField();
+    if (this.#before === 'stray') this.#isDamaged = true;
     const { msgstr, plural } = this.#entry;
-    const isInOrder = {
-      msgctxt: before === undefined,
-      msgid: before === undefined || before === 'msgctxt',
-      msgid_plural: before === 'msgid',
-      msgstr:
-        plural === undefined ? before === 'msgid' && index === undefined : Number(index) === msgstr.length,
-    }[keyword];
-    if (!isInOrder) this.#fail(`${keyword}${index === undefined ? '' : `[${index}]`} is out of place`);
+    const isInOrder =
+      keyword === 'msgstr'
+        ? plural === undefined
+          ? before === 'msgid' && index === undefined
+          : Number(index) === msgstr.length
+        : keyword !== 'msgid_plural' || before === 'msgid';
+    if (!isInOrder) this.#damage(`${keyword}${index === undefined ? '' : `[${index}]`} is out of place`);
     if (keyword === 'msgid') Object.assign(this.#entry, { line: this.#line, isObsolete });
     this.#field = { keyword, line: this.#line, raw: undefined };
   }
@@ -95,51 +122,55 @@ class PoReader {
     if (!this.#field) return;
     const { keyword, line, raw } = this.#field;
     this.#field = undefined;
-    const text = this.#unescape(raw ?? this.#fail(`${keyword} has no string`, line), line);
+    if (raw === undefined) this.#damage(`${keyword} has no string`, line);
+    const text = this.#unescape(raw ?? '', line);
     if (keyword === 'msgstr') this.#entry.msgstr.push(text);
     else this.#entry[keyword === 'msgid_plural' ? 'plural' : (keyword as 'msgid' | 'msgctxt')] = text;
   }
 
-  #endEntry(): void {
+  #endEntry(unfinished = 'this entry has no msgstr'): void {
     if (!this.#field) return;
-    if (this.#field.keyword !== 'msgstr')
-      this.#fail('the file ends before this entry has its msgstr', this.#field.line);
+    if (this.#field.keyword !== 'msgstr') this.#damage(unfinished, this.#field.line);
     this.#endField();
     const entry = this.#entry;
-    if (!entry.isObsolete) {
-      const key = entryKey(entry);
-      if (this.#seen.has(key))
-        this.#fail(`this msgid is already defined on line ${this.#seen.get(key)}`, entry.line);
-      this.#seen.set(key, entry.line);
+    const key = entry.msgctxt === undefined ? entry.msgid : `${entry.msgctxt}\x04${entry.msgid}`;
+    if (!entry.isObsolete && this.#seen.has(key))
+      this.#damage(`this msgid is already defined on line ${this.#seen.get(key)}`, entry.line);
+    // What can be read of a damaged header is kept for its plural rule. It is never shown.
+    const isTheHeader = this.#entries.length === 0 && entry.line !== undefined && isHeader(entry);
+    if (this.#isDamaged && !isTheHeader) {
+      this.#flaws.lost++;
+    } else {
+      this.#entries.push(entry);
+      if (!entry.isObsolete) this.#seen.set(key, entry.line);
     }
-    this.entries.push(entry);
     this.#entry = blankEntry();
+    this.#isDamaged = false;
   }
 
   #unescape(raw: string, line: number): string {
-    return raw.replace(BYTES_OR_ESCAPE, (_, run: string | undefined, _octal, _hex, letter: string) => {
-      if (run === undefined) return ESCAPES[letter] ?? this.#fail(`unknown escape \\${letter}`, line);
+    return raw.replace(BYTES_OR_ESCAPE, (all, run: string | undefined, _octal, _hex, letter: string) => {
+      if (run === undefined) {
+        if (!ESCAPES[letter]) this.#damage(`unknown escape ${all}`, line);
+        return ESCAPES[letter] ?? all;
+      }
       const bytes = Array.from(run.matchAll(BYTE), ([, octal, hex]) =>
         octal ? parseInt(octal, 8) : parseInt(hex as string, 16),
       );
-      try {
-        return decodeCatalog(Buffer.from(bytes), this.#charset, this.#file);
-      } catch {
-        return this.#fail(`the escaped bytes ${run.slice(0, 24)} are not valid ${this.#charset}`, line);
-      }
+      const { text, invalid } = this.#charset.decode(Buffer.from(bytes));
+      if (invalid) this.#damage(`the escaped bytes ${run.slice(0, 24)} are ${this.#charset.problem}`, line);
+      return text;
     });
   }
 }
 
-/** Throws a FileError that names the line. */
+/** Throws a FileError only for a charset that is not known. */
 export function parsePo(bytes: Buffer, file: string): Catalog {
   // What an editor has marked wins over the header, which it does not update.
   const marked = markedEncoding(bytes);
   const start = bytes.toString('latin1', 0, 1 << 20).replace(/^[ \t]*#.*$/gm, '');
-  const header = /msgid\s*""\s*msgstr((?:\s*".*")+)/.exec(start)?.[1]?.replace(/"\s+"/g, '') ?? '';
-  const charset = marked ? 'utf-8' : declaredCharset(header);
-  if (!marked) checkDeclaration(bytes, charset, file, true);
-  const reader = new PoReader(file, charset);
-  reader.read(decodeCatalog(bytes, marked ?? charset, file));
-  return toCatalog(reader.entries, file);
+  const header = /msgid\s*""\s*msgstr((?:\s*".*)+)/.exec(start)?.[1]?.replace(/"\s+"/g, '') ?? '';
+  const declared = marked ? 'utf-8' : declaredCharset(header);
+  const charset = marked ? charsetOf(marked, file) : charsetOf(declared, file, bytes);
+  return new PoReader(file, charsetOf(declared, file)).read(charset.decode(bytes), charset.problem);
 }
