@@ -4,15 +4,30 @@ import { escapeText } from '../format/escape';
 import { createFormat } from '../format/format';
 import { cached } from '../support/cache';
 import { platform } from '../support/platform';
-import { secretsOf } from '../value/secrets';
+import { shared } from '../support/shared';
+import { Secrets } from '../value/secrets';
+import type { hub as Hub } from './hub';
+
+/** All that any dispatcher keeps out, also one that is closing. */
+function allSecrets(): Secrets {
+  const hub = shared<typeof Hub | undefined>('hub', () => undefined);
+  const all = [...(hub?.outlets ?? []), ...(hub?.closing.keys() ?? [])].flatMap(
+    ({ secrets }) => secrets ?? [],
+  );
+  return new Secrets(
+    all.flatMap(({ rules }) => rules),
+    all.flatMap(({ masks }) => masks),
+  );
+}
 
 /** Writes to stderr without any dispatcher, for what none of them took. */
 export function lastResort(what: Entry | string): void {
   try {
+    const secrets = allSecrets();
     platform.writeError(
       typeof what === 'string'
-        ? `${escapeText(what)}\n`
-        : createFormat({}, secretsOf({}))(what, MODES.NORMAL),
+        ? `${escapeText(secrets.text(what))}\n`
+        : createFormat({}, secrets)(what, MODES.NORMAL),
     );
   } catch {
     // With stderr gone too, nobody is left to tell.

@@ -1,9 +1,9 @@
-import { hasTag, Message, NO_EXTRAS, NO_TAGS } from '../message/message';
-import { snapshot } from '../message/snapshot';
+import { Message, NO_EXTRAS, NO_TAGS } from '../message/message';
+import { hasTag } from '../message/tags';
 import { checkOptions, refuse } from '../support/check';
 import { hasBrand } from '../support/shared';
 import { type Context, NO_CONTEXT } from '../value/context';
-import { NO_VALUES, type Values } from '../value/values';
+import { copyOf, NO_VALUES, type Values } from '../value/values';
 import type { Location } from './locations';
 import { changesOf, type EntryChanges, type Overrides, OVERRIDES } from './options';
 import type { Mask, Reason } from './reasons';
@@ -51,6 +51,8 @@ export class Entry {
   readonly httpStatus?: number = undefined;
   /** @internal */ readonly locale: string | undefined = undefined;
   /** @internal */ readonly errno: number | undefined = undefined;
+  /** @internal It is never for a visitor, and so counts as tagged `no_session` without any record saying that. */
+  readonly isPrivate: boolean = false;
   /** @internal */ readonly scope: ScopeId | undefined = undefined;
   /** @internal Only an entry that was kept has one. */
   readonly trail: Trail | undefined = undefined;
@@ -82,7 +84,12 @@ export class Entry {
 
   /** Whether a tag equals the string or matches the pattern. */
   taggedWith(tag: string | RegExp): boolean {
-    return hasTag(this.tags, tag);
+    return hasTag(this.tags, tag) || (this.isPrivate && tag === 'no_session');
+  }
+
+  /** `reason: message`, in `locale`, else the scope's, else the process's. */
+  toString(locale?: string): string {
+    return `${this.reason.toLowerCase()}: ${this.message.toString(locale ?? this.locale)}`;
   }
 
   /** A new entry with these fields replaced. */
@@ -112,22 +119,29 @@ export class Entry {
     if (this.trail) return this;
     const draft: Draft = this as Draft;
     draft.trail = new Trail();
+    const { message, tags, context } = this;
     // A message of the __ family has its own copy already; one made from a string holds the caller's object.
-    if (this.message.kind === 'template') snapshot(this.message);
-    if (this.bound.values !== NO_VALUES)
-      draft.message = this.message.copy(this.message.values, { context: this.context });
+    const isCallers =
+      message.values !== NO_VALUES && (message.kind === 'template' || message.kind === 'literal');
+    if (isCallers) (message as { values: Values }).values = copyOf(message.values);
+    if (context !== NO_VALUES) draft.message = message.copy(message.values, { context });
+    if (tags !== message.tags) draft.message = this.message.copy(message.values, { tags });
     return frozen(this);
   }
 
   /** @internal The same report, kept, with other fields. */
   derive(changes: Partial<Entry>): Entry {
     this.keep();
-    return frozen(Object.assign(copyOf(this, this.message, this.bound, this.cause), changes));
+    const copy: Draft = Object.assign(duplicate(this, this.message, this.bound, this.cause), changes);
+    const { message, tags } = copy;
+    if (changes.tags || (changes.message && tags.length > 0))
+      copy.message = message.copy(message.values, { tags });
+    return frozen(copy);
   }
 
   /** @internal The same report with other content, for one dispatcher to write. It is kept only if this one is. */
   shownAs(message: Message, bound: Context, cause: unknown): Entry {
-    const copy = copyOf(this, message, bound, cause);
+    const copy = duplicate(this, message, bound, cause);
     return this.trail ? frozen(copy) : copy;
   }
 
@@ -148,7 +162,7 @@ export class Entry {
   }
 }
 
-function copyOf(entry: Entry, message: Message, bound: Context, cause: unknown): Entry {
+function duplicate(entry: Entry, message: Message, bound: Context, cause: unknown): Entry {
   const copy: Draft = new Entry(entry.reason, entry.bit, message, entry.domain, bound, entry.milliseconds);
   copy.tags = entry.tags;
   copy.cause = cause;
@@ -159,6 +173,7 @@ function copyOf(entry: Entry, message: Message, bound: Context, cause: unknown):
   copy.httpStatus = entry.httpStatus;
   copy.locale = entry.locale;
   copy.errno = entry.errno;
+  copy.isPrivate = entry.isPrivate;
   copy.scope = entry.scope;
   copy.trail = entry.trail;
   return copy;

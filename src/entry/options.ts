@@ -1,5 +1,6 @@
 import type { Message } from '../message/message';
 import type { AnyValues } from '../message/placeholders';
+import { checkTags } from '../message/tags';
 import {
   type Check,
   type Checked,
@@ -12,6 +13,7 @@ import {
   texts,
 } from '../support/check';
 import { type Context, contextOf } from '../value/context';
+import { isError, isObject, isPlainObject, keysOf } from '../value/values';
 import type { Entry } from './entry';
 import type { Location } from './locations';
 import { bitOf, checkReason, FATAL, type ReasonName } from './reasons';
@@ -58,7 +60,7 @@ const location: Check<Location> = (value, where) =>
 
 export const REPORT_OPTIONS = {
   to: texts,
-  tags: texts,
+  tags: checkTags,
   context: checkContext,
   locale: text,
   cause: (value: unknown): unknown => value,
@@ -67,6 +69,20 @@ export const REPORT_OPTIONS = {
   isFatal: flag,
   location,
 };
+
+const ERROR_KEYS = /^(?:code|name|status|statusCode|error|syscall)$/;
+/** The options that a caught object may just as well have as fields. */
+const ALSO_FIELDS = /^(?:cause|errno|location|context)$/;
+
+/** Whether what stands in place of the options is meant as options, misspelt or not. Anything else is a cause. */
+export function isOptions(given: unknown): given is Record<string, unknown> {
+  if (!isObject(given) || isError(given)) return false;
+  const keys = keysOf(given);
+  if (keys.length === 0) return isPlainObject(given);
+  const known = keys.filter((key) => Object.hasOwn(REPORT_OPTIONS, key));
+  if (known.length === 0 || keys.includes('message') || keys.includes('stack')) return false;
+  return !(known.every((key) => ALSO_FIELDS.test(key)) && keys.some((key) => ERROR_KEYS.test(key)));
+}
 
 export const OVERRIDES = { reason: checkReason, ...REPORT_OPTIONS };
 

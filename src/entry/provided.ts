@@ -1,7 +1,9 @@
-import { type Context, contextOf, force } from '../value/context';
 import type { AnyValues } from '../message/placeholders';
 import { isRecord } from '../support/check';
 import { shared } from '../support/shared';
+import { type Context, contextOf } from '../value/context';
+import { force } from '../value/functions';
+import { membersOf } from '../value/members';
 
 export type Provider = () => AnyValues | undefined;
 
@@ -12,7 +14,8 @@ export function complete(context: Context): Context {
   if (providers.size === 0) return context.resolved();
   const provided = [...providers]
     .map((provide) => force('addContext()', provide, providers))
-    .filter(isRecord);
+    .filter(isRecord)
+    .map(membersOf);
   return contextOf(Object.assign({}, ...provided) as object)
     .merge(context)
     .resolved();

@@ -1,8 +1,9 @@
+import { textOf } from '../message/render';
 import { hasBrand } from '../support/shared';
+import { USUAL_SECRETS } from '../value/secrets';
+import { REPORT_ERROR } from '../value/walk';
 import { type Entry, isEntry } from './entry';
 import type { Reason } from './reasons';
-
-const BRAND = Symbol.for('reasonlog.error');
 
 /** What a fatal report throws. */
 export class ReportError extends Error {
@@ -14,14 +15,18 @@ export class ReportError extends Error {
     if (!isEntry(entry))
       throw new TypeError('a ReportError is made by a fatal report, such as report.error()');
     const { cause } = entry;
-    super(entry.message.render(entry.locale, entry.context), cause === undefined ? undefined : { cause });
+    // An error's message ends up in other people's logs.
+    super(
+      textOf(entry.message, entry.locale, entry.context, USUAL_SECRETS),
+      cause === undefined ? undefined : { cause },
+    );
     this.reason = entry.reason;
     this.#entry = entry;
   }
 
   /** Recognises the errors of every installed copy of the package. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return hasBrand(value, BRAND);
+    return hasBrand(value, REPORT_ERROR);
   }
 
   /** The report. */
@@ -32,5 +37,5 @@ export class ReportError extends Error {
 
 Object.defineProperties(ReportError.prototype, {
   name: { value: 'ReportError', writable: true, configurable: true },
-  [BRAND]: { value: true },
+  [REPORT_ERROR]: { value: true },
 });

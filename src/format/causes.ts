@@ -1,42 +1,49 @@
 import type { Location } from '../entry/locations';
 import { parseStack } from '../entry/locations';
 import { LIMITS } from '../support/limits';
+import { errorType } from '../value/errors';
+import { Redaction } from '../value/redaction';
+import type { Secrets } from '../value/secrets';
+import { serializerFor } from '../value/serializers';
 import { show } from '../value/show';
 import { cut, isError, NO_VALUES, read } from '../value/values';
-import { errorType } from '../value/view';
+import { CIRCULAR } from '../value/walk';
 import { escapeText } from './escape';
 
 const MOST_CAUSES = 100;
 const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ', ' };
 
-/** A cause and all behind it, depth first, each once. `more` says whether some were left out. */
-function allCauses(cause: unknown): { causes: unknown[]; more: boolean } {
-  const causes = new Set<unknown>();
+/** A cause and all behind it, depth first, each once, as a log may show them. */
+export function causesOf(cause: unknown, secrets: Secrets): unknown[] {
+  const redaction = new Redaction(secrets);
+  const causes = new Map<unknown, unknown>();
   const waiting = [cause];
-  while (waiting.length > 0 && causes.size < MOST_CAUSES) {
+  redaction.path.push('err');
+  while (waiting.length > 0) {
     const next = waiting.pop();
-    if (next == null || causes.has(next)) continue;
-    causes.add(next);
-    if (!isError(next)) continue;
-    const errors = read(next, 'errors');
+    if (next == null || next === CIRCULAR || causes.has(next)) continue;
+    if (causes.size >= MOST_CAUSES) return [...causes.values(), '…[more causes]'];
+    // Of a plain error only the message is shown, so its fields need no look.
+    const isPlain = isError(next) && !secrets.areNamed && !read(next, 'toJSON') && !serializerFor(next);
+    const shown = isPlain ? next : isError(next) ? redaction.value(next) : redaction.ifNeeded(next);
+    causes.set(next, shown);
+    if (!isError(shown)) continue;
+    const errors = read(shown, 'errors');
     waiting.push(
-      read(next, 'cause'),
+      read(shown, 'cause'),
       ...(Array.isArray(errors) ? errors.slice(0, MOST_CAUSES).reverse() : []),
     );
   }
-  return { causes: [...causes], more: waiting.some((next) => next != null && !causes.has(next)) };
-}
-
-function describe(cause: unknown): string {
-  return show(cause, AUDIENCE) || (isError(cause) ? errorType(cause) : '""');
+  return [...causes.values()];
 }
 
 /** `; ` and the message of each cause. One that only repeats `text`, as a reported Error does, is left out. */
-export function causeText(cause: unknown, text: string): string {
-  const { causes, more } = allCauses(cause);
-  const messages = causes.map((one) => escapeText(cut(describe(one), LIMITS.text / causes.length)));
+export function causeText(causes: readonly unknown[], text: string, secrets: Secrets): string {
+  const messages = causes.map((cause) => {
+    const message = show(cause, { ...AUDIENCE, secrets }) || (isError(cause) ? errorType(cause) : '""');
+    return escapeText(cut(message, LIMITS.text / causes.length));
+  });
   if (messages[0] === text) messages.shift();
-  if (more) messages.push('…[more causes]');
   return messages.map((message) => `; ${message}`).join('');
 }
 
@@ -45,9 +52,9 @@ export function frameLine({ file, line, column }: Location, indent = '  '): stri
 }
 
 /** The stack of each cause that has one. */
-export function causeStacks(cause: unknown): string {
-  const errors = allCauses(cause).causes.filter(isError);
-  return errors
+export function causeStacks(causes: readonly unknown[]): string {
+  return causes
+    .filter(isError)
     .map((error) => {
       const title = escapeText(`${errorType(error)}: ${cut(show(error, AUDIENCE), 200)}`);
       const frames = parseStack(read(error, 'stack')).map((frame) => frameLine(frame, '    '));

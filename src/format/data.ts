@@ -1,9 +1,10 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
+import { textOf as messageText } from '../message/render';
+import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
-import { formatJson } from './json';
-import { redact } from './redact';
+import { writeJson } from './json';
 
 /** What a report holds, as JSON data without secrets: for a back-end that hands on fields and not a line. */
 export interface EntryData {
@@ -16,11 +17,12 @@ export interface EntryData {
 }
 
 export function dataOf(entry: Entry, locale: string | undefined, secrets: Secrets): EntryData {
-  return JSON.parse(formatJson(redact(entry, secrets), MODES.NORMAL, locale)) as EntryData;
+  const writer = takeWriter(secrets, entry.locale ?? locale);
+  writeJson(writer, entry, MODES.NORMAL);
+  return JSON.parse(finish(writer)) as EntryData;
 }
 
 /** The message alone. */
 export function textOf(entry: Entry, locale: string | undefined, secrets: Secrets): string {
-  const shown = redact(entry, secrets);
-  return shown.message.render(entry.locale ?? locale, shown.context);
+  return messageText(entry.message, entry.locale ?? locale, entry.context, secrets);
 }

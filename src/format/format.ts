@@ -5,10 +5,11 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
 import { platform } from '../support/platform';
 import { ownWord } from '../translate/words';
+import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import { type Clock, clock, isoTime, patternTime } from './clock';
 import { escapeText } from './escape';
-import { formatJson } from './json';
+import { writeJson } from './json';
 import { redact } from './redact';
 import { formatText, paint, type TextStyle } from './text';
 
@@ -70,28 +71,26 @@ function stamp(pattern: string | true, utc: boolean, color: boolean): Clock {
 export function createFormat(
   settings: FormatSettings,
   secrets: Secrets,
-  style?: { color?: boolean; sendsContext?: boolean },
-): Format {
-  const format = formatOf(settings, style);
-  return (entry, detail) => format(redact(entry, secrets), detail);
-}
-
-function formatOf(
-  settings: FormatSettings,
   { color = false, sendsContext = false }: { color?: boolean; sendsContext?: boolean } = {},
 ): Format {
   const { format = 'text', locale } = settings;
-  if (format === 'json') return (entry, detail) => formatJson(entry, detail, locale);
+  if (format === 'json')
+    return (entry, detail) => {
+      const writer = takeWriter(secrets, entry.locale ?? locale);
+      writeJson(writer, entry, detail);
+      return finish(writer);
+    };
   const label = labeller(settings.formatReason);
   const style: TextStyle = {
     locale,
     label,
+    secrets,
     color: color && typeof format !== 'function',
     showsContext: !sendsContext,
   };
   if (typeof format === 'function') {
     return (entry, detail) => {
-      const record: unknown = format(formatText(entry, detail, style), entry);
+      const record: unknown = format(formatText(entry, detail, style), redact(entry, secrets));
       return typeof record === 'string' ? record : refuse('the result of format', record, 'a string');
     };
   }

@@ -3,15 +3,12 @@ import type { Detail } from '../entry/modes';
 import { type Reason, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Message, NO_EXTRAS } from '../message/message';
-import { renderEscaped, translationOf } from '../message/render';
-import { cached } from '../support/cache';
-import { lazy } from '../support/lazy';
-import { LIMITS } from '../support/limits';
+import { redactMessage } from '../message/redact';
 import { platform } from '../support/platform';
-import type { Context } from '../value/context';
-import { escapeJson, JsonWalk, quote, toJson } from '../value/json';
-import { cut, failed, NO_VALUES } from '../value/values';
-import { clock, isoTime } from './clock';
+import type { JsonWriter } from '../value/json';
+import { Redaction } from '../value/redaction';
+import { NO_VALUES } from '../value/values';
+import { writeContext, writeOwn, writeText, writeValues } from './pieces';
 
 export const LEVELS: Readonly<Record<Reason, string>> = {
   TRACE: 'trace',
@@ -27,58 +24,94 @@ export const LEVELS: Readonly<Record<Reason, string>> = {
   PANIC: 'fatal',
 };
 
-/** For each reason, all of the line up to the text of `msg`. */
-const starts = lazy(() => {
-  const host = quote(platform.hostname());
-  return REASONS.map((reason) => {
-    const rest = `"level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":${host},"msg":"`;
-    return clock((milliseconds) => `{"time":"${isoTime(milliseconds)}",${rest}`);
-  });
-});
+/** For each reason, all of the line up to the text of `msg`, as it is within one millisecond. */
+const starts = REASONS.map(() => ({
+  milliseconds: NaN,
+  bytes: undefined as Uint8Array | undefined,
+  rest: undefined as Uint8Array | undefined,
+}));
 
-const domainMember = cached((domain) => `,"domain":${quote(domain)}`);
-const msgidMember = cached((msgid) => `,"msgid":${quote(cut(msgid, LIMITS.text))}`);
-
-function messageMembers(message: Message, locale: string | undefined): string {
-  let json = message.kind === 'literal' ? '' : msgidMember(message.template.msgid);
-  if (message.extras !== NO_EXTRAS) {
-    const { msgctxt, plural, count, parts } = message.extras;
-    if (msgctxt !== undefined) json += `,"msgctxt":${quote(msgctxt)}`;
-    if (plural !== undefined) json += `,"plural":${quote(plural)},"count":${count ?? 0}`;
-    if (parts !== undefined) json += `,"parts":${toJson(parts.map((part) => part.toJSON()))}`;
+function writeStart({ out }: JsonWriter, { bit, reason, milliseconds }: Entry): void {
+  const start = starts[31 - Math.clz32(bit)] as (typeof starts)[number];
+  if (start.milliseconds === milliseconds) return out.add(start.bytes as Uint8Array);
+  const from = out.length;
+  out.ascii('{"time":"');
+  out.time(milliseconds);
+  if (start.rest) {
+    out.add(start.rest);
+  } else {
+    const restFrom = out.length;
+    out.ascii(`","level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":"`);
+    out.escaped(platform.hostname());
+    out.ascii('","msg":"');
+    start.rest = out.since(restFrom);
   }
-  if (message.values === NO_VALUES) return json;
-  try {
-    const values = new JsonWalk(locale).record(message.values, message);
-    return values.length === 2 ? json : `${json},"values":${values}`;
-  } catch (error) {
-    return `${json},"values":{"…":${quote(failed('reading the values', error))}}`;
-  }
+  start.bytes = out.since(from);
+  start.milliseconds = milliseconds;
 }
 
-function contextMember(context: Context, locale: string | undefined): string {
-  if (context.json !== undefined) return context.json;
-  const json = `,"context":${new JsonWalk(locale).record(context.values)}`;
-  if (context.isFlat) context.json = json;
-  return json;
+function writeSource(writer: JsonWriter, message: Message): void {
+  if (message.kind !== 'literal') writeOwn(writer, ',"msgid":', message.template.msgid);
+  if (message.extras === NO_EXTRAS) return;
+  const { msgctxt, plural, count, parts } = message.extras;
+  if (msgctxt !== undefined) writeOwn(writer, ',"msgctxt":', msgctxt);
+  if (plural !== undefined) {
+    writeOwn(writer, ',"plural":', plural);
+    writeOwn(writer, ',"count":', count ?? 0);
+  }
+  if (parts === undefined) return;
+  const redaction = new Redaction(writer.secrets);
+  writeOwn(
+    writer,
+    ',"parts":',
+    parts.map((part) => redactMessage(part, redaction).toJSON()),
+  );
+}
+
+/** Turns the members that were written from `first` on into an object; without any, takes back its key too. */
+function enclose({ out }: JsonWriter, key: number, first: number): void {
+  if (out.length === first) {
+    out.length = key;
+  } else {
+    out.buffer[first] = 123;
+    out.byte(125);
+  }
 }
 
 /** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
-export function formatJson(entry: Entry, detail: Detail, ownLocale: string | undefined): string {
-  const { message, context, bit } = entry;
-  const locale = entry.locale ?? ownLocale;
-  const start = starts()[31 - Math.clz32(bit)] as (milliseconds: number) => string;
-  const text = renderEscaped(message, translationOf(message, locale, context), locale, context, escapeJson);
-  let line = `${start(entry.milliseconds)}${text}"`;
-  if (entry.domain !== DEFAULT_DOMAIN) line += domainMember(entry.domain);
-  line += messageMembers(message, locale);
-  if (context !== NO_VALUES) line += contextMember(entry.bound, locale);
-  if (entry.tags.length > 0) line += `,"tags":${toJson(entry.tags)}`;
-  if (entry.location) {
-    const { file, line: row, column } = entry.location;
-    line += `,"location":${toJson({ file, line: row, column })}`;
+export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail): void {
+  const { out } = writer;
+  const { message } = entry;
+  writeStart(writer, entry);
+  writeText(writer, entry);
+  out.byte(34);
+  if (entry.domain !== DEFAULT_DOMAIN) writeOwn(writer, ',"domain":', entry.domain);
+  writeSource(writer, message);
+  if (message.values !== NO_VALUES) {
+    const key = out.length;
+    out.ascii(',"values":');
+    const first = out.length;
+    writeValues(writer, message);
+    enclose(writer, key, first);
   }
-  if (entry.stack && detail.stack & bit) line += `,"stack":${toJson(entry.stack)}`;
-  if (entry.cause !== undefined) line += `,"err":${toJson(entry.cause, locale)}`;
-  return `${line}}\n`;
+  if (entry.context !== NO_VALUES) {
+    const key = out.length;
+    out.ascii(',"context":');
+    const first = out.length;
+    writeContext(writer, entry.bound);
+    enclose(writer, key, first);
+  }
+  if (entry.tags.length > 0) writeOwn(writer, ',"tags":', entry.tags);
+  if (entry.location) {
+    const { file, line, column } = entry.location;
+    writeOwn(writer, ',"location":', { file, line, column });
+  }
+  if (entry.stack && detail.stack & entry.bit) writeOwn(writer, ',"stack":', entry.stack);
+  if (entry.cause !== undefined) {
+    out.ascii(',"err":');
+    writer.enter('err');
+    writer.value(entry.cause);
+  }
+  out.byte(125);
+  out.byte(10);
 }

@@ -1,7 +1,11 @@
-import { force } from '../value/context';
+import { CENSOR } from '../value/credentials';
+import { force, functionText, isLazy } from '../value/functions';
+import { readsBody } from '../value/http';
+import type { Redaction } from '../value/redaction';
+import type { Secrets } from '../value/secrets';
+import { failed, has, read, type Renderable, type Values } from '../value/values';
 import { variablesOf } from './message-format';
 import { compile, type Template } from './template';
-import { failed, has, read, type Renderable, type Values } from '../value/values';
 
 /** `literal` and `template` come from plain strings and are never translated. */
 export type Kind = 'literal' | 'template' | 'gettext' | 'mf';
@@ -15,6 +19,12 @@ export interface Extras<Part = Renderable> {
   readonly context?: Values;
   readonly join?: string;
   readonly parts?: readonly Part[];
+  /** What the template names of an object that does not show it among its values, by name or by path. */
+  readonly members?: Values;
+  /** Makes a literal text anew, from objects as one dispatcher's redaction leaves them. */
+  readonly remake?: (redaction: Redaction) => string;
+  /** On the copy that a back-end gets: what its text keeps out. */
+  readonly secrets?: Secrets;
 }
 
 /** A Message from the inside. */
@@ -42,35 +52,60 @@ export function shownNames(content: Content): Set<string> {
   return new Set(shownKeys(content).flatMap((key) => [key, key.split('.', 1)[0] as string]));
 }
 
-function member(content: Content, owner: object, name: string, path: string): unknown {
-  const value = read(owner, name);
-  if (typeof value !== 'function') return value;
-  // A translation is data: it may not call a method that the source text does not, such as {list.pop}.
-  if (owner !== content.values && !shownKeys(content).some((key) => `${key}.`.startsWith(`${path}.`)))
-    return MISSING;
+/** Sees each member on a placeholder's path, and gives what may be shown of it. */
+export type Visit = (name: string, value: unknown, owner: object) => unknown;
+
+function isNamed(content: Content, path: string): boolean {
+  return shownKeys(content).some((key) => `${key}.`.startsWith(`${path}.`));
+}
+
+function call(content: Content, path: string, fn: unknown, owner: object): unknown {
   const computed = (content.computed ??= new Map());
-  if (!computed.has(path)) computed.set(path, force(path, value, owner));
+  if (!computed.has(path)) computed.set(path, force(path, fn, owner));
   return computed.get(path);
 }
 
-/** A value by name, computed if it is lazy. */
+/** A value by name, computed if it is lazy or the template names it. */
 export function resolve(content: Content, name: string): unknown {
-  return member(content, content.values, name, name);
+  const value = read(content.values, name);
+  if (typeof value !== 'function') return value;
+  return isLazy(value) || isNamed(content, name)
+    ? call(content, name, value, content.values)
+    : functionText(value);
+}
+
+function member(
+  content: Content,
+  owner: object,
+  name: string,
+  path: string,
+  visit: Visit | undefined,
+): unknown {
+  const value = read(owner, name);
+  if (typeof value !== 'function') return visit ? visit(name, value, owner) : value;
+  // A translation is data: it may not call a method that the source text does not, such as {list.pop}.
+  const mayCall = isNamed(content, path) || (owner === content.values && isLazy(value));
+  if (!mayCall || readsBody(owner, name)) return MISSING;
+  const result = call(content, path, value, owner);
+  return visit ? visit(name, result, owner) : result;
 }
 
 /** The value that a placeholder's path leads to, or `MISSING`. */
-export function lookup(content: Content, path: readonly string[], context: Values): unknown {
+export function lookup(content: Content, path: readonly string[], context: Values, visit?: Visit): unknown {
   const key = path.join('.');
-  if (content.computed?.has(key)) return content.computed.get(key);
+  const { members, count } = content.extras;
+  const ownerOf = (name: string): Values =>
+    members && Object.hasOwn(members, name) ? members : content.values;
   try {
-    if (has(content.values, key)) return resolve(content, key);
-    if (key === '_count') return content.extras.count ?? MISSING;
+    if (has(ownerOf(key), key)) return member(content, ownerOf(key), key, key, visit);
+    if (key === '_count') return count ?? MISSING;
     const isContext = path[0] === '_context';
-    let value: unknown = isContext ? context : content.values;
+    let value: unknown = isContext ? context : ownerOf(path[0] as string);
     for (let index = isContext ? 1 : 0; index < path.length; index++) {
       const name = path[index] as string;
+      if (value === CENSOR) return value;
       if (value == null || !has(Object(value) as object, name)) return MISSING;
-      value = member(content, Object(value) as object, name, path.slice(0, index + 1).join('.'));
+      value = member(content, Object(value) as object, name, path.slice(0, index + 1).join('.'), visit);
     }
     return value;
   } catch (error) {

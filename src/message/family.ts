@@ -1,9 +1,10 @@
-import { checkOptions, record, refuse, text, texts } from '../support/check';
+import { checkOptions, record, refuse, text } from '../support/check';
+import { membersOf } from '../value/members';
+import { NO_VALUES } from '../value/values';
 import type { Kind } from './content';
 import { type Extras, Message, NO_EXTRAS } from './message';
 import type { AnyValues, ValuesThen } from './placeholders';
-import { snapshot } from './snapshot';
-import { copyOf, NO_VALUES } from '../value/values';
+import { checkTags } from './tags';
 
 /** How a message is shown and selected. */
 export interface MessageOptions {
@@ -69,8 +70,8 @@ export interface Family {
 
 const OPTIONS = {
   join: (value: unknown, where: string): string => (value === '' ? '' : text(value, where)),
-  tags: texts,
-  context: (value: unknown, where: string): AnyValues => copyOf(record(value, where)),
+  tags: checkTags,
+  context: (value: unknown, where: string): AnyValues => membersOf(record(value, where)),
 };
 
 function source(value: unknown, role: string): string {
@@ -96,8 +97,8 @@ export function createFamily(domain: string): Family {
   ): Message {
     const all =
       options === undefined ? extras : { ...extras, ...checkOptions(options, OPTIONS, 'message options') };
-    const given = values == null ? NO_VALUES : record(values, 'message values');
-    return snapshot(new Message(kind, source(msgid, 'msgid'), given, domain, all));
+    const message = new Message(kind, source(msgid, 'msgid'), NO_VALUES, domain, all);
+    return values == null ? message : message.take(record(values, 'message values'));
   }
   const inContext = (msgctxt: string): Extras => ({ msgctxt: source(msgctxt, 'msgctxt') });
   const counted = (many: string, count: Count): Extras => ({

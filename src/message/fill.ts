@@ -1,15 +1,23 @@
 import { LIMITS } from '../support/limits';
-import { type Content, lookup, MISSING } from './content';
-import { customModifiers, type Setting } from './modifiers';
 import { numberText } from '../value/number';
 import { isPlainText } from '../value/plain';
+import { Redaction } from '../value/redaction';
+import type { Secrets } from '../value/secrets';
 import { show } from '../value/show';
-import type { Slot, Template } from './template';
 import { failed, read, type Values } from '../value/values';
+import { type Content, lookup, MISSING } from './content';
+import { customModifiers, type Setting } from './modifiers';
+import { reach } from './reach';
+import type { Slot, Template } from './template';
+
+/** What a placeholder shows, or `MISSING`. */
+export function valueAt(content: Content, path: readonly string[], { context, secrets }: Setting): unknown {
+  return secrets ? reach(content, path, context, new Redaction(secrets)) : lookup(content, path, context);
+}
 
 function showSlot(slot: Slot, content: Content, setting: Setting): string {
   if (!slot.custom.every((name) => customModifiers.has(name))) return slot.written;
-  let value = lookup(content, slot.path, setting.context);
+  let value = valueAt(content, slot.path, setting);
   if (value === MISSING) {
     if (!slot.hasDefault) return slot.written;
     value = undefined;
@@ -34,18 +42,26 @@ export function fill(template: Template, content: Content, setting: Setting): st
   return text;
 }
 
-/** What `fill` would give, if it is all numbers and text that needs no escaping; else `undefined`. */
-export function fillPlain({ isPlain, head, slots }: Template, values: Values): string | undefined {
-  if (!isPlain) return undefined;
+const ROOT = ['values'];
+/** A longer text takes the way that knows the limits. */
+const SHORT = 4_096;
+
+/** The value under `key` if it is a number or a short text that is shown as it is. Most are. */
+export function plainValue(values: Values, key: string, secrets: Secrets): string | number | undefined {
+  const value = read(values, key);
+  if (typeof value !== 'number' && (typeof value !== 'string' || value.length > SHORT)) return undefined;
+  const { guard } = secrets.key(key);
+  return guard === undefined || guard(value, values, ROOT) === value ? value : undefined;
+}
+
+/** What `fill` would give for a template of bare names, if no value needs more than `plainValue()`. */
+export function fillPlain({ head, slots }: Template, values: Values, secrets: Secrets): string | undefined {
   let text = head;
   for (let index = 0; index < slots.length; index++) {
     const { key, tail } = slots[index] as Slot;
-    const value = read(values, key);
-    if (typeof value === 'number') text += numberText(value);
-    else if (typeof value === 'string' && text.length + value.length < LIMITS.text / 2 && isPlainText(value))
-      text += value;
-    else return undefined;
-    text += tail;
+    const value = plainValue(values, key, secrets);
+    if (value === undefined || (typeof value === 'string' && !isPlainText(value))) return undefined;
+    text += (typeof value === 'number' ? numberText(value) : value) + tail;
   }
   return text;
 }

@@ -1,23 +1,30 @@
 import { callable, record, refuse } from '../support/check';
 import { hasBrand, shared } from '../support/shared';
 import { escapeHtml, show } from '../value/show';
-import { copyOf, has, isDate, isRenderable, MESSAGE, NO_VALUES, type Values } from '../value/values';
+import {
+  copyOf,
+  has,
+  isDate,
+  isObject,
+  isRenderable,
+  MESSAGE,
+  NO_VALUES,
+  type Values,
+} from '../value/values';
 import { ambient, DEFAULT_DOMAIN, scopeLocale, textSources } from './ambient';
 import { type Extras as AnyExtras, type Kind, lookup, MISSING, resolve, shownKeys } from './content';
+import { intake } from './intake';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
-import { render, translationOf } from './render';
+import { textOf } from './render';
 import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
+import { hasTag } from './tags';
 import { compile, literal, type Template } from './template';
 
 export type Extras = AnyExtras<Message>;
 
 export const NO_EXTRAS: Extras = shared('noExtras', () => Object.freeze({}));
 export const NO_TAGS: readonly string[] = Object.freeze([]);
-
-export function hasTag(tags: readonly string[], tag: string | RegExp): boolean {
-  return typeof tag === 'string' ? tags.includes(tag) : tags.some((own) => own.search(tag) >= 0);
-}
 
 /** A text with its values, translated only when it is shown. Made by `__()` and its family. */
 export class Message {
@@ -99,17 +106,29 @@ export class Message {
 
   /** A message that shows this one and then the others, each in its own translation. */
   concat(...others: readonly (Message | string)[]): Message {
-    const parts = others.map((other) =>
-      isRenderable(other) ? other : new Message('literal', String(other), NO_VALUES, this.domain, NO_EXTRAS),
-    );
+    const parts = others.map((other: unknown) => {
+      if (isRenderable(other)) return other as Message;
+      // An object stays a value, for redaction to see.
+      if (isObject(other))
+        return new Message('template', '{value}', { value: other }, this.domain, NO_EXTRAS);
+      return new Message('literal', String(other), NO_VALUES, this.domain, NO_EXTRAS);
+    });
     return this.copy(this.values, { parts: [...(this.extras.parts ?? []), ...parts] });
   }
 
   /** A copy with more values, or other ones under the same names. */
   clone(values: AnyValues = NO_VALUES): Message {
-    const added = copyOf(record(values, 'message.clone'));
-    const copy = this.copy({ ...copyOf(this.values), ...added }, NO_EXTRAS);
+    return this.withValues(record(values, 'message.clone'));
+  }
+
+  /** @internal */
+  withValues(given: object): Message {
+    const { values: added, members } = intake(given, this);
     const isReplaced = (path: string): boolean => Object.hasOwn(added, path.split('.', 1)[0] as string);
+    const kept = Object.entries(this.extras.members ?? {}).filter(([path]) => !isReplaced(path));
+    const extras =
+      members || this.extras.members ? { members: { ...Object.fromEntries(kept), ...members } } : NO_EXTRAS;
+    const copy = this.copy({ ...copyOf(this.values), ...added }, extras);
     if (Object.keys(added).some((key) => has(this.values, key))) {
       copy.computed = new Map([...(this.computed ?? [])].filter(([path]) => !isReplaced(path)));
     }
@@ -134,6 +153,7 @@ export class Message {
     const markers = this.template.markers.filter((marker) => Object.hasOwn(context, marker));
     return new Message(this.kind, this.source, Object.fromEntries(values) as Values, this.domain, {
       ...this.extras,
+      members: undefined,
       context: Object.fromEntries(markers.map((marker) => [marker, essence(context[marker])])),
       parts: this.extras.parts?.map(essence) as Message[] | undefined,
     });
@@ -141,14 +161,17 @@ export class Message {
 
   /** The message untranslated, in a form that `Message.fromJSON()` takes. Lazy values are computed. */
   toJSON(): StoredMessage {
-    const { context, parts, tags, ...rest } = this.extras;
-    const keys = Object.keys(this.values);
+    const { context, parts, tags, members, msgctxt, plural, count, join } = this.extras;
+    const values = Object.keys(this.values).map((key) => [key, this.resolve(key)]);
+    const named = (members ? shownKeys(this) : [])
+      .map((key) => [key, lookup(this, key.split('.'), NO_VALUES)])
+      .filter(([key, value]) => value !== MISSING && key !== '_count');
     const stored: StoredMessage = {
       msgid: this.source,
       kind: this.kind === 'gettext' ? undefined : this.kind,
       domain: this.domain === DEFAULT_DOMAIN ? undefined : this.domain,
-      ...rest,
-      values: encodeValues(Object.fromEntries(keys.map((key) => [key, this.resolve(key)]))),
+      ...{ msgctxt, plural, count, join },
+      values: encodeValues(Object.fromEntries([...values, ...named]) as Values),
       context: context && encodeValues(context),
       tags: tags?.length ? [...tags] : undefined,
       parts: parts?.map((part) => part.toJSON()),
@@ -176,6 +199,15 @@ export class Message {
     return copy;
   }
 
+  /** @internal For a message that nobody else has seen yet: takes a copy of what `given` shows as its values. */
+  take(given: object): this {
+    const { values, members } = intake(given, this);
+    const draft = this as { values: Values; extras: Extras };
+    draft.values = values;
+    if (members) draft.extras = { ...this.extras, members };
+    return this;
+  }
+
   /** @internal A value by name, computed if it is lazy. */
   resolve(name: string): unknown {
     return resolve(this, name);
@@ -183,7 +215,7 @@ export class Message {
 
   /** @internal The text in `locale`, or without one in the process's. Never throws. */
   render(locale: string | undefined, context: Values = NO_VALUES, isHtml = false): string {
-    return render(this, translationOf(this, locale, context), locale, context, isHtml);
+    return textOf(this, locale, context, undefined, isHtml);
   }
 
   #ambientContext(): Values {

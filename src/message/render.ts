@@ -1,12 +1,15 @@
 import { LIMITS } from '../support/limits';
+import { Redaction } from '../value/redaction';
+import type { Secrets } from '../value/secrets';
+import { show } from '../value/show';
+import { cut, isDate, NO_VALUES, type Values } from '../value/values';
+import { messages } from '../value/walk';
 import { textSources, type Translation } from './ambient';
-import { type Content, lookup, MISSING } from './content';
-import { fill, fillPlain } from './fill';
+import { type Content, MISSING } from './content';
+import { fill, valueAt } from './fill';
 import { formatMessage, variablesOf } from './message-format';
 import type { Setting } from './modifiers';
-import { show } from '../value/show';
 import { compile, type Template } from './template';
-import { cut, isDate, type Values } from '../value/values';
 
 let nesting = 0;
 
@@ -45,7 +48,7 @@ function templateOf(
 function formatted(content: Content, found: Translation | undefined, setting: Setting): string {
   const attempt = (source: string, language: string): string | undefined => {
     const pairs = variablesOf(source).flatMap((name) => {
-      const value = lookup(content, name.split('.'), setting.context);
+      const value = valueAt(content, name.split('.'), setting);
       if (value === MISSING) return [];
       const isNative = isDate(value) || ['number', 'bigint', 'string'].includes(typeof value);
       return [[name, isNative ? value : show(value, setting)]];
@@ -56,41 +59,55 @@ function formatted(content: Content, found: Translation | undefined, setting: Se
   return (found && attempt(found.text, found.locale)) ?? attempt(content.source, native) ?? content.source;
 }
 
-/** The text of a message, by the translation that was found for it. Never throws. */
+/** The text of a message, by the translation that was found for it. With `secrets` it is for a log. Never throws. */
 export function render(
   content: Content,
   found: Translation | undefined,
   locale: string | undefined,
   outer: Values,
+  secrets: Secrets | undefined,
   isHtml = false,
 ): string {
   if (nesting >= LIMITS.depth) return '[Too deep]';
-  const { join = ', ', parts } = content.extras;
-  const setting = { locale, context: contextFor(content, outer), join, isHtml };
+  const { join = ', ', parts = [], remake } = content.extras;
+  const setting = { locale, context: contextFor(content, outer), join, isHtml, secrets };
   nesting++;
   try {
-    let text =
-      content.kind === 'mf'
-        ? formatted(content, found, setting)
-        : fill(templateOf(content, found), content, setting);
-    if (parts) text += parts.map((part) => part.render(locale, setting.context, isHtml)).join('');
-    return cut(text, LIMITS.text);
+    let text: string;
+    if (remake && secrets?.areNamed) text = remake(new Redaction(secrets));
+    else if (content.kind === 'mf') text = formatted(content, found, setting);
+    else text = fill(templateOf(content, found), content, setting);
+    for (const part of parts)
+      text += textOf(part as unknown as Content, locale, setting.context, secrets, isHtml);
+    return cut(secrets ? secrets.text(text) : text, LIMITS.text);
   } finally {
     nesting--;
   }
 }
 
-/** The same text, escaped. Escaping joins the pieces of a string, so it is left out when none of them needs it. */
-export function renderEscaped(
+/** The text in `locale`, or without one in the process's. */
+export function textOf(
+  content: Content,
+  locale: string | undefined,
+  context: Values = NO_VALUES,
+  secrets = content.extras.secrets,
+  isHtml = false,
+): string {
+  return render(content, translationOf(content, locale, context), locale, context, secrets, isHtml);
+}
+
+messages.render = (message, locale, context, secrets) =>
+  textOf(message as unknown as Content, locale, context, secrets);
+
+/** The template of a message whose text is no more than that and its `plainValue()`s, which a format can put together itself. */
+export function bareTemplate(
   content: Content,
   found: Translation | undefined,
-  locale: string | undefined,
-  context: Values,
-  escape: (text: string) => string,
-): string {
-  const isSimple = content.kind !== 'mf' && content.extras.parts === undefined && !content.computed?.size;
-  return (
-    (isSimple && fillPlain(templateOf(content, found), content.values)) ||
-    escape(render(content, found, locale, context))
-  );
+  secrets: Secrets,
+): Template | undefined {
+  const { parts, members, remake } = content.extras;
+  if (content.kind === 'mf' || parts || members || (remake && secrets.areNamed) || secrets.masks.length > 0)
+    return undefined;
+  const template = templateOf(content, found);
+  return template.isBare ? template : undefined;
 }

@@ -1,7 +1,7 @@
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
-import { type Modifiers, parseModifiers } from './modifiers';
 import { isPlainText } from '../value/plain';
+import { type Modifiers, parseModifiers } from './modifiers';
 
 /** One placeholder, and the text up to the next. */
 export interface Slot extends Modifiers {
@@ -18,7 +18,9 @@ export interface Template {
   readonly msgid: string;
   readonly head: string;
   readonly slots: readonly Slot[];
-  /** Whether it has only bare names, and text that needs no escaping. Most do. */
+  /** Whether it is short and has only bare names. Most templates are like that. */
+  readonly isBare: boolean;
+  /** Whether its text also needs no escaping. */
   readonly isPlain: boolean;
   /** The names of the values that it shows. */
   readonly names: ReadonlySet<string>;
@@ -69,9 +71,11 @@ function parse(source: string): Template {
     }
   }
   addText(source.slice(done));
-  const isBare = slots.every(({ path, steps }) => path.length === 1 && steps.length === 0);
-  const isPlain = isBare && source.length <= LIMITS.cacheKey && isPlainText(source);
-  return { msgid, head, slots, isPlain, names, markers };
+  const isBare =
+    source.length <= LIMITS.cacheKey &&
+    slots.every(({ path, steps }) => path.length === 1 && steps.length === 0);
+  const isPlain = isBare && isPlainText(source);
+  return { msgid, head, slots, isBare, isPlain, names, markers };
 }
 
 /** Any string is a template: what does not parse as a placeholder is text. */
@@ -79,7 +83,15 @@ export const compile = cached(parse);
 
 /** Text that is never parsed. */
 export function literal(text: string): Template {
-  return { msgid: text, head: text, slots: NONE, isPlain: false, names: NO_NAMES, markers: NONE };
+  return {
+    msgid: text,
+    head: text,
+    slots: NONE,
+    isBare: text.length <= LIMITS.cacheKey,
+    isPlain: false,
+    names: NO_NAMES,
+    markers: NONE,
+  };
 }
 
 const NONE: readonly never[] = [];

@@ -1,5 +1,5 @@
 import { countBlock, gateOf } from '../dispatch/hub';
-import { type AsyncState, type Interceptor, openInterceptor } from '../entry/async-state';
+import { type AsyncState, type Interceptor, openInterceptor, ROOT, states } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import { from, type Mask } from '../entry/reasons';
@@ -16,14 +16,14 @@ const NOTICE_AND_UP = from('NOTICE');
 
 /** An open try block: collects the reports made inside it. */
 export class Block implements Interceptor {
-  readonly outer: Interceptor | undefined;
+  outer: Interceptor | undefined;
   readonly wanted: Mask;
   readonly detail: Detail | undefined;
   readonly isBlock = true;
   isOpen = true;
-  readonly #state: AsyncState;
+  #state: AsyncState;
   readonly #settings: BlockSettings;
-  readonly #entries: Entry[] = [];
+  #entries: Entry[] = [];
   /** The latest fatal report past the limit. It waits, because it may be the one that ends the block. */
   #overflow: Entry | undefined;
 
@@ -34,6 +34,7 @@ export class Block implements Interceptor {
     this.#state = state;
     this.#settings = settings;
     countBlock(this.wanted, 1);
+    states.hold?.(1);
   }
 
   receive(entry: Entry): boolean {
@@ -56,12 +57,18 @@ export class Block implements Interceptor {
   close(fatal: Entry | undefined): Entry[] {
     this.isOpen = false;
     countBlock(this.wanted, -1);
+    states.hold?.(-1);
     if (this.#overflow !== fatal) this.#releaseOverflow();
     const entries = this.#entries.map((entry) => {
       if (entry.trail === fatal?.trail && entry.bit === fatal?.bit) return fatal;
       return entry.isFatal ? entry.derive({ isFatal: false }) : entry;
     });
     if (fatal && !entries.includes(fatal)) entries.push(fatal);
+    // Work that outlives the block keeps it. If that starts the next block, the chain must not hold them all.
+    this.outer = openInterceptor(this.#state);
+    this.#state = ROOT;
+    this.#entries = [];
+    this.#overflow = undefined;
     return entries;
   }
 

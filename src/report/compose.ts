@@ -2,17 +2,18 @@ import { type Gate, gateOf } from '../dispatch/hub';
 import type { AsyncState } from '../entry/async-state';
 import { type Draft, Entry } from '../entry/entry';
 import { type Boundary, captureLocation, captureStack } from '../entry/locations';
-import { changesOf, REPORT_OPTIONS } from '../entry/options';
+import { changesOf, isOptions, REPORT_OPTIONS } from '../entry/options';
 import { complete } from '../entry/provided';
 import type { Mask, Reason } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { literalMessage } from '../message/late';
 import { Message, NO_EXTRAS } from '../message/message';
-import { checkOptions, isRecord, refuse } from '../support/check';
+import { checkOptions } from '../support/check';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
-import { isError, isPlainObject, NO_VALUES, type Values } from '../value/values';
-import { unwrap } from '../value/view';
-import { literalMessage } from './thrown';
+import { isPlainValues } from '../value/members';
+import { isError, NO_VALUES, type Values } from '../value/values';
+import { escapedFrom } from './escaped';
 
 /** Who reports: a domain's reporter or a child of it. */
 export interface Origin {
@@ -21,26 +22,19 @@ export interface Origin {
   readonly context: Context;
 }
 
-function toMessage(given: unknown, values: Values | undefined, domain: string): Message {
+function toMessage(given: unknown, values: object | undefined, domain: string): Message {
   if (typeof given === 'string') {
-    return new Message(values ? 'template' : 'literal', given, values ?? NO_VALUES, domain, NO_EXTRAS);
+    if (values === undefined) return new Message('literal', given, NO_VALUES, domain, NO_EXTRAS);
+    // The caller's own object serves until the entry is kept.
+    if (isPlainValues(values)) return new Message('template', given, values as Values, domain, NO_EXTRAS);
+    return new Message('template', given, NO_VALUES, domain, NO_EXTRAS).take(values);
   }
   let message: Message;
   if (given instanceof Message) message = given;
-  else message = given instanceof ReportError ? given.entry.message : literalMessage(given, domain);
-  return values ? message.clone(values) : message;
-}
-
-/** Values that have no named members of their own, such as a list or a Set, go under the name `value`. */
-function named(values: unknown): unknown {
-  if (typeof values !== 'object') return refuse('report values', values, 'an object');
-  try {
-    if (Object.prototype.toString.call(values) === '[object Object]') return values;
-    const view = unwrap(values as object, undefined);
-    return isRecord(view) ? view : { value: values };
-  } catch {
-    return { value: values }; // what is wrong with it is announced when it is shown
-  }
+  else if (given instanceof ReportError) message = given.entry.message;
+  else message = literalMessage(given, domain, isError(given) ? 'err' : 'values');
+  // A message of the first release has no such method.
+  return values ? Message.prototype.withValues.call(message, values) : message;
 }
 
 /** The top-level `report` speaks for the domain of the Message that it is given. */
@@ -64,26 +58,41 @@ export function compose(
   options: unknown,
 ): Draft {
   let cause: unknown;
-  if (values != null && !isPlainObject(values))
-    [cause, values] = isError(values) ? [values, undefined] : [undefined, named(values)];
+  if (values != null && (typeof values !== 'object' || isError(values))) {
+    // With two causes, the first is a value.
+    [cause, values] =
+      options == null || isOptions(options) ? [values, undefined] : [undefined, { value: values }];
+  }
   if (typeof given === 'object' && isError(given))
     cause ??= given instanceof ReportError ? given.cause : given;
+  const message = toMessage(given, (values ?? undefined) as object | undefined, gate.domain);
+  if (options == null) return entryOf(origin, gate, state, reason, bit, message, cause);
+  if (!isOptions(options)) return entryOf(origin, gate, state, reason, bit, message, options);
+  const checked = checkOptions(options, REPORT_OPTIONS, 'report options');
+  const entry = entryOf(origin, gate, state, reason, bit, message, checked.cause ?? cause);
+  return Object.assign(entry, changesOf(entry, checked));
+}
 
-  const message = toMessage(given, (values ?? undefined) as Values | undefined, gate.domain);
+/** The entry for a message, with the context of the place where it is reported. */
+export function entryOf(
+  origin: Origin,
+  gate: Gate,
+  state: AsyncState,
+  reason: Reason,
+  bit: Mask,
+  message: Message,
+  cause: unknown,
+): Draft {
   const domain = gate === origin.gate ? origin.domain : textSources.get(gate.domain);
-  let context = (domain?.context ?? NO_CONTEXT).merge(state.context).merge(origin.context);
+  const place = (cause !== undefined && escapedFrom(cause, state)) || state;
+  let context = (domain?.context ?? NO_CONTEXT).merge(place.context).merge(origin.context);
   if (message.extras.context) context = context.merge(contextOf(message.extras.context));
 
   const entry: Draft = new Entry(reason, bit, message, gate.domain, complete(context));
   entry.cause = cause;
-  entry.scope = state.scope;
+  entry.scope = place.scope;
   if (message.extras.tags) entry.tags = message.extras.tags;
-  return options == null ? entry : steer(entry, options);
-}
-
-function steer(entry: Draft, options: unknown): Draft {
-  const given = isError(options) ? { cause: options } : options;
-  return Object.assign(entry, changesOf(entry, checkOptions(given, REPORT_OPTIONS, 'report options')));
+  return entry;
 }
 
 /** Adds the location or the stack, if a dispatcher or an enclosing block will show it. */

@@ -1,19 +1,18 @@
-import type { Gate } from '../dispatch/hub';
-import { type AsyncState, currentState, isInBlock } from '../entry/async-state';
+import { currentState, isInBlock } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
-import { type Boundary, limitFrames } from '../entry/locations';
+import { limitFrames } from '../entry/locations';
 import type { ReportOptions } from '../entry/options';
-import { checkContext } from '../entry/options';
-import { bitOf, checkReason, FATAL, type Mask, type Reason, type ReasonName } from '../entry/reasons';
+import { checkContext, isOptions } from '../entry/options';
+import { bitOf, checkReason, FATAL, type Reason, type ReasonName } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
 import type { Message } from '../message/message';
 import type { AnyValues, ValuesFor } from '../message/placeholders';
-import { isRecord, refuse } from '../support/check';
-import { compose, gateFor, locate, type Origin } from './compose';
-import { fatalReports } from './fatal';
+import { refuse } from '../support/check';
+import { type Origin } from './compose';
 import { runScope, type ScopeOptions } from './scope';
-import { travel } from './travel';
-import { runTry, type Tried, type TryOptions } from './try';
+import { isNeeded, send } from './send';
+import { runTry, type TryOptions } from './try';
+import type { Tried } from './try-result';
 
 /** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
 type Caught<T> = unknown extends T ? T : never;
@@ -25,8 +24,8 @@ type Arguments<T, M, V, O, Options> = [
 ];
 
 /**
- * A string without values is literal text; with values it is a template. An Error in place of
- * `values` or `options` is the cause.
+ * A string without values is literal text; with values it is a template. An Error, or whatever a
+ * `catch` clause got, in place of `values` or `options` is the cause.
  */
 export type ReportMethod = <T extends string = never, M = never, V = never, O = never>(
   ...args: Arguments<T, M, V, O, Omit<ReportOptions, 'isFatal'>>
@@ -84,42 +83,8 @@ type Method = (message: unknown, values?: unknown, options?: unknown) => void;
 const FRAMES_IN_BLOCK = 3;
 const SUCCESS = ['success'];
 
-function isNeeded(gate: Gate, state: AsyncState, bit: Mask): boolean {
-  if (gate.needs & bit) return true;
-  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
-    if (interceptor.isOpen && interceptor.wanted & bit) return true;
-  }
-  return false;
-}
-
-function send(
-  origin: Origin,
-  reason: Reason,
-  bit: Mask,
-  isFatal: boolean,
-  boundary: Boundary,
-  message: unknown,
-  values: unknown,
-  options: unknown,
-  tags?: readonly string[],
-): Entry | undefined {
-  const state = currentState();
-  const gate = gateFor(origin, message);
-  if (!isFatal && !isNeeded(gate, state, bit)) return undefined;
-  const entry = compose(origin, gate, state, reason, bit, message, values, options);
-  entry.isFatal = isFatal;
-  if (tags) entry.tags = [...new Set([...tags, ...entry.tags])];
-  locate(entry, gate, state, boundary);
-  if (isFatal) {
-    entry.keep();
-    fatalReports.onThrow();
-  }
-  travel(entry, state, state.station, gate);
-  return entry;
-}
-
 function fatalityIn(options: unknown): boolean | undefined {
-  if (!isRecord(options) || options.isFatal === undefined) return undefined;
+  if (!isOptions(options) || options.isFatal === undefined) return undefined;
   return typeof options.isFatal === 'boolean'
     ? options.isFatal
     : refuse('isFatal', options.isFatal, 'true or false');

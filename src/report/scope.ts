@@ -1,8 +1,9 @@
-import { listenFor } from '../dispatch/hub';
+import { hub, listenFor } from '../dispatch/hub';
 import {
   type AsyncState,
   currentState,
   type Interceptor,
+  isInBlock,
   openInterceptor,
   states,
 } from '../entry/async-state';
@@ -14,6 +15,8 @@ import { callable, callableOr, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
+import { isObject, kindOf } from '../value/values';
+import { escape } from './escaped';
 
 /** What holds for all that a function does, its async work included. */
 export interface ScopeOptions {
@@ -35,7 +38,19 @@ const OPTIONS = {
   onReport: callable<OnReport>(),
   accept: checkAccept,
 };
+const checkFunction = callable<() => unknown>();
 const NOTICE_AND_UP = from('NOTICE');
+
+/** Past the limit a new listener takes the place of the inner half, unless a try block is open among those. */
+function shortened(outer: Interceptor | undefined): Interceptor | undefined {
+  if (!outer?.outer) return outer;
+  const chain: Interceptor[] = [];
+  for (let next: Interceptor | undefined = outer; next && chain.length < LIMITS.depth; next = next.outer) {
+    if (next.isOpen) chain.push(next);
+  }
+  if (chain.length < LIMITS.depth) return outer;
+  return chain.find(({ isBlock }, index) => isBlock || index === LIMITS.depth / 2);
+}
 
 class Listener implements Interceptor {
   readonly outer: Interceptor | undefined;
@@ -46,7 +61,7 @@ class Listener implements Interceptor {
   readonly #onReport: OnReport;
 
   constructor(outer: Interceptor | undefined, wanted: Mask, onReport: OnReport) {
-    this.outer = outer;
+    this.outer = shortened(outer);
     this.wanted = wanted;
     this.#onReport = onReport;
     listenFor(wanted);
@@ -82,5 +97,25 @@ export function runScope<T>(options: ScopeOptions, fn: () => T): T {
     station: onReport ? new Listener(interceptor, accept ?? NOTICE_AND_UP, onReport) : interceptor,
     muted: outer.muted,
   };
-  return states.run(state, callable<() => T>()(fn, 'report.scope'));
+  let result: T;
+  try {
+    result = states.run(state, checkFunction(fn, 'report.scope')) as T;
+  } catch (thrown) {
+    return escape(thrown, state);
+  }
+  return isWatched(result, fn, outer)
+    ? (result.then(undefined, (thrown) => escape(thrown, state)) as T)
+    : result;
+}
+
+/**
+ * A rejection can be seen only by handing on another promise in place of `result`. Nobody can tell that for an
+ * async function. Any other may return a promise that others hold, so there it takes a use for the error's scope.
+ */
+function isWatched(result: unknown, fn: unknown, outer: AsyncState): result is Promise<unknown> {
+  if (!isObject(result)) return false;
+  if (kindOf(fn) === 'AsyncFunction') return true;
+  if (kindOf(result) !== 'Promise' || result.constructor.name !== 'Promise') return false;
+  const isOfUse = isInBlock(outer) || hub.outlets.some(({ hasBacklog }) => hasBacklog);
+  return isOfUse && Object.getOwnPropertyNames(result).length === 0;
 }

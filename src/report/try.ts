@@ -1,19 +1,20 @@
 import { type AsyncState, currentState, states } from '../entry/async-state';
-import type { Entry } from '../entry/entry';
 import { checkMode, type ModeName, MODES } from '../entry/modes';
-import type { Overrides } from '../entry/options';
 import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
 import { callable, callableOr, checkOptions, integer } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
+import { toTest } from '../value/functions';
 import { Block, type BlockSettings } from './block';
 import type { Origin } from './compose';
-import { replay } from './replay';
 import { entryOfThrown } from './thrown';
+import { travel } from './travel';
+import { Result } from './try-result';
 
 type OnDie = (thrown: unknown) => ReasonName | undefined;
+type Rethrow = ((thrown: unknown) => unknown) | (abstract new (...args: never[]) => unknown);
 
 /** How a try block treats the reports inside it. */
 export interface TryOptions {
@@ -27,71 +28,8 @@ export interface TryOptions {
   onDie?: ReasonName | OnDie;
   /** Past this many entries, reports pass on unhidden and uncollected. Default 10,000. */
   limit?: number;
-}
-
-interface Outcome {
-  /** The reports made in the block, in order. */
-  readonly entries: readonly Entry[];
-  /** The entry that ended the block, if there is one and it has the tag. */
-  wasFatal(tag?: string | RegExp): Entry | undefined;
-  /** Replays all entries. Throws after that if one of them is fatal. */
-  reportAll(overrides?: Overrides): void;
-  /** Replays the entry that ended the block, if any. */
-  reportFatal(overrides?: Overrides): void;
-}
-
-/** What a try block came to. `success` and `failed` narrow `value`; `died` is what was thrown. */
-export type TryResult<T> =
-  | (Outcome & {
-      readonly success: true;
-      readonly failed: false;
-      readonly value: T;
-      readonly died: undefined;
-    })
-  | (Outcome & {
-      readonly success: false;
-      readonly failed: true;
-      readonly value: undefined;
-      readonly died: unknown;
-    });
-
-/** A promise of the result if `T` is a promise. A function that only throws counts as synchronous. */
-export type Tried<T> = [T] extends [never]
-  ? TryResult<never>
-  : 0 extends 1 & T
-    ? TryResult<T>
-    : T extends PromiseLike<unknown>
-      ? Promise<TryResult<Awaited<T>>>
-      : TryResult<T>;
-
-class Result implements Outcome {
-  readonly success: boolean;
-  readonly failed: boolean;
-  readonly value: unknown;
-  readonly died: unknown;
-  readonly entries: readonly Entry[];
-  readonly #fatal: Entry | undefined;
-
-  constructor(block: Block, value: unknown, died: unknown, fatal: Entry | undefined) {
-    this.success = !fatal;
-    this.failed = !this.success;
-    this.value = value;
-    this.died = died;
-    this.entries = block.close(fatal);
-    this.#fatal = fatal;
-  }
-
-  wasFatal(tag?: string | RegExp): Entry | undefined {
-    return tag === undefined || this.#fatal?.taggedWith(tag) ? this.#fatal : undefined;
-  }
-
-  reportAll(overrides?: Overrides): void {
-    replay(this.entries, overrides, 'reportAll');
-  }
-
-  reportFatal(overrides?: Overrides): void {
-    replay(this.#fatal ? [this.#fatal] : [], overrides, 'reportFatal');
-  }
+  /** A test or a class for what must pass through the block untouched, such as a framework's redirect. */
+  rethrow?: Rethrow;
 }
 
 const OPTIONS = {
@@ -100,11 +38,13 @@ const OPTIONS = {
   mode: checkMode,
   onDie: callableOr<OnDie, Reason>(checkReason),
   limit: integer(0),
+  rethrow: (value: unknown, where: string) => toTest(callable<(thrown: unknown) => unknown>()(value, where)),
 };
 const checkFunction = callable<() => unknown>();
 
 interface Settings extends BlockSettings {
   readonly onDie?: Reason | OnDie;
+  readonly rethrow?: (thrown: unknown) => unknown;
 }
 
 const DEFAULTS: Settings = { limit: LIMITS.tryEntries };
@@ -125,6 +65,16 @@ function reasonFor(thrown: unknown, onDie: Settings['onDie']): Reason | undefine
   }
 }
 
+function mustPass(thrown: unknown, { rethrow }: Settings): boolean {
+  try {
+    return Boolean(rethrow?.(thrown));
+  } catch (error) {
+    // Next's unstable_rethrow() says yes by throwing.
+    if (error !== thrown) trouble("a try block's rethrow", error);
+    return error === thrown;
+  }
+}
+
 function failure(
   block: Block,
   thrown: unknown,
@@ -132,10 +82,20 @@ function failure(
   state: AsyncState,
   settings: Settings,
 ): Result {
-  if (thrown instanceof ReportError) return new Result(block, undefined, thrown, thrown.entry);
-  const where = { ...state, context: state.context.merge(origin.context) };
-  const entry = entryOfThrown(thrown, where, origin.gate.domain, reasonFor(thrown, settings.onDie));
+  const fatal = thrown instanceof ReportError ? thrown.entry : undefined;
+  if (mustPass(thrown, settings)) {
+    // Nobody gets a result to replay, so what the block held back goes on now.
+    for (const entry of block.close(fatal)) travel(entry, state, state.station);
+    throw thrown;
+  }
+  const entry =
+    fatal ??
+    entryOfThrown(thrown, state, origin.gate.domain, reasonFor(thrown, settings.onDie), origin.context);
   return new Result(block, undefined, thrown, entry);
+}
+
+function within<T>(state: AsyncState, fn: () => T): T {
+  return states.runHeld ? states.runHeld(state, fn) : states.run(state, fn);
 }
 
 export function runTry(origin: Origin, fn: () => unknown, options: TryOptions | undefined): unknown {
@@ -145,16 +105,16 @@ export function runTry(origin: Origin, fn: () => unknown, options: TryOptions | 
   const block = new Block(state, settings);
   const inner = { ...state, station: block };
   try {
-    const value = states.run(inner, fn);
+    const value = within(inner, fn);
     if (!isThenable(value)) return new Result(block, value, undefined, undefined);
     // A thenable such as a query builder starts its work in then(), which belongs inside the block.
-    return states
-      .run(inner, () => Promise.resolve(value))
-      .then(
-        (resolved) => new Result(block, resolved, undefined, undefined),
-        (thrown: unknown) => failure(block, thrown, origin, state, settings),
-      );
+    return within(inner, () => Promise.resolve(value)).then(
+      (resolved) => new Result(block, resolved, undefined, undefined),
+      (thrown: unknown) => failure(block, thrown, origin, state, settings),
+    );
   } catch (thrown) {
     return failure(block, thrown, origin, state, settings);
   }
 }
+
+export type { TryResult } from './try-result';

@@ -1,61 +1,63 @@
-import { cached } from '../support/cache';
 import { type Check, refuse } from '../support/check';
+import { LIMITS } from '../support/limits';
+import { wordsAndPatterns } from './patterns';
 
-/** Whether the value under `key`, inside the members `above`, must not be shown. */
-export type Rules = (above: readonly string[], key: string) => boolean;
+/** The keys and indexes that lead to a value, from `values`, `context` or `err` down. */
+export type Path = readonly (string | number)[];
 
-type Test = (key: string) => boolean;
+/** Whether what stands under `key` is hidden: always, never, or depending on the path above it. */
+export type Rule = (key: string) => boolean | ((above: Path) => boolean);
 
+const ACCEPTED = 'key names, dotted paths and regular expressions';
+const SEGMENT = /"([^"]*)"|'([^']*)'|[^.[\]"']+/g;
 const INDEX = /^\d+$/;
 
-function patternTest(pattern: RegExp): Test {
-  return (key) => key.search(pattern) >= 0;
-}
+/** A test for one key; `undefined` stands for `**`, any number of them. */
+type Step = RegExp | undefined;
 
-function nameTest(name: string): Test {
+function namePattern(name: string): RegExp {
   const pieces = name.split(/\*+/).map((piece) => piece.replace(/[^\w]/g, '\\$&'));
-  return cached((key) => new RegExp(`^${pieces.join('.*')}$`, 'is').test(key));
+  return new RegExp(`^${pieces.join('.*')}$`, 'is');
 }
 
-/** A path matches the end of the trail, at any depth. It may pass over array indexes that it does not name. */
-function endsWith(trail: readonly string[], end: number, tests: readonly Test[], count: number): boolean {
+/** A rule matches the end of the path, at any depth. It may pass over array indexes that it does not name. */
+function endsWith(path: Path, end: number, steps: readonly Step[], count: number): boolean {
   if (count === 0) return true;
-  const key = trail[end - 1];
-  if (key === undefined) return false;
-  if ((tests[count - 1] as Test)(key) && endsWith(trail, end - 1, tests, count - 1)) return true;
-  return INDEX.test(key) && endsWith(trail, end - 1, tests, count);
+  const step = steps[count - 1];
+  if (!step && endsWith(path, end, steps, count - 1)) return true;
+  if (end === 0) return false;
+  const key = String(path[end - 1]);
+  const fits = step?.test(key) || (end === 1 && key === 'err' && step?.test('cause'));
+  if (fits && endsWith(path, end - 1, steps, count - 1)) return true;
+  return (!step || INDEX.test(key)) && endsWith(path, end - 1, steps, count);
 }
 
-export const checkRedact: Check<Rules> = (value, where) => {
-  const names: Test[] = [];
-  const paths: Test[][] = [];
-  for (const rule of Array.isArray(value) ? (value as unknown[]) : [value]) {
-    const written = typeof rule === 'string' ? /^\/(.+)\/([a-z]*)$/.exec(rule) : null;
-    if (Object.prototype.toString.call(rule) === '[object RegExp]') {
-      names.push(patternTest(rule as RegExp));
-    } else if (written) {
-      try {
-        names.push(patternTest(new RegExp(written[1] as string, written[2])));
-      } catch {
-        refuse(where, rule, 'a valid regular expression');
-      }
-    } else if (typeof rule === 'string' && /[^.[\]\s]/.test(rule)) {
-      const segments = rule.split(/[.[\]"']+/).filter(Boolean);
-      names.push(nameTest(rule.trim())); // a key may itself hold dots
-      if (segments.join('') !== rule) paths.push(segments.map((segment) => nameTest(segment.trim())));
-    } else {
-      refuse(where, rule, 'key names, dotted paths and regular expressions');
-    }
-  }
-  const lookUp = cached((key) => ({
-    isHidden: names.some((test) => test(key)),
-    ends: paths.filter((tests) => (tests.at(-1) as Test)(key)),
-  }));
-  return (above, key) => {
-    const { isHidden, ends } = lookUp(key);
-    return (
-      isHidden ||
-      (ends.length > 0 && ends.some((tests) => endsWith(above, above.length, tests, tests.length - 1)))
-    );
-  };
-};
+function patternRule(pattern: RegExp): Rule {
+  // One with a literal dot may be meant for a path.
+  const isDotted = pattern.source.includes('\\.');
+  const keysOf = (above: Path): Path => above.filter((key) => typeof key === 'string');
+  return (key) =>
+    key.search(pattern) >= 0 ||
+    (isDotted &&
+      ((above): boolean =>
+        keysOf(above).some((_, start, keys) => [...keys.slice(start), key].join('.').search(pattern) >= 0)));
+}
+
+function nameRule(rule: string, where: string): Rule {
+  const segments = Array.from(
+    rule.replace(/^\$(?=[.[])/, '').matchAll(SEGMENT),
+    (match) => match[1] ?? match[2] ?? match[0].trim(),
+  );
+  if (segments.length === 0 || segments.length > LIMITS.depth + 2) return refuse(where, rule, ACCEPTED);
+  const whole = namePattern(rule); // a key may itself hold dots
+  const last = namePattern(segments.pop() as string);
+  const steps = segments.map((segment) => (segment === '**' ? undefined : namePattern(segment)));
+  const isBelow =
+    steps.length === 0 || ((above: Path): boolean => endsWith(above, above.length, steps, steps.length));
+  return (key) => whole.test(key) || (last.test(key) && isBelow);
+}
+
+export const checkRedact: Check<Rule[]> = (value, where) =>
+  wordsAndPatterns(value, where, ACCEPTED).map((rule) =>
+    typeof rule === 'string' ? nameRule(rule, where) : patternRule(rule),
+  );

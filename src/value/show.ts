@@ -1,6 +1,20 @@
 import { LIMITS } from '../support/limits';
 import { toJson } from './json';
-import { cut, failed, isDate, isError, isRenderable, messageOf, type Values } from './values';
+import type { Secrets } from './secrets';
+import { serializerFor } from './serializers';
+import {
+  cut,
+  failed,
+  isDate,
+  isError,
+  isObject,
+  isRenderable,
+  keysOf,
+  messageOf,
+  read,
+  type Values,
+} from './values';
+import { hasToJson, standardView, viewOf } from './view';
 
 /** Whom a text is made for. */
 export interface Audience {
@@ -8,11 +22,22 @@ export interface Audience {
   readonly context: Values;
   /** What stands between the items of an array. */
   readonly join: string;
+  /** What is kept out, if the text is for a log. */
+  readonly secrets?: Secrets;
 }
 
+/** Its `toString()` is trusted only where nothing of it is meant to stay unseen. */
 function describesItself(value: object): boolean {
   if (isDate(value) || ArrayBuffer.isView(value)) return false;
   if (typeof value.toString !== 'function' || value.toString === Object.prototype.toString) return false;
+  const view = viewOf(value);
+  if (hasToJson(value)) {
+    const keys = keysOf(value);
+    const isKept = (key: string): boolean => isObject(view) && read(view, key) === read(value, key);
+    if (keys.length === 0 || !keys.every(isKept)) return false;
+  } else if (view !== value && standardView(value) === undefined) {
+    return false;
+  }
   return !String(value).startsWith('[object '); // the plain object of another realm
 }
 
@@ -26,15 +51,18 @@ function showList(items: readonly unknown[], audience: Audience): string {
   return index < items.length ? `${text}${audience.join}…[${items.length - index} more items]` : text;
 }
 
-/** Any value as it reads inside a sentence. Never throws. */
+/** Any value as it reads inside a sentence. Never throws. For a log, redaction has to have seen it. */
 export function show(value: unknown, audience: Audience): string {
   if (typeof value === 'string') return cut(value, LIMITS.text);
   if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return String(value);
   try {
-    if (isRenderable(value)) return value.render(audience.locale, audience.context);
-    if (isError(value)) return cut(messageOf(value), LIMITS.text);
-    if (Array.isArray(value)) return showList(value, audience);
-    if (typeof value === 'object' && describesItself(value)) return cut(String(value), LIMITS.text);
+    if (isObject(value) && !serializerFor(value)) {
+      if (isRenderable(value)) return value.render(audience.locale, audience.context);
+      if (isError(value)) return cut(messageOf(value), LIMITS.text);
+      if (Array.isArray(value) && !hasToJson(value)) return showList(value, audience);
+      if (describesItself(value))
+        return cut(audience.secrets?.text(String(value)) ?? String(value), LIMITS.text);
+    }
     const json = toJson(value, audience.locale);
     return json.startsWith('"') ? (JSON.parse(json) as string) : json;
   } catch (error) {

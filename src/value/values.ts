@@ -16,9 +16,22 @@ export function isRenderable(value: unknown): value is Renderable {
   return hasBrand(value, MESSAGE);
 }
 
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** `Map` for a Map, in any realm. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** An object literal, of any realm, or one without a prototype. */
 export function isPlainObject(value: unknown): boolean {
+  if (!isObject(value)) return false;
   try {
-    return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+    const prototype = Object.getPrototypeOf(value) as object | null;
+    if (prototype === Object.prototype) return true;
+    return (prototype === null || Object.hasOwn(prototype, 'isPrototypeOf')) && kindOf(value) === 'Object';
   } catch {
     return false; // a revoked proxy
   }
@@ -30,15 +43,23 @@ export function isError(value: unknown): value is Error {
   try {
     if (value instanceof Error) return true;
     if (Object.getPrototypeOf(value) === Object.prototype) return false;
-    const tag = Object.prototype.toString.call(value);
-    return tag === '[object Error]' || tag === '[object DOMException]';
+    const kind = kindOf(value);
+    return kind === 'Error' || kind === 'DOMException';
   } catch {
     return false; // a revoked proxy
   }
 }
 
 export function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === '[object Date]';
+  try {
+    return kindOf(value) === 'Date';
+  } catch {
+    return false; // a revoked proxy
+  }
+}
+
+export function hasMethods(value: object, ...names: string[]): boolean {
+  return names.every((name) => typeof (value as Values)[name] === 'function');
 }
 
 /** The message of anything thrown. Never throws itself. */
@@ -100,3 +121,6 @@ export function cut(text: string, length: number): string {
   const head = headOf(text, length);
   return `${head}…[${text.length - head.length} more characters]`;
 }
+
+export const moreItems = (rest: number): string => `…[${rest} more items]`;
+export const moreKeys = (rest: number): [string, string] => ['…', `[${rest} more keys]`];

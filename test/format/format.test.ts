@@ -125,7 +125,7 @@ test('any values give exactly one record, and JSON always parses', () => {
   });
   const property = fc.property(string, anything, fc.dictionary(string, anything), (words, a, more) => {
     text.lines.length = json.lines.length = 0;
-    report.notice(`${words}{a}`, { ...more, a }, { context: more, cause: a, tags: `t${words}` });
+    report.notice(`${words}{a}`, { ...more, a }, { context: more, cause: a, tags: [`t${words}`] });
     expect(text.lines).toEqual([expect.stringMatching(/^notice: [^\n]*(\n {4}[^\n]*)*\n$/)]);
     expect(text.lines[0] + json.lines[0]).not.toMatch(/[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029]/);
     expect(json.json).toMatchObject([{ tags: [`t${words}`] }]);

@@ -139,8 +139,7 @@ test('locations follow source maps when Node does', () => {
 
 test.each([
   [() => report.log('LOUD' as any, 'x'), /"LOUD".*TRACE, ASSERT/],
-  [() => report.notice('x', {}, { too: 'a' } as any), /unknown option "too"; use to, tags/],
-  [() => report.notice('x', 42 as any), /values: 42 is not accepted/],
+  [() => report.notice('x', {}, { too: 'a', tags: 't' } as any), /unknown option "too"; use to, tags/],
   [() => report.notice('x', {}, { isFatal: true } as any), /report\.log\(\)/],
   [() => report.try(() => 1, { hide: 'SOME' }), /hide: "SOME"/],
   [() => report.scope({ contxt: {} } as any, () => 1), /unknown option "contxt"/],

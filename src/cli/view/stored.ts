@@ -8,8 +8,8 @@ import { looksLikeMessageFormat } from '../../message/message-format';
 import { translationOf } from '../../message/render';
 import { isRecord } from '../../support/check';
 import { contextOf } from '../../value/context';
+import { toError } from '../../value/errors';
 import { NO_VALUES, type Values } from '../../value/values';
-import { toError } from '../../value/view';
 
 /** One line of a JSON log, as far as it has been checked. */
 export interface Stored extends Values {

@@ -1,0 +1,75 @@
+// The pieces of an entry that every JSON format has.
+import type { Entry } from '../entry/entry';
+import { plainValue } from '../message/fill';
+import type { Message } from '../message/message';
+import { bareTemplate, render, translationOf } from '../message/render';
+import type { Slot, Template } from '../message/template';
+import type { Context } from '../value/context';
+import type { JsonWriter } from '../value/json';
+import { NO_SECRETS } from '../value/secrets';
+import { failed, type Values } from '../value/values';
+
+/** Gives the name that a user's key is written under, or none to leave it out. */
+export type Rename = (key: string) => string | undefined;
+
+function writePlain({ out, secrets }: JsonWriter, { head, slots }: Template, values: Values): boolean {
+  const start = out.length;
+  out.escaped(head);
+  for (let index = 0; index < slots.length; index++) {
+    const { key, tail } = slots[index] as Slot;
+    const value = plainValue(values, key, secrets);
+    if (value === undefined) {
+      out.length = start;
+      return false;
+    }
+    if (typeof value === 'number') out.number(value);
+    else out.escaped(value);
+    out.escaped(tail);
+  }
+  return true;
+}
+
+/** The message's text, as it stands between quotes. */
+export function writeText(writer: JsonWriter, { message, context }: Entry): void {
+  const { locale, secrets } = writer;
+  const found = translationOf(message, locale, context);
+  const template = bareTemplate(message, found, secrets);
+  if (template && writePlain(writer, template, message.values)) return;
+  writer.out.escaped(render(message, found, locale, context, secrets));
+}
+
+/** `,"key":value` for each of the message's values. */
+export function writeValues(writer: JsonWriter, message: Message, rename?: Rename): void {
+  const start = writer.out.length;
+  writer.enter('values');
+  try {
+    writer.members(message.values, message, rename);
+  } catch (error) {
+    writer.out.length = start;
+    writer.members({ '…': failed('reading the values', error) });
+  }
+}
+
+/** The same for a context. One that comes again is written once, so `rename` must go by the key alone. */
+export function writeContext(writer: JsonWriter, context: Context, rename?: Rename): void {
+  const { out, secrets } = writer;
+  const isAgain = context.serializedFor === secrets && context.serializedBy === rename;
+  if (isAgain && context.serialized) return out.add(context.serialized);
+  const start = out.length;
+  writer.enter('context');
+  writer.members(context.values, undefined, rename);
+  if (!context.isFlat) return;
+  context.serializedFor = secrets;
+  context.serializedBy = rename;
+  context.serialized = isAgain ? out.since(start) : undefined;
+}
+
+/** `key`, which is ASCII, and a value that the library has put together. Masks apply to it, and no rules. */
+export function writeOwn(writer: JsonWriter, key: string, value: unknown): void {
+  const { secrets } = writer;
+  writer.out.ascii(key);
+  writer.enter('');
+  if (typeof value === 'object') writer.secrets = secrets.masks.length > 0 ? secrets.masksAlone : NO_SECRETS;
+  writer.value(value);
+  writer.secrets = secrets;
+}

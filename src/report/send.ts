@@ -1,0 +1,62 @@
+import type { Gate } from '../dispatch/hub';
+import { type AsyncState, currentState } from '../entry/async-state';
+import type { Entry } from '../entry/entry';
+import type { Boundary } from '../entry/locations';
+import type { Mask, Reason } from '../entry/reasons';
+import type { Message } from '../message/message';
+import { compose, entryOf, gateFor, locate, type Origin } from './compose';
+import { fatalReports } from './fatal';
+import { travel } from './travel';
+
+export function isNeeded(gate: Gate, state: AsyncState, bit: Mask): boolean {
+  if (gate.needs & bit) return true;
+  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
+    if (interceptor.isOpen && interceptor.wanted & bit) return true;
+  }
+  return false;
+}
+
+/** Makes one call's entry and sends it on its way, if anything would take it. It does not throw the entry. */
+export function send(
+  origin: Origin,
+  reason: Reason,
+  bit: Mask,
+  isFatal: boolean,
+  boundary: Boundary,
+  message: unknown,
+  values: unknown,
+  options: unknown,
+  tags?: readonly string[],
+): Entry | undefined {
+  const state = currentState();
+  const gate = gateFor(origin, message);
+  if (!isFatal && !isNeeded(gate, state, bit)) return undefined;
+  const entry = compose(origin, gate, state, reason, bit, message, values, options);
+  entry.isFatal = isFatal;
+  if (tags) entry.tags = [...new Set([...tags, ...entry.tags])];
+  locate(entry, gate, state, boundary);
+  if (isFatal) {
+    entry.keep();
+    fatalReports.onThrow();
+  }
+  travel(entry, state, state.station, gate);
+  return entry;
+}
+
+/** For the text of other people's loggers and of the console: it is never fatal, and never reaches a visitor. */
+export function sendQuietly(
+  origin: Origin,
+  reason: Reason,
+  bit: Mask,
+  boundary: Boundary,
+  message: Message,
+  cause?: unknown,
+): void {
+  const state = currentState();
+  const { gate } = origin;
+  if (!isNeeded(gate, state, bit)) return;
+  const entry = entryOf(origin, gate, state, reason, bit, message, cause);
+  entry.isPrivate = true;
+  locate(entry, gate, state, boundary);
+  travel(entry, state, state.station, gate);
+}

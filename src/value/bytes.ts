@@ -1,0 +1,193 @@
+const INITIAL = 16_384;
+/** Room is made for this many characters at a time, at the six bytes that one can take. */
+const STRETCH = 2_048;
+const HEX = '0123456789abcdef';
+const SHORT_ESCAPES: Readonly<Record<number, string>> = {
+  8: 'b',
+  9: 't',
+  10: 'n',
+  12: 'f',
+  13: 'r',
+  34: '"',
+  92: '\\',
+};
+
+/** For each ASCII code: 0 if it stands as it is in a JSON string, else the letter after its backslash. */
+const ESCAPES = Uint8Array.from({ length: 128 }, (_, code) =>
+  (SHORT_ESCAPES[code] ?? (code < 32 || code === 127 ? 'u' : '\0')).charCodeAt(0),
+);
+
+let decoder: InstanceType<typeof TextDecoder> | undefined;
+
+function putEscape(bytes: Uint8Array, at: number, code: number): number {
+  bytes[at++] = 92;
+  bytes[at++] = 117;
+  for (let shift = 12; shift >= 0; shift -= 4) bytes[at++] = HEX.charCodeAt((code >> shift) & 15);
+  return at;
+}
+
+/** UTF-8 in a buffer that grows, and is used again. */
+export class Bytes {
+  buffer = new Uint8Array(INITIAL);
+  length = 0;
+
+  /** Starts afresh, and lets go of the room that an unusually large record took. */
+  clear(): void {
+    this.length = 0;
+    if (this.buffer.length > 4 * INITIAL) this.buffer = new Uint8Array(INITIAL);
+  }
+
+  /** The buffer, with room for `count` more bytes. */
+  reserve(count: number): Uint8Array {
+    if (this.length + count <= this.buffer.length) return this.buffer;
+    const larger = new Uint8Array(2 * (this.length + count));
+    larger.set(this.buffer);
+    return (this.buffer = larger);
+  }
+
+  byte(code: number): void {
+    this.reserve(1)[this.length++] = code;
+  }
+
+  add(bytes: Uint8Array): void {
+    const buffer = this.reserve(bytes.length);
+    const start = this.length;
+    // Below this size a loop beats the call.
+    if (bytes.length > 24) buffer.set(bytes, start);
+    else for (let index = 0; index < bytes.length; index++) buffer[start + index] = bytes[index] as number;
+    this.length = start + bytes.length;
+  }
+
+  /** For the format's own text. */
+  ascii(text: string): void {
+    const buffer = this.reserve(text.length);
+    let at = this.length;
+    for (let index = 0; index < text.length; index++) buffer[at++] = text.charCodeAt(index);
+    this.length = at;
+  }
+
+  /**
+   * `text` as it stands between the quotes of a JSON string. Beyond what JSON asks, it escapes DEL, the C1
+   * controls and the Unicode line breaks: terminals obey those, and some readers split lines at them.
+   */
+  escaped(text: string): void {
+    for (let index = 0; index < text.length;) {
+      const end = Math.min(text.length, index + STRETCH);
+      const bytes = this.reserve(6 * (end - index));
+      let at = this.length;
+      while (index < end) {
+        const code = text.charCodeAt(index++);
+        if (code < 128) {
+          const letter = ESCAPES[code] as number;
+          if (letter === 0) {
+            bytes[at++] = code;
+          } else if (letter === 117) {
+            at = putEscape(bytes, at, code);
+          } else {
+            bytes[at++] = 92;
+            bytes[at++] = letter;
+          }
+        } else if (code < 0xa0 || code === 0x2028 || code === 0x2029) {
+          at = putEscape(bytes, at, code);
+        } else if (code < 0x800) {
+          bytes[at++] = 0xc0 | (code >> 6);
+          bytes[at++] = 0x80 | (code & 63);
+        } else if ((code & 0xf800) !== 0xd800) {
+          bytes[at++] = 0xe0 | (code >> 12);
+          bytes[at++] = 0x80 | ((code >> 6) & 63);
+          bytes[at++] = 0x80 | (code & 63);
+        } else {
+          const point = text.codePointAt(index - 1) as number;
+          if (point === code) {
+            at = putEscape(bytes, at, code); // half of a pair
+            continue;
+          }
+          index++;
+          bytes[at++] = 0xf0 | (point >> 18);
+          bytes[at++] = 0x80 | ((point >> 12) & 63);
+          bytes[at++] = 0x80 | ((point >> 6) & 63);
+          bytes[at++] = 0x80 | (point & 63);
+        }
+      }
+      this.length = at;
+    }
+  }
+
+  /** A whole number from 0 below 2³¹, with zeros in front up to `width`. */
+  digits(value: number, width = 1): void {
+    let count = 1;
+    for (let rest = value; rest >= 10; rest = (rest / 10) | 0) count++;
+    if (count < width) count = width;
+    const bytes = this.reserve(count);
+    const start = this.length;
+    for (let at = start + count - 1, rest = value | 0; at >= start; at--) {
+      const tenth = (rest / 10) | 0;
+      bytes[at] = 48 + rest - tenth * 10;
+      rest = tenth;
+    }
+    this.length = start + count;
+  }
+
+  /** The same as `${value}`. The engine's way is slow, and leaves a string behind in its cache. */
+  number(value: number): void {
+    const size = Math.abs(value);
+    const whole = Math.floor(size);
+    // A decimal of at most 15 digits that gives this number is the shortest one that does.
+    const scaled = Math.round(size * 10_000);
+    if (size !== whole ? !(size < 2 ** 31 && scaled / 10_000 === size) : size >= 1e15)
+      return this.ascii(`${value}`);
+    if (value < 0) this.byte(45);
+    if (whole < 1e9) {
+      this.digits(whole);
+    } else {
+      this.digits(Math.floor(whole / 1e9));
+      this.digits(whole % 1e9, 9);
+    }
+    if (size === whole) return;
+    this.byte(46);
+    this.digits(scaled - whole * 10_000, 4);
+    while (this.buffer[this.length - 1] === 48) this.length--;
+  }
+
+  /** The same as `toISOString()`, for a valid time. */
+  time(milliseconds: number): void {
+    if (!(milliseconds >= 0 && milliseconds < 253_402_300_800_000))
+      return this.ascii(new Date(milliseconds).toISOString());
+    const days = Math.floor(milliseconds / 86_400_000);
+    const clock = (milliseconds - days * 86_400_000) | 0;
+    // In years that start in March, the leap day comes last, and 400 of them are always as long.
+    const era = ((days + 719_468) / 146_097) | 0;
+    const ofEra = days + 719_468 - era * 146_097;
+    const year =
+      ((ofEra - ((ofEra / 1_460) | 0) + ((ofEra / 36_524) | 0) - ((ofEra / 146_096) | 0)) / 365) | 0;
+    const ofYear = ofEra - (365 * year + (year >> 2) - ((year / 100) | 0));
+    const month = ((5 * ofYear + 2) / 153) | 0;
+    this.digits(era * 400 + year + (month < 10 ? 0 : 1), 4);
+    this.#field(45, month < 10 ? month + 3 : month - 9);
+    this.#field(45, ofYear - (((153 * month + 2) / 5) | 0) + 1);
+    this.#field(84, (clock / 3_600_000) | 0);
+    this.#field(58, ((clock / 60_000) | 0) % 60);
+    this.#field(58, ((clock / 1_000) | 0) % 60);
+    this.byte(46);
+    this.digits(clock % 1_000, 3);
+    this.byte(90);
+  }
+
+  /** A copy of what was written from `start` on. */
+  since(start: number): Uint8Array {
+    return this.buffer.slice(start, this.length);
+  }
+
+  toString(start = 0): string {
+    decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
+    return decoder.decode(this.buffer.subarray(start, this.length));
+  }
+
+  #field(separator: number, value: number): void {
+    const bytes = this.reserve(3);
+    const tens = (value / 10) | 0;
+    bytes[this.length++] = separator;
+    bytes[this.length++] = 48 + tens;
+    bytes[this.length++] = 48 + value - tens * 10;
+  }
+}

@@ -1,0 +1,40 @@
+import { failed, kindOf, read } from './values';
+
+/** How a function is shown that is not called. */
+export function functionText(value: object): string {
+  const name = read(value, 'name');
+  return `[Function ${(typeof name === 'string' && name) || 'anonymous'}]`;
+}
+
+export function isClass(value: unknown): boolean {
+  return /^class\b/.test(Function.prototype.toString.call(value));
+}
+
+/** One that declares a parameter waits for its caller's arguments, so it is somebody's callback. */
+export function isLazy(value: unknown): boolean {
+  return typeof value === 'function' && read(value, 'length') === 0;
+}
+
+/** What a function gives; any other value as it is. The result is never a function, so nothing calls it again. */
+export function force(key: string, value: unknown, owner: object): unknown {
+  if (typeof value !== 'function') return value;
+  try {
+    const result: unknown = isClass(value) ? value : value.call(owner);
+    // It comes too late to be shown, but its rejection must not end the program.
+    if (kindOf(result) === 'Promise') {
+      (result as Promise<unknown>).catch((error: unknown) => failed(`the lazy value "${key}"`, error));
+    }
+    return typeof result === 'function' ? functionText(result) : result;
+  } catch (error) {
+    return failed(`the lazy value "${key}"`, error);
+  }
+}
+
+/** A class as the test for its instances; any other function is a test already. */
+export function toTest(given: (value: never) => unknown): (value: unknown) => unknown {
+  const { prototype, name } = given as { prototype?: object; name: string };
+  const isConstructor =
+    prototype !== undefined &&
+    (isClass(given) || /^[A-Z]/.test(name) || Object.getOwnPropertyNames(prototype).length > 1);
+  return isConstructor ? (value): boolean => value instanceof given : (given as (value: unknown) => unknown);
+}

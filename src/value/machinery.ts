@@ -1,0 +1,57 @@
+// What a program runs on, as opposed to its data. The insides are large, and hold buffers and credentials.
+import { withoutPasswords } from './credentials';
+import { peerOf } from './http';
+import { hasMethods, isObject, keysOf, kindOf, read, type Values } from './values';
+
+const SEALED =
+  /^(?:Promise|Weak\w+|(?:Read|Writ)able\w+|TransformStream|WebSocket|KeyObject|CryptoKey|process|global|Window)$/;
+const EMITTER_FIELDS = /^(?:_events|_eventsCount|_maxListeners)$/;
+const ADDRESS = ['dialect', 'host', 'port', 'database', 'name', 'user', 'username'];
+
+function nameOf(value: object): string {
+  const name = (value.constructor as { name?: unknown } | undefined)?.name;
+  return typeof name === 'string' && name !== '' && name !== 'Object' ? name : kindOf(value);
+}
+
+function isHandle(value: object): boolean {
+  return (
+    hasMethods(value, 'on', 'pipe') ||
+    hasMethods(value, 'on', 'write', 'end') ||
+    hasMethods(value, 'ref', 'unref') ||
+    hasMethods(value, 'addRequest') ||
+    hasMethods(value, 'createReadStream', 'close')
+  );
+}
+
+function isClient(value: object): boolean {
+  const isOpen = ['close', 'end', 'destroy', 'disconnect'].some((name) => hasMethods(value, name));
+  return isOpen && ['query', 'connect', 'dispatch', 'openUri'].some((name) => hasMethods(value, name));
+}
+
+/** What it is and where it leads. */
+function clientView(client: object): Values {
+  const view: Record<string, unknown> = { type: nameOf(client) };
+  for (const place of [client, read(client, 'options'), read(client, 'config')].filter(isObject)) {
+    for (const key of ADDRESS) {
+      const value = read(place, key);
+      if (typeof value === 'string') view[key] ??= withoutPasswords(value);
+      else if (typeof value === 'number') view[key] ??= value;
+    }
+  }
+  return view;
+}
+
+/** `undefined` for what is no machinery. */
+export function machineryView(value: object): string | Values | undefined {
+  const kind = kindOf(value);
+  if (SEALED.test(kind)) return `[${kind}]`;
+  if (isHandle(value)) {
+    const { path } = value as { path?: unknown };
+    const place = peerOf(value) ?? (typeof path === 'string' ? path : undefined);
+    return `[${nameOf(value)}${place ? ` ${place}` : ''}]`;
+  }
+  if (isClient(value)) return clientView(value);
+  if (!hasMethods(value, 'on', 'emit')) return undefined;
+  const keys = keysOf(value).filter((key) => !EMITTER_FIELDS.test(key));
+  return Object.fromEntries(keys.map((key) => [key, read(value, key)]));
+}

@@ -1,0 +1,41 @@
+import { functionText } from './functions';
+import { serializerFor } from './serializers';
+import { copyOf, hasMethods, isError, isObject, isPlainObject, isRenderable, type Values } from './values';
+import { isBare, isUrl, viewOf } from './view';
+
+/** Whether an object that is given as the values or a context can be taken as it is. Only such a one has lazy values. */
+export function isPlainValues(given: object): boolean {
+  try {
+    if (isBare(given)) return !Array.isArray(given);
+    return isPlainObject(given) && !hasMethods(given, 'toJSON') && !serializerFor(given);
+  } catch {
+    return false;
+  }
+}
+
+/** The record that `given` shows; `undefined` if it shows something without named members, such as a list. */
+export function recordOf(given: object): Values | undefined {
+  try {
+    const isOwn = isError(given) && !hasMethods(given, 'toJSON') && !serializerFor(given);
+    const view = isOwn ? given : viewOf(given);
+    return isObject(view) && !Array.isArray(view) && !isRenderable(view) && !isUrl(view)
+      ? (view as Values)
+      : undefined;
+  } catch {
+    return undefined; // what is wrong with it is announced when it is shown
+  }
+}
+
+/** A copy in which no function is left for anything to call, apart from those under the names in `kept`. */
+export function withoutFunctions(record: Values, kept?: ReadonlySet<string>): Record<string, unknown> {
+  const copy = copyOf(record);
+  for (const [key, value] of Object.entries(copy)) {
+    if (typeof value === 'function' && !kept?.has(key)) copy[key] = functionText(value);
+  }
+  return copy;
+}
+
+/** A shallow copy of the members that any object shows as a context. */
+export function membersOf(given: object): Record<string, unknown> {
+  return isPlainValues(given) ? copyOf(given) : withoutFunctions(recordOf(given) ?? { value: given });
+}
