@@ -3,22 +3,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { exportsOf, toCommonJs } from './commonjs.mjs';
+import { BUNDLE, toCommonJs } from './commonjs.mjs';
 import { isTakenIn, vendorFile } from './vendor.mjs';
-
-const OPTIONS = {
-  bundle: true,
-  platform: 'node',
-  target: 'node20.19',
-  format: 'esm',
-  outdir: 'dist',
-  write: false,
-  metafile: true,
-  logLevel: 'warning',
-};
-
-/** To find the names in a CommonJS file, `import` scans all its text. Past this length they get a file apart. */
-const LONG_ENTRY_POINT = 8000;
 
 const nameOf = (source) => source.replace(/^src\/|\.ts$/g, '').replaceAll('/', '-');
 
@@ -39,7 +25,7 @@ function packages(taken) {
 
 /** Which source imports which. */
 async function readGraph(sources, taken) {
-  const { metafile } = await build({ ...OPTIONS, entryPoints: sources, plugins: [packages(taken)] });
+  const { metafile } = await build({ ...BUNDLE, entryPoints: sources, plugins: [packages(taken)] });
   const links = (source) => metafile.inputs[source].imports.filter((link) => !link.external);
   const isLazy = (link) => link.kind === 'require-call';
   return {
@@ -61,8 +47,8 @@ async function readGraph(sources, taken) {
  * loading takes. So all that "reasonlog" loads at once is gathered in two, the core and the rest, by having
  * whatever uses some of one import all of it.
  */
-function gather(graph, { index, core }) {
-  const portable = graph.reach(core, { lazily: true });
+function gather(graph, { index, core, logger = core }) {
+  const portable = new Set([core, logger].flatMap((source) => [...graph.reach(source, { lazily: true })]));
   const loaded = [...graph.reach(index)].filter((source) => source !== index);
   const inCore = loaded.filter((source) => graph.reach(core).has(source));
   const inNode = loaded.filter((source) => !portable.has(source));
@@ -73,8 +59,7 @@ function gather(graph, { index, core }) {
       `${nameOf(sources.at(-1))}-shared`,
     importsFor(source) {
       if (loaded.includes(source)) return [];
-      const needsNode = [...graph.reach(source)].some((one) => inNode.includes(one));
-      return needsNode ? [...inCore, ...inNode] : inCore;
+      return portable.has(source) ? inCore : [...inCore, ...inNode];
     },
   };
 }
@@ -86,7 +71,7 @@ function links(entryPoints, importsFor) {
     setup(bundler) {
       bundler.onResolve({ filter: /^\./ }, (found) => {
         const name = names.get(path.resolve(found.resolveDir, `${found.path}.ts`));
-        const isApart = found.kind === 'require-call' || name === 'index' || name === 'core';
+        const isApart = found.kind === 'require-call' || name === 'index';
         return name && isApart ? { path: `./${name}.js`, external: true } : undefined;
       });
       bundler.onLoad({ filter: /\.ts$/ }, ({ path: file }) => {
@@ -104,7 +89,7 @@ function links(entryPoints, importsFor) {
   };
 }
 
-/** Writes the entry points with their parts and chunks. Returns the packages that they expect in dist/vendor/. */
+/** Gives each file's code and exported names by its path in dist/, and the packages that they expect in vendor/. */
 export async function buildCode(entryPoints) {
   const taken = new Set();
   const graph = await readGraph(Object.values(entryPoints), taken);
@@ -114,7 +99,7 @@ export async function buildCode(entryPoints) {
   };
   const { chunkName, importsFor } = gather(graph, entryPoints);
   const { metafile, outputFiles } = await build({
-    ...OPTIONS,
+    ...BUNDLE,
     entryPoints: all,
     splitting: true,
     plugins: [packages(taken), links(all, importsFor)],
@@ -127,18 +112,10 @@ export async function buildCode(entryPoints) {
     renamed.set(`./${path.basename(file)}`, `./${sources.length > 0 ? chunkName(sources) : 'helpers'}.js`);
   }
   const rename = (file) => renamed.get(file) ?? file;
-  const write = (file, text) => fs.writeFileSync(path.join('dist', file), text, { flag: 'wx' });
 
-  for (const { path: file, text } of outputFiles) {
-    const name = path.basename(file, '.js');
-    const { code, names } = toCommonJs(text, rename);
-    if (name in entryPoints && names.length > 0 && code.length > LONG_ENTRY_POINT) {
-      write(`${name}-entry.js`, code);
-      const list = exportsOf(names.map((one) => [one, `code.${one}`]));
-      write(`${name}.js`, `'use strict';\nconst code = require('./${name}-entry.js');\n${list}\n`);
-    } else {
-      write(rename(`./${name}.js`), code);
-    }
-  }
-  return [...taken];
+  const files = new Map(
+    outputFiles.map(({ path: file, text }) => [rename(`./${path.basename(file)}`), toCommonJs(text, rename)]),
+  );
+  if (files.size < outputFiles.length) throw new Error('two files of dist/ have got one name');
+  return { files, taken: [...taken] };
 }

@@ -3,8 +3,20 @@
 import { isBuiltin } from 'node:module';
 import { parse } from '@babel/parser';
 
+/** The options of esbuild that give what `toCommonJs()` takes. */
+export const BUNDLE = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  format: 'esm',
+  outdir: 'dist',
+  write: false,
+  metafile: true,
+  logLevel: 'warning',
+};
+
 /** In an application's ESM bundle there is no require() that could load Node's own modules. */
-export function withoutRequiredBuiltIns(code) {
+function withoutRequiredBuiltIns(code) {
   return code.replace(/(?<![\w.$])require\("([\w:/]+)"\)/g, (call, name) =>
     isBuiltin(name) ? `process.getBuiltinModule("${name}")` : call,
   );
@@ -36,10 +48,11 @@ function toRequire({ source, specifiers }, rename) {
 }
 
 /** Gives the code, and the names that it exports. `rename` maps the path of each import. */
-export function toCommonJs(text, rename) {
+export function toCommonJs(text, rename = (file) => file) {
   const { body, interpreter } = parse(text, { sourceType: 'module', attachComment: false }).program;
   const imports = [];
   const exported = [];
+  let whole;
   let rest = '';
   let position = interpreter?.end ?? 0;
   for (const node of body) {
@@ -48,6 +61,8 @@ export function toCommonJs(text, rename) {
     } else if (node.type === 'ExportNamedDeclaration') {
       const own = node.specifiers.filter(({ local }) => !isStandIn(local));
       exported.push(...own.map((one) => [one.exported.name, one.local.name]));
+    } else if (node.type === 'ExportDefaultDeclaration') {
+      whole = text.slice(node.declaration.start, node.declaration.end); // a package that was CommonJS
     } else if (node.type !== 'VariableDeclaration' || !isStandIn(node.declarations[0].id)) {
       continue;
     }
@@ -60,7 +75,7 @@ export function toCommonJs(text, rename) {
     `'use strict';`,
     ...imports,
     rest,
-    exportsOf(exported),
+    whole ? `module.exports = ${whole};` : exportsOf(exported),
   ];
   return { code: withoutRequiredBuiltIns(`${lines.join('\n')}\n`), names: exported.map(([name]) => name) };
 }

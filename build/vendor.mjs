@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { withoutRequiredBuiltIns } from './commonjs.mjs';
+import { BUNDLE, toCommonJs } from './commonjs.mjs';
 
 const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
 const { dependencies, peerDependencies } = manifestOf(path.join(import.meta.dirname, '..'));
@@ -32,30 +32,26 @@ function licences(inputs) {
   });
 }
 
-/** Writes dist/vendor/: a file for each of `specifiers`, and their licences. */
+/** date-fns only formats dates here, yet a locale brings along all that parses them or words a distance. */
+const unused = {
+  name: 'unused',
+  setup(bundler) {
+    const filter = /date-fns.locale.en-US._lib.(match|formatDistance|formatRelative)\.js$/;
+    bundler.onLoad({ filter }, (file) => ({
+      contents: `export const ${path.basename(file.path, '.js')} = undefined;`,
+    }));
+  },
+};
+
+/** Writes dist/vendor/: a file for each of `specifiers`, chunks for what they share, and their licences. */
 export async function buildVendor(specifiers) {
-  const siblings = {
-    name: 'siblings',
-    setup(bundler) {
-      bundler.onResolve({ filter: /^[^.]/ }, ({ path: name, kind }) =>
-        kind !== 'entry-point' && specifiers.includes(name)
-          ? { path: `./${vendorFile(name)}.js`, external: true }
-          : undefined,
-      );
-    },
-  };
   const { metafile, outputFiles } = await build({
+    ...BUNDLE,
     entryPoints: Object.fromEntries(specifiers.map((name) => [vendorFile(name), name])),
-    bundle: true,
-    platform: 'node',
-    target: 'node20.19',
-    format: 'cjs',
     outdir: 'dist/vendor',
-    write: false,
-    metafile: true,
-    logLevel: 'warning',
-    plugins: [siblings],
+    splitting: true,
+    plugins: [unused],
   });
-  for (const file of outputFiles) fs.writeFileSync(file.path, withoutRequiredBuiltIns(file.text));
+  for (const file of outputFiles) fs.writeFileSync(file.path, toCommonJs(file.text).code);
   fs.writeFileSync('dist/vendor/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n----\n\n'));
 }

@@ -1,4 +1,20 @@
-// What "reasonlog" and "reasonlog/core" both export.
+// What "reasonlog" and "reasonlog/core" have in common.
+import { browserConsoleType } from './backends/browser-console';
+import { callbackType } from './backends/callback';
+import { defineTypes } from './dispatch/types';
+import { needsNode } from './support/platform';
+
+const refused = (type: string): (() => never) => needsNode<() => never>(`the dispatcher type "${type}"`).run;
+
+// node/install.ts replaces the console type and those that are refused.
+defineTypes({
+  console: () => browserConsoleType,
+  file: refused('file'),
+  syslog: refused('syslog'),
+  log4js: refused('log4js'),
+  callback: () => callbackType,
+});
+
 export { Message } from './message/message';
 export { ReportError } from './entry/report-error';
 export { textdomain } from './report/domain';

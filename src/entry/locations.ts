@@ -26,12 +26,16 @@ const dirname = (file: string): string =>
 const ownFolders = shared('ownFolders', () => new Set<string>());
 if (typeof module === 'object' && module.filename) ownFolders.add(dirname(module.filename));
 
-const FRAME = /^\s+at (?:async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
+const V8_FRAME = /^\s+at (?:async )?(?:(.*?) \((.*):(\d+):(\d+)\)|(.*):(\d+):(\d+))$/;
+/** Firefox and Safari write `name@file:line:column`, and no message above the frames. */
+const OTHER_FRAME = /^(?:\w+\*)?([^@]*)@(.*):(\d+):(\d+)$/;
+/** Where Node, Deno and Bun say that their own code is. */
+const RUNTIME = /^(?:node:|ext:|native$)/;
 
 const parseFrame = cached((text): Location | null => {
-  const match = text.length > LIMITS.cacheKey ? null : FRAME.exec(text);
+  const match = text.length > LIMITS.cacheKey ? null : (V8_FRAME.exec(text) ?? OTHER_FRAME.exec(text));
   const place = match?.[2] ?? match?.[5];
-  if (!match || !place || place.startsWith('node:')) return null;
+  if (!match || !place || RUNTIME.test(place)) return null;
   const file = /^file:\/\/\/(?!.*%2f)/i.test(place) ? platform.toPath(place) : place;
   if (ownFolders.has(dirname(file))) return null;
   const frame = { file, line: Number(match[3] ?? match[6]), column: Number(match[4] ?? match[7]) };
@@ -54,7 +58,9 @@ export function parseStack(stack: unknown): Location[] {
   if (typeof stack !== 'string') return [];
   const lines = stack.slice(-LIMITS.stackFrames * LIMITS.cacheKey).split('\n');
   // The frames are the last lines; what stands above them is the error's message.
-  const frames = lines.slice(lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1).map(parseFrame);
+  const isBare = lines.every((line) => /^(?:[^@:]*@|\[native code]|$)/.test(line));
+  const start = isBare ? 0 : lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1;
+  const frames = lines.slice(start).map(parseFrame);
   return frames.filter((frame): frame is Location => frame !== null && !isSkipped(frame));
 }
 
@@ -67,6 +73,8 @@ export function limitFrames(count: number): void {
 }
 
 function capture(boundary: Boundary, depth: number): Location[] {
+  // Nothing else can tell our frames from the caller's in a bundle, and no location is better than a wrong one.
+  if (!Error.captureStackTrace) return [];
   const holder: { stack?: unknown } = {};
   const { stackTraceLimit } = Error;
   limitFrames(depth);

@@ -1,6 +1,5 @@
 // Gives the core what takes Node.
 import { resolve } from 'node:path';
-import { callbackType } from '../backends/callback';
 import { consoleType } from '../backends/console';
 import { fileType } from '../backends/file/file';
 import { configuring } from '../dispatch/registry';
@@ -17,16 +16,20 @@ const log4js = lazy((): typeof import('../backends/log4js') => require('../backe
 const configuration = lazy((): typeof import('./configure') => require('./configure'));
 const catalogs = lazy((): typeof import('./catalogs/lexicon') => require('./catalogs/lexicon'));
 
+/** What any program on Node expects, even of the core: lines on stderr, and a clean end on an uncaught report. */
+export function installProcess(): void {
+  defineTypes({ console: () => consoleType });
+  fatalReports.onThrow = watchUncaught;
+}
+
 export function installNode(): void {
+  installProcess();
   defineTypes({
-    console: () => consoleType,
     file: () => fileType,
     syslog: () => syslog().syslogType,
     log4js: () => log4js().log4jsType,
-    callback: () => callbackType,
   });
   configuring.run = (source, options) => configuration().configure(source, options, prepare);
-  fatalReports.onThrow = watchUncaught;
   lexiconFolders.run = (value, where) => {
     const folders = [value]
       .flat()

@@ -1,7 +1,15 @@
 // All that the core asks of its runtime. It imports nothing, so a bundle for a browser has nothing to resolve.
 
-/** Node's `process`, or as much of it as this runtime imitates. */
-const runtime = (globalThis as { process?: Partial<NodeJS.Process> }).process;
+/** The part of Node's `process` that the core uses. */
+interface Process {
+  readonly pid: number;
+  readonly env: Record<string, string | undefined>;
+  readonly versions?: { readonly node?: string };
+  readonly _exiting?: boolean;
+  getBuiltinModule?(name: string): unknown;
+  on(event: string, listener: () => void): unknown;
+  off(event: string, listener: () => void): unknown;
+}
 
 interface BuiltIns {
   'node:async_hooks': typeof import('node:async_hooks');
@@ -11,10 +19,6 @@ interface BuiltIns {
   'node:url': typeof import('node:url');
 }
 
-function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
-  return runtime?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
-}
-
 /** Carries a value along the flow of control. */
 export interface AsyncStorage<Store> {
   getStore(): Store | undefined;
@@ -22,20 +26,51 @@ export interface AsyncStorage<Store> {
   disable?(): void;
 }
 
+type StorageClass = new <Store>() => AsyncStorage<Store>;
+
+const host = globalThis as {
+  process?: Process;
+  navigator?: { userAgent?: string };
+  AsyncLocalStorage?: StorageClass;
+  document?: unknown;
+};
+
+// Next's edge runtime and the shims of bundlers have a `process` with little but `env`; the rest may throw.
+const node = host.process?.versions?.node ? host.process : undefined;
+
+function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
+  return node?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
+}
+
+/** workerd has Node's modules, in which some functions only throw. */
+const isWorkerd = (): boolean => host.navigator?.userAgent === 'Cloudflare-Workers';
+
 // Taken at load, and from Node's module where there is one: a user's test may fake or replace the globals.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = builtIn('node:timers') ?? globalThis;
 
 export const platform = {
-  pid: runtime?.pid ?? 0,
-  env: (name: string): string | undefined => runtime?.env?.[name],
+  /** Node's `process`, on Node and the runtimes that stand in for it. */
+  process: node,
+  pid: node?.pid ?? 0,
+  env: (name: string): string | undefined => host.process?.env?.[name],
   hostname: (): string => builtIn('node:os')?.hostname() ?? '',
-  createStorage: <Store>(): AsyncStorage<Store> =>
-    new (builtIn('node:async_hooks')!.AsyncLocalStorage)<Store>(),
 
-  /** Runs `task` later, without keeping the process alive. Returns what cancels that. */
-  after(milliseconds: number, task: () => void): () => void {
+  /** Whether this is Node with a simulated page, as under jest's jsdom environment. */
+  simulatesPage: (): boolean => node !== undefined && host.document !== undefined,
+
+  /** An AsyncLocalStorage, if the runtime has that. */
+  createStorage<Store>(): AsyncStorage<Store> | undefined {
+    const Storage = builtIn('node:async_hooks')?.AsyncLocalStorage ?? host.AsyncLocalStorage;
+    return Storage && new Storage<Store>();
+  },
+
+  /** Whether an AsyncLocalStorage that is on slows every promise, and can be switched off. */
+  hasCostlyStorage: (): boolean => parseInt(node?.versions?.node ?? '') < 24 && !isWorkerd(),
+
+  /** Runs `task` later, by default without keeping the process alive. Returns what cancels that. */
+  after(milliseconds: number, task: () => void, keepsAlive = false): () => void {
     const timer = startTimer(task, milliseconds);
-    timer.unref?.();
+    if (!keepsAlive) timer.unref?.();
     return () => stopTimer(timer);
   },
 
@@ -49,14 +84,18 @@ export const platform = {
   },
 
   writeError(text: string): void {
-    builtIn('node:fs')?.writeSync(2, text);
+    const fs = isWorkerd() ? undefined : builtIn('node:fs');
+    if (fs) fs.writeSync(2, text);
+    else console.error(text.trimEnd());
   },
 };
 
 /** Work that takes Node. It is refused by `name` until the entry point for Node has provided it. */
 export function needsNode<Work extends (...args: never[]) => unknown>(name: string): { run: Work } {
   const refuse = (): never => {
-    throw new TypeError(`${name} needs Node, and the entry point "reasonlog"`);
+    throw new TypeError(
+      `${name} needs Node: it is not in "reasonlog/core", which is also what browsers and edge runtimes get`,
+    );
   };
   return { run: refuse as unknown as Work };
 }

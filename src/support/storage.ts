@@ -9,10 +9,14 @@ const IDLE_MS = 200;
  * process for as long as it is on.
  */
 class RestingStorage<Store> implements AsyncStorage<Store> {
-  readonly #inner = platform.createStorage<Store>();
+  readonly #inner: AsyncStorage<Store>;
   #isPinned = false;
   #holders = 0;
   #isWaiting = false;
+
+  constructor(inner: AsyncStorage<Store>) {
+    this.#inner = inner;
+  }
 
   getStore(): Store | undefined {
     return this.#inner.getStore();
@@ -31,7 +35,7 @@ class RestingStorage<Store> implements AsyncStorage<Store> {
 
   hold(change: 1 | -1): void {
     this.#holders += change;
-    if (this.#holders > 0 || this.#isPinned || this.#isWaiting || !this.#inner.disable) return;
+    if (this.#holders > 0 || this.#isPinned || this.#isWaiting) return;
     this.#isWaiting = true;
     platform.after(IDLE_MS, () => {
       this.#isWaiting = false;
@@ -40,7 +44,30 @@ class RestingStorage<Store> implements AsyncStorage<Store> {
   }
 }
 
+/** For a runtime without AsyncLocalStorage. A store holds until `fn` returns, so no other work ever sees it. */
+class SynchronousStorage<Store> implements AsyncStorage<Store> {
+  #store: Store | undefined;
+
+  getStore(): Store | undefined {
+    return this.#store;
+  }
+
+  run<Result, Args extends unknown[]>(store: Store, fn: (...args: Args) => Result, ...args: Args): Result {
+    const outer = this.#store;
+    this.#store = store;
+    try {
+      return fn(...args);
+    } finally {
+      this.#store = outer;
+    }
+  }
+}
+
 /** The first release keeps a bare AsyncLocalStorage here, which lacks what is optional. */
 export type Storage<Store> = AsyncStorage<Store> & Partial<Pick<RestingStorage<Store>, 'runHeld' | 'hold'>>;
 
-export const storage = shared<Storage<unknown>>('storage', () => new RestingStorage());
+export const storage = shared<Storage<unknown>>('storage', () => {
+  const inner = platform.createStorage();
+  if (!inner) return new SynchronousStorage();
+  return platform.hasCostlyStorage() ? new RestingStorage(inner) : inner;
+});

@@ -1,0 +1,61 @@
+// dist/portable/: what package.json gives browsers and edge runtimes. It holds no code of the library, only
+// the names. A bundler cannot drop part of a CommonJS file, but it does drop a whole file that package.json
+// calls free of side effects, when no name is imported from it.
+import fs from 'node:fs';
+import { exportsOf } from './commonjs.mjs';
+
+/** Files of dist/ that the core loads on first use, and that only a program which imports one of `names` can need. */
+const OPTIONAL = {
+  messageformat: { files: /^\.\/vendor\/messageformat/, names: ['__mf', 'textdomain', 'Message'] },
+};
+
+const isOptional = (file) => Object.values(OPTIONAL).some(({ files }) => files.test(file));
+
+/** Has the core ask a table for the optional files, so that a bundler does not find them through it. */
+export function withoutOptional(code) {
+  const files = new Set();
+  const rest = code.replace(/require\("([^"]+)"\)/g, (call, file) => {
+    if (!isOptional(file)) return call;
+    files.add(file);
+    return `optional["${file}"]()`;
+  });
+  return { code: `${rest}const optional = (exports.optional = {});\n`, files: [...files] };
+}
+
+/** The code that fills that table, for a file from which dist/ is `home`. */
+export function providing(files, home = '.') {
+  const loaders = files.map((file) => `  "${file}": () => require("${home}${file.slice(1)}"),\n`);
+  return `Object.assign(require("${home}/core-code.js").optional, {\n${loaders.join('')}});\n`;
+}
+
+function write(name, ...lines) {
+  fs.writeFileSync(`dist/portable/${name}`, `${lines.join('\n')}\n`);
+}
+
+function writeFront(name, home, files, names) {
+  const list = exportsOf(names.map((one) => [one, `core.${one}`]));
+  write(name, `'use strict';`, `const core = require("${home}/core.js");`, providing(files, home), list);
+}
+
+/** `names` are the core's exports, `files` the optional files, and `refused` the entry points that need Node. */
+export function buildPortable({ names, files }, refused) {
+  fs.mkdirSync('dist/portable/optional', { recursive: true });
+  writeFront('core.js', '..', files, names);
+
+  const groups = Object.entries(OPTIONAL).map(([name, group]) => {
+    const own = files.filter((file) => group.files.test(file));
+    if (own.length === 0) throw new Error(`the core loads no file like ${group.files}`);
+    writeFront(`optional/${name}.js`, '../..', own, group.names);
+    return `export { ${group.names.join(', ')} } from "./optional/${name}.js";`;
+  });
+  const always = names.filter((name) => !Object.values(OPTIONAL).some((group) => group.names.includes(name)));
+  write('core.mjs', `export { ${always.join(', ')} } from "../core.js";`, ...groups);
+
+  for (const name of refused) {
+    write(
+      `${name}.js`,
+      `'use strict';`,
+      `module.exports = require("../core-code.js").needsNode('"reasonlog/${name}"').run();`,
+    );
+  }
+}
