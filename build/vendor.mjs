@@ -50,6 +50,8 @@ export async function buildVendor(specifiers) {
     entryPoints: Object.fromEntries(specifiers.map((name) => [vendorFile(name), name])),
     outdir: 'dist/vendor',
     splitting: true,
+    // As a literal, a pattern with the flag v would keep an older browser from parsing the whole bundle.
+    supported: { 'regexp-set-notation': false },
     plugins: [unused],
   });
   for (const file of outputFiles) fs.writeFileSync(file.path, toCommonJs(file.text).code);
