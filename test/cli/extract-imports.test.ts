@@ -154,6 +154,34 @@ test.each<[string, string, Record<string, string>]>([
   expectTraced(scratch({ ...files, 'app/src/main.ts': `import { t } from '${specifier}'; t('found');` }));
 });
 
+test('a call is traced through what a function returns, unless its argument names the domain', () => {
+  const cwd = scratch({
+    'texts.ts': `export function useTexts() { if (busy) return useTexts(); const { __ } = textdomain('shop'); return { t: __ }; }
+      export const shop = () => textdomain('shop'), make = (name) => textdomain(name);
+      export function loc(text) { return text; }`,
+    'a.ts': `import { loc, make, shop, useTexts } from './texts';
+      const { t } = useTexts(); t('hook'); shop().__('arrow'); make('other').__('made'); loc('wrapped');`,
+  });
+  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([
+    ['hook', 'arrow'],
+    ['made', 'wrapped'],
+  ]);
+});
+
+test("a call is traced through a Vue component's options", () => {
+  const cwd = scratch({
+    'a.vue': `<template>{{ $t('method') }} {{ t('setup') }} {{ shop.__('data') }} {{ loc('global') }}</template>
+      <script>export default defineComponent({
+        methods: { loc, $t: textdomain('shop').__, save() { this.$t('this'); } },
+        setup() { const { __x: t } = textdomain('shop'); return { t }; },
+        data: () => ({ shop: textdomain('shop') }),
+      })</script>`,
+  });
+  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([['method', 'setup', 'data', 'this'], ['global']]);
+});
+
 test('a call is traced through a package that is linked into node_modules', () => {
   const cwd = scratch({
     'app/src/main.ts': `import { t } from 'words'; t('found');`,

@@ -84,6 +84,12 @@ describe('which files are read', () => {
     expect(live(cwd)).toEqual(['A.JS', 'B/C.JS']);
   });
 
+  test('a command without an extension is known by its first line', () => {
+    const cwd = scratch({ 'bin/shop': `#!/usr/bin/env node\n__('a')`, 'bin/run': `#!/bin/sh\n__('no')` });
+    cli(['extract'], { cwd });
+    expect(ids(cwd)).toEqual(['a']);
+  });
+
   test('links are followed, each file is read once under its own name, and a loop ends', () => {
     const cwd = scratch({
       'src/z.js': `__('own')`,

@@ -1,6 +1,17 @@
 import type { Comment, Node } from '@babel/types';
-import { type Importer, meaningOf } from './expressions';
-import { assign, FOREIGN, likeliest, type Lookup, type Meaning, memberOf, once, Scope } from './meaning';
+import { meaningOf, type Surroundings } from './expressions';
+import {
+  assign,
+  certain,
+  FOREIGN,
+  likeliest,
+  type Lookup,
+  type Meaning,
+  memberOf,
+  once,
+  RESULT,
+  Scope,
+} from './meaning';
 import type { Program } from './parse';
 import { bare, childrenOf, dottedName, nameOf, variableOf } from './syntax';
 
@@ -12,14 +23,17 @@ export class Module {
   readonly calls: { line: number; callee: Node; args: Node[]; meaning: Lookup }[] = [];
   readonly comments: readonly Comment[];
   readonly exports: Meaning = { is: 'object', member: (name) => this.#exported(name) };
-  readonly #import: Importer;
-  readonly #top = new Scope();
+  readonly #file: Surroundings & { functions: Map<Node, Scope> };
+  /** A Vue component's `methods`, `setup` and `data`, whose members its template and `this` have. */
+  readonly #options: Lookup[] = [];
+  readonly #top = new Scope(undefined, (name) => this.#fromOptions(name.replace(/^this\./, '')));
+  readonly #members = new Map<string, Lookup>();
   readonly #exports = new Map<string, Lookup>();
   /** Objects whose members it exports too: `export * from`, `module.exports =`. */
   readonly #spreads: Lookup[] = [];
 
-  constructor(programs: readonly Program[], importer: Importer) {
-    this.#import = importer;
+  constructor(programs: readonly Program[], imported: Surroundings['imported']) {
+    this.#file = { imported, functions: new Map() };
     this.comments = programs.flatMap(({ syntax }) => syntax.comments ?? []);
     for (const { syntax, isApart } of programs) this.#walk(syntax.program, isApart ? new Scope() : this.#top);
   }
@@ -34,6 +48,17 @@ export class Module {
       );
     }
     return this.#exports.get(name)?.();
+  }
+
+  #fromOptions(name: string): Meaning | undefined {
+    const member = (option: Lookup): Meaning | undefined =>
+      memberOf(memberOf(certain(option()), RESULT) ?? certain(option()), name);
+    if (!this.#members.has(name))
+      this.#members.set(
+        name,
+        once(() => likeliest(this.#options.map(member))),
+      );
+    return this.#members.get(name)?.();
   }
 
   /** Calls `define` for each name in a pattern, with what that part of `value` is. */
@@ -55,7 +80,7 @@ export class Module {
 
   #declare(node: Node, scope: Scope, isExported: boolean): void {
     const of = (value: Node | null | undefined): Lookup =>
-      once(() => (value ? meaningOf(value, scope, this.#import) : undefined));
+      once(() => (value ? meaningOf(value, scope, this.#file) : undefined));
     // A function, namespace or enum has a scope of its own, and its name is in the one around that.
     const holder = (SCOPES.test(node.type) && scope.outer) || scope;
     const define = (name: string, lookup: Lookup): void => {
@@ -67,7 +92,20 @@ export class Module {
         for (const { id, init } of node.declarations) this.#destructure(id, of(init), define);
         break;
       case 'FunctionDeclaration':
-        if (node.id) holder.names.set(node.id.name, () => FOREIGN);
+        if (!node.id) break;
+        holder.names.set(node.id.name, () => of(node)() ?? FOREIGN);
+        if (isExported && holder === this.#top) this.#exports.set(node.id.name, of(node));
+        break;
+      case 'ArrowFunctionExpression':
+        if (node.body.type !== 'BlockStatement') assign(scope, RESULT, of(node.body));
+        break;
+      case 'ReturnStatement':
+        assign(scope, RESULT, of(node.argument));
+        break;
+      case 'ObjectProperty':
+      case 'ObjectMethod':
+        if (/^(methods|setup|data)$/.test(nameOf(node.key) ?? ''))
+          this.#options.push(of('value' in node ? node.value : node));
         break;
       case 'TSModuleDeclaration':
       case 'TSEnumDeclaration':
@@ -90,14 +128,14 @@ export class Module {
       case 'ImportDeclaration':
         for (const part of node.specifiers) {
           const name = part.type === 'ImportSpecifier' ? nameOf(part.imported) : 'default';
-          const source = once(() => this.#import(node.source.value));
+          const source = once(() => this.#file.imported(node.source.value));
           const whole = part.type === 'ImportNamespaceSpecifier';
           define(part.local.name, whole ? source : once(() => memberOf(source(), name)));
         }
         break;
       case 'ExportNamedDeclaration':
         for (const part of node.specifiers) {
-          const source = (): Meaning | undefined => this.#import(node.source?.value ?? '');
+          const source = (): Meaning | undefined => this.#file.imported(node.source?.value ?? '');
           const local = part.type === 'ExportSpecifier' ? part.local : undefined;
           const lookup = !node.source
             ? of(local)
@@ -108,7 +146,7 @@ export class Module {
         }
         break;
       case 'ExportAllDeclaration':
-        this.#spreads.push(() => this.#import(node.source.value));
+        this.#spreads.push(() => this.#file.imported(node.source.value));
         break;
       case 'ExportDefaultDeclaration':
         this.#exports.set('default', of(node.declaration));
@@ -127,6 +165,10 @@ export class Module {
   #walk(node: Node, outer: Scope, isExported = false): void {
     const scope = SCOPES.test(node.type) ? new Scope(outer) : outer;
     if (/^Class(Declaration|Expression)$/.test(node.type)) scope.names.set('this', () => undefined);
+    if ('params' in node && scope !== outer) {
+      this.#file.functions.set(node, scope);
+      scope.names.set(RESULT, () => undefined);
+    }
     for (const parameter of 'params' in node ? (node.params as Node[]) : []) {
       this.#destructure(
         parameter,
@@ -137,7 +179,7 @@ export class Module {
     this.#declare(node, scope, isExported || (node.type === 'TSImportEqualsDeclaration' && node.isExport));
     if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') {
       const callee = bare(node.callee);
-      const meaning: Lookup = () => meaningOf(callee, scope, this.#import);
+      const meaning: Lookup = () => meaningOf(callee, scope, this.#file);
       this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, meaning });
     }
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');

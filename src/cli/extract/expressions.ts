@@ -1,23 +1,29 @@
 import type { CallExpression, Node, OptionalCallExpression } from '@babel/types';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { domainObject, likeliest, type Meaning, memberOf, type Scope } from './meaning';
+import { certain, domainObject, likeliest, type Meaning, memberOf, RESULT, type Scope } from './meaning';
 import { bare, literalOf, nameOf, variableOf } from './syntax';
 
-/** Tells what an import gives. */
-export type Importer = (specifier: string) => Meaning;
+/** What an expression needs to know of its file. */
+export interface Surroundings {
+  readonly imported: (specifier: string) => Meaning;
+  /** The scope of each function, which has what it returns under the name RESULT. */
+  readonly functions: ReadonlyMap<Node, Scope>;
+}
 
 /** What an expression is known to be. */
-export function meaningOf(given: Node, scope: Scope, importer: Importer): Meaning | undefined {
-  const of = (inner: Node): Meaning | undefined => meaningOf(inner, scope, importer);
+export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meaning | undefined {
+  const of = (inner: Node): Meaning | undefined => meaningOf(inner, scope, file);
   const imported = (source: Node | undefined): Meaning | undefined => {
     const specifier = literalOf(source);
-    return specifier === undefined ? undefined : importer(specifier);
+    return specifier === undefined ? undefined : file.imported(specifier);
   };
   const node = bare(given);
   const text = literalOf(node);
   if (text !== undefined) return { is: 'text', text };
   const variable = variableOf(node);
-  if (variable !== undefined) return scope.holderOf(variable)?.names.get(variable)?.();
+  if (variable !== undefined) return scope.meaningOf(variable);
+  const result = certain(file.functions.get(node)?.names.get(RESULT)?.());
+  if (result) return { is: 'object', member: (name) => (name === RESULT ? result : undefined) };
   switch (node.type) {
     case 'MemberExpression':
     case 'OptionalMemberExpression':
@@ -51,6 +57,7 @@ function resultOf(call: CallExpression | OptionalCallExpression, of: Evaluate): 
   const target = bare(call.callee);
   if (target.type === 'MemberExpression' && nameOf(target.property) === 'bind') return of(target.object);
   const callee = of(target);
+  if (callee?.is === 'object') return certain(callee.member(RESULT));
   if (callee?.is === 'function' && callee.name === 'configure') return domainObject(callee.domain);
   const isUntraced = !callee || callee.is === 'lost';
   if (callee?.is !== 'textdomain' && !(isUntraced && variableOf(target) === 'textdomain')) return undefined;
@@ -64,8 +71,8 @@ function propertyOf(properties: readonly Node[], name: string, of: Evaluate): Me
   const spread: (Meaning | undefined)[] = [];
   for (const property of properties.toReversed()) {
     if (property.type === 'SpreadElement') spread.push(memberOf(of(property.argument), name));
-    else if (property.type === 'ObjectProperty' && nameOf(property.key, property.computed) === name)
-      return likeliest(spread) ?? of(property.value);
+    else if ('key' in property && 'computed' in property && nameOf(property.key, property.computed) === name)
+      return likeliest(spread) ?? of(property.type === 'ObjectProperty' ? property.value : property);
   }
   return likeliest(spread);
 }

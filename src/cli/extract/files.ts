@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore from 'ignore';
 import { isFile, upFrom } from './imports/json';
-import { COMPONENT, DECLARATIONS, OTHER_LANGUAGE, SCRIPT, TEMPLATE } from './source';
+import { COMPONENT, DECLARATIONS, isScript, OTHER_LANGUAGE, TEMPLATE } from './source';
 
 /** Other people's code, a repository's own store, and what macOS and Emacs put beside a file. */
 const NEVER = /^(node_modules|\.(git|hg|svn|yarn)|\.[_#].*|\.pnp\..*)$/;
@@ -31,11 +31,17 @@ function gitignoreIn(folder: string): Rules[] {
   return isFile(file) ? [rulesOf(folder, fs.readFileSync(file, 'utf8'))] : [];
 }
 
-/** The rules that reach a folder from above, nearest first: up to the repository's top, or else the working directory. */
+function isTop(folder: string): boolean {
+  return nameOfFile(folder) === '' || isFile(path.join(folder, 'package.json'));
+}
+
+/** The rules that reach a folder from above, nearest first: up to the top of the repository or project. */
 function gitignoresAbove(folder: string): Rules[] {
   const folders = upFrom(path.resolve(folder));
-  const top = folders.findIndex((above) => fs.existsSync(path.join(above, '.git')));
-  return folders.slice(1, 1 + (top < 0 ? folders.indexOf(process.cwd()) : top)).flatMap(gitignoreIn);
+  const repository = folders.findIndex((above) => fs.existsSync(path.join(above, '.git')));
+  return folders
+    .slice(1, 1 + (repository < 0 ? folders.findLastIndex(isTop) : repository))
+    .flatMap(gitignoreIn);
 }
 
 /** `*.{test,spec}.ts` and `a,b` are two patterns each. */
@@ -56,15 +62,13 @@ export function exclusion(patterns: readonly string[]): (place: string, isFolder
 }
 
 function isSource(file: string): boolean {
-  return (
-    [SCRIPT, COMPONENT, TEMPLATE, OTHER_LANGUAGE].some((kind) => kind.test(file)) && !DECLARATIONS.test(file)
-  );
+  if (isScript(file)) return !DECLARATIONS.test(file);
+  return [COMPONENT, TEMPLATE, OTHER_LANGUAGE].some((kind) => kind.test(file));
 }
 
 /** Where no .gitignore tells: hidden folders, and the usual names of build output at the top of a package. */
 function isPassedOver(name: string, parent: string): boolean {
-  const isTop = (): boolean => nameOfFile(parent) === '' || isFile(path.join(parent, 'package.json'));
-  return name.startsWith('.') || (BUILD_OUTPUT.test(name) && isTop());
+  return name.startsWith('.') || (BUILD_OUTPUT.test(name) && isTop(parent));
 }
 
 /** The source files in some places, each once. `onTrouble` gets a folder or link that cannot be followed. */
@@ -90,7 +94,8 @@ export function findSources(
       .sort((a, b) => (a.name < b.name ? -1 : 1))) {
       if (NEVER.test(entry.name)) continue;
       if (entry.isSymbolicLink()) links.push(() => consider(place, entry.name, rules));
-      else if (entry.isDirectory() || isSource(entry.name)) consider(place, entry.name, rules);
+      else if (entry.isDirectory() || isSource(path.join(place, entry.name)))
+        consider(place, entry.name, rules);
     }
   }
 
@@ -101,11 +106,11 @@ export function findSources(
       (isFolder && rules.length === 0 && isPassedOver(name, folder));
     try {
       const stats = fs.statSync(place);
-      const isWanted = stats.isDirectory() || (stats.isFile() && isSource(name));
+      const isWanted = stats.isDirectory() || (stats.isFile() && isSource(place));
       if (isWanted && !isIgnored(stats.isDirectory())) visit(place, stats.isDirectory(), rules);
     } catch (error) {
       const mayBeFolder = path.extname(name) === '' || fs.lstatSync(place).isDirectory();
-      if ((mayBeFolder || isSource(name)) && !isIgnored(mayBeFolder) && !isExcluded(place, mayBeFolder))
+      if ((mayBeFolder || isSource(place)) && !isIgnored(mayBeFolder) && !isExcluded(place, mayBeFolder))
         onTrouble(place, error);
     }
   }

@@ -1,3 +1,4 @@
+import { compile } from '../../message/template';
 import { type CatalogEntry, entryKey } from '../../translate/catalog';
 import { parseChoice } from '../../translate/msgctxt';
 import { isMarkedMessageFormat, MESSAGE_FORMAT_NOTE, placesOf } from './collect';
@@ -20,13 +21,9 @@ export interface Kept extends Found {
 }
 
 function isDoubted(msgid: string, texts: Iterable<string> = []): boolean {
-  return [...texts].some((text) =>
-    text
-      .replace(/\{<\w+\}|\s*<\w+(?=[^{}]*\})/g, '')
-      .split('|')
-      .concat(text)
-      .includes(msgid),
-  );
+  return [...texts]
+    .flatMap((text) => [text, ...text.split('|')])
+    .some((text) => compile(text).msgid.trim() === msgid);
 }
 
 /**

@@ -47,6 +47,15 @@ export function likeliest(meanings: readonly (Meaning | undefined)[]): Meaning |
   return possible.find((meaning) => meaning?.is !== 'lost') ?? possible[0];
 }
 
+/** The member of a function that stands for what it returns. */
+export const RESULT = '()';
+
+/** Only what is certain of a meaning. The rest is left to go by its name, as if it had not been traced. */
+export function certain(meaning: Meaning | undefined): Meaning | undefined {
+  if (meaning?.is === 'object') return { is: 'object', member: (name) => certain(meaning.member(name)) };
+  return meaning?.is === 'function' && meaning.domain !== undefined ? meaning : undefined;
+}
+
 /** Looks up once, and gives up on a name that is defined by itself. */
 export function once(lookup: Lookup): Lookup {
   let state: { meaning: Meaning | undefined } | undefined;
@@ -62,9 +71,17 @@ export function once(lookup: Lookup): Lookup {
 export class Scope {
   readonly names = new Map<string, Lookup>();
   readonly outer: Scope | undefined;
+  readonly #undeclared: (name: string) => Meaning | undefined;
 
-  constructor(outer?: Scope) {
+  /** `undeclared` is asked for a name that no scope holds. */
+  constructor(outer?: Scope, undeclared: (name: string) => Meaning | undefined = () => undefined) {
     this.outer = outer;
+    this.#undeclared = outer ? outer.#undeclared : undeclared;
+  }
+
+  meaningOf(name: string): Meaning | undefined {
+    const holder = this.holderOf(name);
+    return holder ? holder.names.get(name)?.() : this.#undeclared(name);
   }
 
   holderOf(name: string): Scope | undefined {

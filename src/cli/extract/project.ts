@@ -12,6 +12,8 @@ import { FOREIGN, type Meaning, PACKAGE } from './meaning';
 import { parseFile } from './parse';
 
 const IMPORT = /\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)/g;
+/** A call as Handlebars or CoffeeScript writes it. */
+const HELPER = /(?<![\w$.])(loc|__[a-z]{0,3}) +["']/;
 /** What bundlers' aliases look like: it is the project's own, though we cannot tell which file. */
 const OWN = /^(@\/|[.#~$/])/;
 
@@ -67,7 +69,7 @@ export class Project {
   /** Without parsing it: whether it has a call by one of our names, or may import one under another. */
   mayHoldMessages(file: string): boolean {
     try {
-      if (CALL.test(roughText(file))) return true;
+      if ([CALL, HELPER].some((pattern) => pattern.test(roughText(file)))) return true;
       const reached = new Set([fs.realpathSync(file)]);
       for (const next of reached) {
         const text = roughText(next);

@@ -7,7 +7,7 @@ import { isFile } from './imports/json';
 import type { Gaps } from './keep';
 import { Project } from './project';
 import { scanScript } from './scripts';
-import { COMPONENT, OTHER_LANGUAGE, SCRIPT } from './source';
+import { COMPONENT, isScript, OTHER_LANGUAGE } from './source';
 import { scanTemplate } from './templates';
 
 export interface Scan extends Harvest, Gaps {
@@ -36,7 +36,7 @@ export function scan(places: readonly string[], excluded: readonly string[], fal
 
   const named = new Set(places.map((place) => nameOfFile(place)));
   for (const file of files) {
-    if (SCRIPT.test(file) || COMPONENT.test(file)) {
+    if (isScript(file) || COMPONENT.test(file)) {
       const module = project.module(file);
       if (module) project.attempt(file, () => scanScript(file, module, fallback, harvest));
     } else if (!OTHER_LANGUAGE.test(file) || named.has(file)) {

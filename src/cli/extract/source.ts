@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { decodeStrictly, markedEncoding, readWithin } from '../../node/decode';
 import { LIMITS } from '../../support/limits';
 
@@ -8,6 +10,17 @@ export const TEMPLATE = /\.(njk|nunjucks|eta|ejs|html?|jinja2?|j2|twig|liquid|pu
 /** Languages that can call us, and that we have no reader for. */
 export const OTHER_LANGUAGE =
   /\.(mdx|svx|marko|riot|g[jt]s|coffee|civet|hbs|handlebars|mustache|edge|vto|webc)$/i;
+
+/** By its extension, or for a command that has none, by its first line. */
+export function isScript(file: string): boolean {
+  if (path.extname(file) !== '') return SCRIPT.test(file);
+  try {
+    const isSmall = fs.statSync(file).size < 1024 ** 2;
+    return isSmall && /^#!.*\b(node|tsx|deno|bun)\b/.test(readSource(file));
+  } catch {
+    return false;
+  }
+}
 
 export function readSource(file: string): string {
   const bytes = readWithin(file, LIMITS.catalog);
