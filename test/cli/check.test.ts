@@ -96,3 +96,22 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test.each([
+  ['nplurals=INTEGER; plural=EXPRESSION;', /not filled in/],
+  ['nplurals=2; plural=n==1 ? 0 : n<5 ? 1 : 2;', /\b2\b/],
+  ['nplurals=2; plural=n !== 1;', /plural rule/],
+])('the plural rule %s fails check, in a scoped domain too, and does not stop extract', (rule, problem) => {
+  const cwd = scratch({
+    'a.js': `textdomain('@acme/shop').__('a')`,
+    'messages/@acme/shop/pl.po': po(entry('a', 'b'), 'UTF-8', rule),
+  });
+  expect(cli(['extract'], { cwd }).status).toBe(0);
+  const { status, stderr } = cli(['check'], { cwd });
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^messages\/@acme\/shop\/pl\.po:1: error: .*\n$/),
+  ]);
+  expect(stderr).toMatch(problem);
+  expect(cli(['check', 'messages/@acme/shop/shop.pot'], { cwd }).status).toBe(0);
+});

@@ -180,6 +180,11 @@ describe('a file that is not read', () => {
 
   test.each([
     ['is broken', 'texts.js', `${texts('shop')} const = ;`],
+    [
+      'is missing, and was a hook',
+      'b.js',
+      `import { use } from './use'; const { t, u } = use(); t('{b<x}'); u('c')`,
+    ],
     ['computes its domain', 'texts.js', texts('shop').replace("'shop'", 'name')],
     ['is behind an unknown alias', 'b.js', `import { t, __ } from '@app/texts'; t('{b<x}'); __('c')`],
   ])('costs no translation of those that import it, if it %s', (_, name, source) => {

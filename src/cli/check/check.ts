@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
 import { type CatalogFile, findCatalogs, isPo, readCatalog } from '../../node/catalogs/files';
-import type { Catalog } from '../../translate/catalog';
+import type { Catalog, CatalogEntry } from '../../translate/catalog';
 import { fallbacks } from '../../translate/locale';
 import { cut, messageOf } from '../../value/values';
 import { type Command, complain, FAILED, listOf, OK, say } from '../command';
@@ -26,6 +26,10 @@ function isCopy({ file }: Place, all: readonly Place[]): boolean {
   return !isPo(file) && all.some((other) => isPo(other.file) && stem(other.file) === stem(file));
 }
 
+function placeOf(file: string, entry: CatalogEntry | undefined): string {
+  return entry?.line === undefined ? file : `${file}:${entry.line}`;
+}
+
 function checkEntries({ file, locale }: Place, catalog: Catalog, isStrict: boolean): boolean {
   const counts = { translated: 0, fuzzy: 0, untranslated: 0 };
   const notes: string[] = [];
@@ -36,7 +40,7 @@ function checkEntries({ file, locale }: Place, catalog: Catalog, isStrict: boole
       : entry.msgstr.every(Boolean)
         ? 'translated'
         : 'untranslated';
-    const place = entry.line === undefined ? file : `${file}:${entry.line}`;
+    const place = placeOf(file, entry);
     const name = JSON.stringify(cut(entry.msgid, 100)) + (entry.msgctxt ? ` (${entry.msgctxt})` : '');
     counts[state]++;
     if (state !== 'translated') notes.push(`  ${place}: ${state}: ${name}`);
@@ -57,8 +61,11 @@ function checkEntries({ file, locale }: Place, catalog: Catalog, isStrict: boole
 }
 
 /** What is wrong with a file as a whole. */
-function flawsOf(file: string, { header, entries }: Catalog): string[] {
-  return !header && entries.length === 0 ? [`${file}: the file is empty`] : [];
+function flawsOf(file: string, { header, entries, rule, flaws }: Catalog): readonly string[] {
+  if (!header && entries.length === 0 && flaws.length === 0) return [`${file}: the file is empty`];
+  const isTemplate = rule.isUnfilled && /\.pot$/i.test(file);
+  if (rule.problem === undefined || isTemplate) return flaws;
+  return [...flaws, `${placeOf(file, header)}: error: ${rule.problem}`];
 }
 
 export const check: Command = {

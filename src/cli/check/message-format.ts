@@ -1,7 +1,5 @@
-import { messageFormat, variablesOf } from '../../message/message-format';
+import { messageFormat, messageFormatFunctions, variablesOf } from '../../message/message-format';
 import { messageOf } from '../../value/values';
-
-const FUNCTIONS = 'currency date datetime integer number offset percent string time unit'.split(' ');
 
 export function isValidMessageFormat(text: string): boolean {
   try {
@@ -30,7 +28,7 @@ export function messageFormatFaults(source: string, text: string): string[] {
   const { parseMessage, validate } = messageFormat();
   try {
     const { variables, functions } = validate(parseMessage(text));
-    const [known, callable] = [variablesOf(source), FUNCTIONS];
+    const [known, callable] = [variablesOf(source), messageFormatFunctions()];
     const wide = (text.match(/[｛﹛]\s*\$[^｝﹜}]*.?/g) ?? []).filter((braces) => !source.includes(braces));
     return [
       ...wide.map((braces) => `"${braces}" is shown as it is; write it with { and }`),

@@ -58,7 +58,10 @@ function readCatalogs(
     .filter(({ file }) => isPo(file))
     .flatMap(({ file, locale }) => {
       try {
-        return [{ file, locale, catalog: readCatalog(file) }];
+        const catalog = readCatalog(file);
+        // The reader leaves out what a flaw touches, so to write the catalog again would lose that.
+        faults.push(...catalog.flaws);
+        return [{ file, locale, catalog }];
       } catch (error) {
         faults.push(messageOf(error));
         return [];

@@ -60,7 +60,10 @@ function resultOf(call: CallExpression | OptionalCallExpression, of: Evaluate): 
   if (callee?.is === 'object') return certain(callee.member(RESULT));
   if (callee?.is === 'function' && callee.name === 'configure') return domainObject(callee.domain);
   const isUntraced = !callee || callee.is === 'lost';
-  if (callee?.is !== 'textdomain' && !(isUntraced && variableOf(target) === 'textdomain')) return undefined;
+  if (callee?.is !== 'textdomain' && !(isUntraced && variableOf(target) === 'textdomain')) {
+    // Even a package that is missing may hand out our functions, as a framework's hook does.
+    return callee?.is === 'lost' ? (callee.isUnread ? callee : { is: 'lost' }) : undefined;
+  }
   const [first] = call.arguments;
   if (!first) return domainObject(DEFAULT_DOMAIN);
   const name = of(first);

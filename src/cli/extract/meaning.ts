@@ -11,7 +11,7 @@ export type Meaning =
   /** It comes from another package, so it is not ours whatever it is called. */
   | { readonly is: 'foreign' }
   /** It comes by an import that cannot be followed. Without a problem to name, it is taken to be ours. */
-  | { readonly is: 'lost'; readonly problem: string | undefined };
+  | { readonly is: 'lost'; readonly problem?: string; readonly isUnread?: boolean };
 
 export type Lookup = () => Meaning | undefined;
 
@@ -50,10 +50,12 @@ export function likeliest(meanings: readonly (Meaning | undefined)[]): Meaning |
 /** The member of a function that stands for what it returns. */
 export const RESULT = '()';
 
-/** Only what is certain of a meaning. The rest is left to go by its name, as if it had not been traced. */
+/** Only what is certain of a meaning, or certainly lost. The rest is left to go by its name, as if it had not been traced. */
 export function certain(meaning: Meaning | undefined): Meaning | undefined {
   if (meaning?.is === 'object') return { is: 'object', member: (name) => certain(meaning.member(name)) };
-  return meaning?.is === 'function' && meaning.domain !== undefined ? meaning : undefined;
+  return meaning?.is === 'lost' || (meaning?.is === 'function' && meaning.domain !== undefined)
+    ? meaning
+    : undefined;
 }
 
 /** Looks up once, and gives up on a name that is defined by itself. */

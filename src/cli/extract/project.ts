@@ -96,7 +96,13 @@ export class Project {
     }
     if (target.file.endsWith('.json')) return meaningOfJson(this.#readJson(target.file));
     const file = nameOfFile(target.file);
-    return this.module(file)?.exports ?? { is: 'lost', problem: `comes from ${file}, which was not read` };
+    return (
+      this.module(file)?.exports ?? {
+        is: 'lost',
+        problem: `comes from ${file}, which was not read`,
+        isUnread: true,
+      }
+    );
   }
 
   #readJson(file: string): Json | undefined {
