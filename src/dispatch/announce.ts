@@ -10,13 +10,20 @@ export const OWN_DOMAIN = 'reasonlog';
 
 /**
  * Tells the operator of the library's own trouble. It goes straight to the dispatchers, past any try
- * block or visitor's scope that happens to be current, and to stderr if none of them writes it.
+ * block or visitor's scope that happens to be current, and to stderr if none of them writes it, unless
+ * it is expected.
  */
-export function announce(reason: Reason, text: string, cause?: unknown, except?: object): void {
+export function announce(
+  reason: Reason,
+  text: string,
+  cause?: unknown,
+  except?: object,
+  isExpected = reason === 'NOTICE',
+): void {
   const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
   const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
   record.cause = cause;
   const entry = record.keep();
   deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
-  if (reason !== 'NOTICE' && !entry.trail?.wasWritten) lastResort(entry);
+  if (!isExpected && !entry.trail?.wasWritten) lastResort(entry);
 }

@@ -14,7 +14,10 @@ export interface Backend {
   write(entry: Entry, line: string): void | PromiseLike<unknown>;
   /** Settles when all that it was given has left the process. Also called when the program runs out of work. */
   flush?(): void | PromiseLike<unknown>;
-  /** Called once, after the last write and a flush. What still waits when it has settled is dropped. */
+  /**
+   * Called once, after the last write and a flush. What still waits when it has settled is dropped. One that
+   * `confirms` and is replaced, not closed, first gets the time to write what waits.
+   */
   close?(): void | PromiseLike<unknown>;
 }
 
@@ -35,8 +38,11 @@ export interface BackendTraits {
   readonly locates?: boolean;
   /** What the dispatcher offers beside its common members. */
   readonly members?: object;
-  /** For what cannot be undone, such as emptying a file: runs when all that opens with it has been made. */
-  start?(): void;
+  /**
+   * For what cannot be undone, such as emptying a file: runs when all that opens with it has been made.
+   * `isReload` says that a configuration takes the place of one that is running.
+   */
+  start?(isReload: boolean): void;
   /** Stands in for `flush` when the program ends on an uncaught report. */
   finish?(): void | PromiseLike<unknown>;
   /**
@@ -60,8 +66,11 @@ export interface BackendHost {
   dataOf(entry: Entry): EntryData;
   /** With `confirms`: this many waiting records have arrived. */
   written(count: number): void;
-  /** With `confirms`: this many waiting records are lost, or cannot be known to have arrived. It is announced. */
-  dropped(count: number): void;
+  /**
+   * With `confirms`: this many waiting records are lost, or cannot be known to have arrived. That is announced;
+   * if it is expected, as when `head` has read enough, only to other dispatchers and never on stderr.
+   */
+  dropped(count: number, options?: { isExpected?: boolean }): void;
   /** Announces a failure, unless one of its kind has just been announced. It counts nothing. */
   fail(error: unknown): void;
 }

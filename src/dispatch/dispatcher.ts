@@ -11,6 +11,10 @@ export interface DispatcherOptions {
   mode?: ModeName;
   /** The reasons that it takes. Without this the mode decides. */
   accept?: Accept;
+  /** Another way to say `accept`: `trace`, `debug`, `info`, `warn`, `error`, `fatal` or `silent`, as in `LOG_LEVEL`. */
+  level?: string;
+  /** The reasons that come with the caller's location, beside those that the mode gives one. */
+  location?: Accept;
   /** `accept` for a domain and those below it. The longest name wins. */
   domains?: Readonly<Record<string, Accept>>;
   /** The language that it shows messages in. Default: the process's. */
@@ -46,6 +50,7 @@ export interface Dispatcher {
   readonly name: string;
   readonly type: string;
   readonly mode: Mode;
+  /** Also true once it is closed or replaced. */
   readonly isDisabled: boolean;
   /** The counts since it was opened, as they are now. */
   readonly stats: DispatcherStats;
@@ -53,6 +58,8 @@ export interface Dispatcher {
   readonly backend: Backend;
   /** Whether it takes this reason now, in the default domain. */
   needs(reason: ReasonName): boolean;
+  /** All the reasons that it takes now, in the default domain. */
+  needs(): Reason[];
   /** The entry's message alone, in this dispatcher's language. */
   translate(entry: Entry): string;
   /** The whole record, in this dispatcher's language and format. */

@@ -1,4 +1,5 @@
 import { atExit, isExiting } from '../support/exit';
+import { platform } from '../support/platform';
 import { isError, messageOf, read } from '../value/values';
 import { announce } from './announce';
 
@@ -12,6 +13,7 @@ export class Health {
   /** When each kind of failure was last seen. It is news again after a quiet minute. */
   readonly #seen = new Map<string, number>();
   #dropped = 0;
+  #isExpected = false;
   #stopWaiting: (() => void) | undefined;
 
   constructor(name: string, dispatcher: object) {
@@ -30,10 +32,12 @@ export class Health {
     announce('ALERT', `dispatcher "${this.#name}" failed`, error, this.#dispatcher);
   }
 
-  drop(count: number): void {
+  drop(count: number, isExpected: boolean): void {
+    if (count === 0) return;
+    this.#isExpected = isExpected && (this.#dropped === 0 || this.#isExpected);
     this.#dropped += count;
     if (isExiting()) this.settle();
-    else if (count > 0) this.#stopWaiting ??= this.#settleLater();
+    else this.#stopWaiting ??= this.#settleLater();
   }
 
   /** Announces how many reports were dropped since the last time. */
@@ -44,21 +48,21 @@ export class Health {
     this.#dropped = 0;
     if (count === 0) return;
     const text = `dispatcher "${this.#name}" dropped ${count} ${count === 1 ? 'report' : 'reports'}`;
-    announce('WARNING', text, undefined, this.#dispatcher);
+    announce('WARNING', text, undefined, this.#dispatcher, this.#isExpected);
   }
 
   /** Waits until the dropping stops, or for a minute, so that one outage gives few lines. */
   #settleLater(): () => void {
-    let before = 0;
-    let waited = 0;
-    const timer = setInterval(() => {
-      waited += SETTLE_MS;
-      if (this.#dropped === before || waited >= QUIET_MS) this.settle();
-      before = this.#dropped;
-    }, SETTLE_MS).unref();
+    let stopTimer: () => void;
+    const look = (before: number, waited: number): void => {
+      const now = this.#dropped;
+      if (now === before || waited >= QUIET_MS) this.settle();
+      else stopTimer = platform.after(SETTLE_MS, () => look(now, waited + SETTLE_MS));
+    };
+    look(0, 0);
     const cancel = atExit(() => this.settle());
     return () => {
-      clearInterval(timer);
+      stopTimer();
       cancel();
     };
   }

@@ -18,6 +18,8 @@ export interface Wants {
 /** All that a report of one domain needs to know about the dispatchers, worked out when they change. */
 export interface Gate {
   readonly domain: string;
+  /** What a logger's own level asks for. Dispatchers that only have a mode take that too. */
+  readonly asked?: Mask;
   /** What anything at all might take: the one check that a disabled call makes. */
   open: Mask;
   needs: Mask;
@@ -44,7 +46,10 @@ export const hub = shared('hub', () => ({
 }));
 
 function plan(gate: Gate): void {
-  const wants = hub.outlets.map((dispatcher) => ({ dispatcher, ...dispatcher.wants(gate.domain) }));
+  const wants = hub.outlets.map((dispatcher) => ({
+    dispatcher,
+    ...dispatcher.wants(gate.domain, gate.asked),
+  }));
   const union = (pick: (one: Wants) => Mask): Mask =>
     wants.reduce((mask, one) => mask | (pick(one) & one.needs), 0);
   gate.needs = union((one) => one.needs);
@@ -74,11 +79,12 @@ export function refresh(): void {
   openGates();
 }
 
-export function gateOf(domain: string): Gate {
-  let gate = hub.gates.get(domain);
+export function gateOf(domain: string, asked: Mask = 0): Gate {
+  const key = asked === 0 ? domain : `${domain}\0${asked}`;
+  let gate = hub.gates.get(key);
   if (!gate) {
-    gate = { domain, open: 0, needs: 0, location: 0, stack: 0, keeps: 0, routes: [] };
-    hub.gates.set(domain, gate);
+    gate = { domain, asked, open: 0, needs: 0, location: 0, stack: 0, keeps: 0, routes: [] };
+    hub.gates.set(key, gate);
     plan(gate);
     openGates();
   }
@@ -117,7 +123,7 @@ export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | und
     const dispatcher = takers[index] as OpenDispatcher;
     if (to !== undefined && !to.includes(dispatcher.name)) continue;
     if (muted !== undefined && muted.includes(dispatcher)) continue;
-    if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry);
+    if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry, gate.asked);
   }
   if (to === undefined) return;
   const names = hub.outlets.map((dispatcher) => dispatcher.name);

@@ -1,16 +1,25 @@
-import { type Entry, isEntry } from '../entry/entry';
+import type { Entry } from '../entry/entry';
 import { type Detail, type Mode, MODES } from '../entry/modes';
-import { ALL, bitOf, checkReason, from, type Mask, type ReasonName } from '../entry/reasons';
+import {
+  ALL,
+  bitOf,
+  checkReason,
+  from,
+  type Mask,
+  type Reason,
+  type ReasonName,
+  REASONS,
+} from '../entry/reasons';
 import { dataOf, textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { trouble } from '../support/trouble';
 import { holdProcessLocale } from '../translate/process-locale';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
 import { Backlog } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
+import { filtered } from './filters';
 import { hub, type Wants } from './hub';
 import type { Settings } from './settings';
 import { Throttle } from './throttle';
@@ -18,16 +27,24 @@ import { Writer } from './writer';
 
 const FAILING = from('ERROR');
 
+/** What a dispatcher shares with those that replace it under its name. */
+interface Lineage {
+  /** Stands for them all in the trail of a report, so that a replay does not write it again. */
+  readonly first: object;
+  backlog?: Backlog;
+}
+
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */
 export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
   /** The last resort obeys these too. A dispatcher of the first release has none. */
   readonly secrets: Secrets;
+  /** A dispatcher of the first release has none. */
+  lineage: Lineage = { first: this };
   readonly #settings: Settings;
   readonly #writer: Writer;
   readonly #format: Format;
-  readonly #backlog: Backlog | undefined;
   readonly #throttle: Throttle | undefined;
   #mode: Mode;
   #detail: Detail;
@@ -48,7 +65,7 @@ export class OpenDispatcher implements Dispatcher {
     this.#settings = settings;
     this.secrets = secretsOf(settings);
     this.#mode = settings.mode ?? 'NORMAL';
-    this.#detail = MODES[this.#mode];
+    this.#detail = this.#detailOf(this.#mode);
     const offers = {
       where,
       utc: settings.utc ?? false,
@@ -57,7 +74,6 @@ export class OpenDispatcher implements Dispatcher {
     };
     this.#writer = new Writer(this, offers, (host) => create(this, host));
     this.#format = createFormat(settings, this.secrets, this.#writer.traits);
-    this.#backlog = settings.backlog ? new Backlog(settings.backlog) : undefined;
     this.#throttle = settings.throttle
       ? new Throttle(settings.throttle, (entry) => this.#write(entry))
       : undefined;
@@ -69,7 +85,7 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   get isDisabled(): boolean {
-    return this.#isDisabled;
+    return this.#isDisabled || this.#isClosed;
   }
 
   get stats(): DispatcherStats {
@@ -80,16 +96,21 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.backend;
   }
 
-  get hasBacklog(): boolean {
-    return this.#backlog !== undefined;
+  /** Whether its back-end has records that it will write by itself, given the time. */
+  get isHolding(): boolean {
+    return this.#writer.traits.confirms === true && this.stats.waiting > 0;
   }
 
   get isBusy(): boolean {
     return this.#writer.isBusy;
   }
 
-  needs(reason: ReasonName): boolean {
-    return (this.wants(DEFAULT_DOMAIN).needs & bitOf(checkReason(reason, 'dispatcher.needs'))) !== 0;
+  needs(reason: ReasonName): boolean;
+  needs(): Reason[];
+  needs(reason?: ReasonName): boolean | Reason[] {
+    const { needs } = this.wants(DEFAULT_DOMAIN);
+    if (reason === undefined) return REASONS.filter((each) => needs & bitOf(each));
+    return (needs & bitOf(checkReason(reason, 'dispatcher.needs'))) !== 0;
   }
 
   translate(entry: Entry): string {
@@ -100,8 +121,9 @@ export class OpenDispatcher implements Dispatcher {
     return this.#format(entry, this.#detail);
   }
 
-  start(): void {
-    this.#writer.traits.start?.();
+  start(previous: OpenDispatcher | undefined, isReload: boolean): void {
+    if (previous) this.lineage = previous.lineage ?? { first: previous };
+    this.#writer.start(isReload);
   }
 
   configure({
@@ -112,7 +134,7 @@ export class OpenDispatcher implements Dispatcher {
     isDisabled?: boolean;
   }): void {
     this.#mode = mode;
-    this.#detail = MODES[mode];
+    this.#detail = this.#detailOf(mode);
     this.#isDisabled = isDisabled;
   }
 
@@ -120,10 +142,10 @@ export class OpenDispatcher implements Dispatcher {
     this.#filters = filters;
   }
 
-  wants(domain: string): Wants {
-    const accepted = this.#isDisabled || this.#isClosed ? 0 : this.#accepted(domain);
-    const below = accepted && this.#backlog ? (accepted & -accepted) - 1 : 0;
+  wants(domain: string, asked: Mask = 0): Wants {
     const { format, backlog, throttle } = this.#settings;
+    const accepted = this.isDisabled ? 0 : this.#accepted(domain, asked);
+    const below = accepted && backlog ? (accepted & -accepted) - 1 : 0;
     return {
       needs: accepted | below,
       location: this.#detail.location | (this.#writer.traits.locates ? ALL : 0),
@@ -135,23 +157,20 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   /** Never throws. */
-  take(original: Entry): void {
+  take(original: Entry, asked: Mask = 0): void {
     if (this.#isClosed) return;
+    const { first } = this.lineage;
+    if (first !== this && original.trail?.isNewTo(first, original.bit) === false) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
     if (this.#depth > 1) return;
     this.#depth++;
     hub.writing++;
     holdProcessLocale(original.milliseconds);
     try {
-      if (this.#backlog) {
-        if ((this.#accepted(original.domain) & original.bit) === 0 && !original.isFatal) {
-          return this.#backlog.hold(original);
-        }
-        if (original.isFatal || original.bit & FAILING) {
-          for (const held of this.#backlog.release(original)) this.#pass(held);
-        }
-      }
-      this.#pass(original);
+      const size = this.#settings.backlog;
+      if (size && !original.isFatal && (this.#accepted(original.domain, asked) & original.bit) === 0) {
+        (this.lineage.backlog ??= new Backlog()).hold(original, size);
+      } else this.#pass(original);
     } finally {
       this.#depth--;
       hub.writing--;
@@ -170,37 +189,42 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.finish();
   }
 
-  close(): Promise<void> {
+  /** Takes no more reports. */
+  stop(): void {
     this.#isClosed = true;
     this.#throttle?.flush();
+  }
+
+  close(): Promise<void> {
+    this.stop();
     return this.#writer.close();
   }
 
-  #accepted(domain: string): Mask {
+  #detailOf(mode: Mode): Detail {
+    return { ...MODES[mode], location: MODES[mode].location | (this.#settings.location ?? 0) };
+  }
+
+  #accepted(domain: string, asked: Mask): Mask {
     const { domains, accept } = this.#settings;
     const rule = domains?.find(([name]) => domain === name || domain.startsWith(`${name}.`));
-    return rule?.[1] ?? accept ?? this.#detail.shown;
+    return rule?.[1] ?? accept ?? this.#detail.shown | asked;
   }
 
   #pass(original: Entry): void {
-    const entry = this.#filters.length === 0 ? original : this.#filtered(original);
-    if (entry === undefined || this.#throttle?.admits(entry) === false) return;
+    const entry = this.#filters.length === 0 ? original : filtered(original, this.#filters, this);
+    if (entry === undefined) return;
+    // A backlog and its failure come together and whole, so the throttle sees neither.
+    if (!this.#writeBacklog(entry) && this.#throttle?.admits(entry) === false) return;
     if (this.#write(entry) && original.trail) original.trail.wasWritten = true;
   }
 
-  #filtered(original: Entry): Entry | undefined {
-    let entry = original;
-    for (const filter of this.#filters) {
-      try {
-        const result: unknown = filter(entry, this);
-        if (!result) return undefined;
-        if (!isEntry(result)) throw new TypeError('a filter returns an Entry or undefined');
-        entry = result;
-      } catch (error) {
-        trouble(`the filter ${filter.name || String(filter).slice(0, 60)}`, error);
-      }
-    }
-    return entry;
+  /** Returns whether `entry` is a failure that had a backlog. */
+  #writeBacklog(entry: Entry): boolean {
+    const { backlog } = this.lineage;
+    if (!backlog || !(entry.isFatal || entry.bit & FAILING)) return false;
+    const held = backlog.release(entry).flatMap((each) => filtered(each, this.#filters, this) ?? []);
+    for (const each of held) this.#write(each);
+    return held.length > 0;
   }
 
   #write(entry: Entry): boolean {

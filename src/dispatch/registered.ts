@@ -47,7 +47,7 @@ export function addRegistered(name: string, type: BackendType): void {
       return {
         isForeign: true,
         isBusy: () => backend.flush !== undefined,
-        start: () => traits.start?.(),
+        start: () => traits.start?.(false),
         write: (entry, line) => backend.write(entry, line),
         flush: () => backend.flush?.(),
         close: () => backend.close?.(),

@@ -10,10 +10,20 @@ import { onTrouble } from '../support/trouble';
 import { announce } from './announce';
 import type { BackendFactory, TypeOptions } from './backend';
 import type { Dispatcher, DispatcherOptions, Filter } from './dispatcher';
+import { reportHeldBack } from './held-back';
 import { hub, refresh } from './hub';
 import { isFirst, lastResort } from './last-resort';
 import type { OpenDispatcher } from './open-dispatcher';
-import { configured, DEFAULT_DISPATCHER, findDispatcher, isPinned, reopening, swap } from './swap';
+import {
+  closeNamed,
+  configured,
+  DEFAULT_DISPATCHER,
+  findDispatcher,
+  flushAll,
+  isPinned,
+  reopening,
+  swap,
+} from './swap';
 import { prepare, registerType } from './types';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
@@ -21,7 +31,7 @@ export interface ConfigureOptions {
   /** When it has changed. */
   watch?: boolean;
   /** At this signal. */
-  reloadOn?: NodeJS.Signals;
+  reloadOn?: `SIG${string}`;
 }
 
 /** For each built-in type, its own options and the dispatcher that it gives. */
@@ -106,7 +116,7 @@ function toSkipTest(test: unknown): SkipTest {
 export const registry: Dispatchers<Record<never, never>> = {
   open(name, options) {
     const make = prepare(text(name, 'dispatchers.open: the name'), options, `dispatcher "${name}"`);
-    if (!isPinned(name)) void swap([make]);
+    if (!isPinned(name)) swap([make]);
     return findDispatcher(name) as never;
   },
   doNotReopen() {
@@ -117,12 +127,9 @@ export const registry: Dispatchers<Record<never, never>> = {
   enable: (...names) => change(names, 'dispatchers.enable', { isDisabled: false }),
   disable: (...names) => change(names, 'dispatchers.disable', { isDisabled: true }),
   async close(...names) {
+    reportHeldBack();
     if (names.length === 0) configured.stopWatching?.();
-    await swap(
-      [],
-      hub.outlets.filter((dispatcher) => names.length === 0 || names.includes(dispatcher.name)),
-    );
-    if (names.length === 0) await Promise.all(hub.closing.values());
+    await closeNamed(names);
   },
   mode: (mode, ...names) => change(names, 'dispatchers.mode', { mode: checkMode(mode, 'dispatchers.mode') }),
   filter(filter, ...names) {
@@ -138,8 +145,9 @@ export const registry: Dispatchers<Record<never, never>> = {
     const bit = bitOf(checkReason(reason, 'dispatchers.needs'));
     return [...hub.gates.values()].some((gate) => gate.needs & bit);
   },
-  async flush() {
-    await Promise.all([...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.flush())]);
+  flush() {
+    reportHeldBack();
+    return flushAll();
   },
   register: (type, factory, options = {}) =>
     registerType(text(type, 'dispatchers.register'), factory as BackendFactory, options as TypeOptions),

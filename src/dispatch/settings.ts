@@ -1,7 +1,7 @@
 import { checkMode } from '../entry/modes';
-import { checkAccept, type Mask } from '../entry/reasons';
+import { checkAccept, from, type Mask } from '../entry/reasons';
 import { FORMAT_OPTIONS } from '../format/format';
-import { type Check, type Checked, flag, integer, quantity, record, text } from '../support/check';
+import { type Check, type Checked, flag, integer, oneOf, quantity, record, text } from '../support/check';
 import { SECRET_OPTIONS } from '../value/secrets';
 
 /** Longest name first, so that the first match is the right one. */
@@ -24,11 +24,28 @@ const duration = quantity(
   'milliseconds, or a time such as "30s" or "5m"',
 );
 
+/** Each level of JSON takes the reasons of that level and above. */
+const LEVELS = {
+  trace: from('TRACE'),
+  debug: from('ASSERT'),
+  info: from('INFO'),
+  warn: from('WARNING'),
+  error: from('ERROR'),
+  fatal: from('ALERT'),
+  silent: 0,
+};
+
+/** An empty one, as `LOG_LEVEL=` gives, counts as not given. */
+const level: Check<Mask | undefined> = (value, where) =>
+  value === '' ? undefined : LEVELS[oneOf(Object.keys(LEVELS) as (keyof typeof LEVELS)[])(value, where)];
+
 export const COMMON_OPTIONS = {
   type: text,
   mode: checkMode,
   accept: checkAccept,
+  level,
   domains,
+  location: checkAccept,
   ...FORMAT_OPTIONS,
   ...SECRET_OPTIONS,
   backlog: switchable(100, integer(1, 100_000)),

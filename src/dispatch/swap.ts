@@ -1,3 +1,4 @@
+import { platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { hub, refresh } from './hub';
 import type { OpenDispatcher } from './open-dispatcher';
@@ -21,9 +22,36 @@ export function isPinned(name: string): boolean {
 }
 
 function retire(dispatcher: OpenDispatcher): Promise<void> {
+  lingering.delete(dispatcher);
   const closed = dispatcher.close().then(() => void hub.closing.delete(dispatcher));
   hub.closing.set(dispatcher, closed);
   return closed;
+}
+
+/** Dispatchers that were replaced while their destination was away, and still have records for it. */
+export const lingering = shared('lingering', () => new Set<OpenDispatcher>());
+const LINGER_MS = 250;
+
+function retireWhenDone(dispatcher: OpenDispatcher): void {
+  if (!lingering.has(dispatcher)) return;
+  if (dispatcher.isHolding) platform.after(LINGER_MS, () => retireWhenDone(dispatcher));
+  else void retire(dispatcher);
+}
+
+/** Settles when all dispatchers have flushed, those on their way out included. */
+export async function flushAll(): Promise<void> {
+  await Promise.all([...hub.outlets, ...lingering].map((dispatcher) => dispatcher.flush()));
+  for (const dispatcher of lingering) if (!dispatcher.isHolding) void retire(dispatcher);
+  await Promise.all(hub.closing.values());
+}
+
+/** Closes the dispatchers of these names, or all. */
+export function closeNamed(names: readonly string[]): Promise<unknown> {
+  const isNamed = ({ name }: OpenDispatcher): boolean => names.length === 0 || names.includes(name);
+  const leaving = [...lingering, ...hub.outlets].filter(isNamed);
+  hub.outlets = hub.outlets.filter((dispatcher) => !isNamed(dispatcher));
+  refresh();
+  return Promise.all([...leaving.map(retire), ...(names.length === 0 ? hub.closing.values() : [])]);
 }
 
 /**
@@ -33,14 +61,17 @@ function retire(dispatcher: OpenDispatcher): Promise<void> {
 export function swap(
   makers: readonly (() => OpenDispatcher)[],
   leaving: readonly OpenDispatcher[] = [],
-): Promise<unknown> {
+  isReload = false,
+): void {
   const opened: OpenDispatcher[] = [];
   try {
     for (const make of makers) opened.push(make());
+    for (const dispatcher of leaving) void dispatcher.flush();
     for (const dispatcher of opened) {
       // The old one may hold buffered lines for the same file, and they come first.
-      void findDispatcher(dispatcher.name)?.flush();
-      dispatcher.start();
+      const previous = findDispatcher(dispatcher.name);
+      void previous?.flush();
+      dispatcher.start(previous, isReload);
     }
   } catch (error) {
     for (const dispatcher of opened) void retire(dispatcher);
@@ -53,5 +84,9 @@ export function swap(
     (dispatcher) => !leaving.includes(dispatcher),
   );
   refresh();
-  return Promise.all(before.filter((dispatcher) => !hub.outlets.includes(dispatcher)).map(retire));
+  for (const old of before.filter((dispatcher) => !hub.outlets.includes(dispatcher))) {
+    if (old.isHolding) old.stop();
+    lingering.add(old);
+    retireWhenDone(old);
+  }
 }

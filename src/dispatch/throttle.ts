@@ -1,10 +1,13 @@
 import type { Entry } from '../entry/entry';
 import { atExit, isExiting } from '../support/exit';
 import { LIMITS } from '../support/limits';
+import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
+import { OWN_DOMAIN } from './announce';
 
 interface Window {
-  readonly timer: NodeJS.Timeout;
+  readonly start: number;
+  readonly stopTimer: () => void;
   repeats: number;
   latest: Entry | undefined;
 }
@@ -25,16 +28,20 @@ export class Throttle {
     const { source } = entry.message;
     // The program may end on a fatal report, and the operator must see it as it was.
     if (entry.isFatal || source.length > LIMITS.cacheKey || isExiting()) return true;
+    // An announcement is a summary already, and its count has to stay as it is.
+    if (entry.domain === OWN_DOMAIN) return true;
     const key = `${entry.reason} ${entry.domain} ${source}`;
     const window = this.#windows.get(key);
-    if (window) {
+    // The timer alone would be late in a program that does not yield, or under a test's fake clock.
+    if (window && entry.milliseconds - window.start >= this.#milliseconds) this.#end(key);
+    else if (window) {
       window.repeats++;
       window.latest = entry;
       return false;
     }
     if (this.#windows.size >= LIMITS.cache) this.#end(this.#windows.keys().next().value as string);
-    const timer = setTimeout(() => this.#end(key), this.#milliseconds).unref();
-    this.#windows.set(key, { timer, repeats: 0, latest: undefined });
+    const stopTimer = platform.after(this.#milliseconds, () => this.#end(key));
+    this.#windows.set(key, { start: entry.milliseconds, stopTimer, repeats: 0, latest: undefined });
     this.#cancelExit ??= atExit(() => this.flush());
     return true;
   }
@@ -48,7 +55,7 @@ export class Throttle {
   #end(key: string): void {
     const window = this.#windows.get(key);
     this.#windows.delete(key);
-    clearTimeout(window?.timer);
+    window?.stopTimer();
     if (!window?.latest) return;
     const { latest, repeats } = window;
     this.#write(latest.derive({ bound: latest.bound.merge(contextOf({ repeated: repeats })) }));

@@ -30,24 +30,60 @@ export function registerType(name: string, factory: BackendFactory, given: TypeO
   addRegistered(name.toLowerCase(), { options: options as Checks | undefined, defaults, factory });
 }
 
+/** The common options that are newer than `register()`: a type may well have one of these names for its own ends. */
+const NEWER = ['level', 'location', 'mask', 'fields'];
+
+type Options = Record<string, unknown>;
+type Split = [own: Options, common: Settings];
+
+function parted(options: Options, isFirst: (key: string) => boolean): [Options, Options] {
+  const pairs = Object.entries(options).filter(([, value]) => value !== undefined);
+  return [
+    Object.fromEntries(pairs.filter(([key]) => isFirst(key))),
+    Object.fromEntries(pairs.filter(([key]) => !isFirst(key))),
+  ];
+}
+
+function nameOf(key: string, names: readonly string[], options: Options): string | undefined {
+  return names.find((name) => (looseKeys.has(options) ? fold(name) === fold(key) : name === key));
+}
+
+function splitChecked(options: Options, checks: Checks, where: string): Split {
+  const checked = checkOptions(options, { ...COMMON_OPTIONS, ...checks }, where);
+  const [own, common] = parted(checked, (key) => Object.hasOwn(checks, key));
+  if ('level' in common && 'accept' in common) throw new TypeError(`${where}: use level or accept, not both`);
+  return [own, common];
+}
+
+/** A type without checks gets the newer options too, and they take their common meaning only if they fit it. */
+function splitUnchecked(options: Options, where: string): Split {
+  const older = Object.keys(COMMON_OPTIONS).filter((name) => !NEWER.includes(name));
+  const [own, given] = parted(options, (key) => nameOf(key, older, options) === undefined);
+  if (looseKeys.has(options)) looseKeys.add(given);
+  const common = checkOptions(given, COMMON_OPTIONS, where);
+  for (const [key, value] of Object.entries(own)) {
+    const name = nameOf(key, NEWER, options);
+    try {
+      if (name) Object.assign(common, checkOptions({ [name]: value }, COMMON_OPTIONS, where));
+    } catch {
+      // It means something else to this type.
+    }
+  }
+  return [own, common];
+}
+
 /** Checks a dispatcher's options, and returns what makes it. Nothing is opened until that is called. */
 export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
-  const isLoose = looseKeys.has(options);
-  const matches = (key: string, wanted: string): boolean =>
-    isLoose ? fold(key) === fold(wanted) : key === wanted;
-  const typeKey = Object.keys(options).find((key) => matches(key, 'type')) ?? 'type';
+  const typeKey = Object.keys(options).find((key) => nameOf(key, ['type'], options)) ?? 'type';
   const typeName = oneOf([...builtIn.keys(), ...registeredNames()])(options[typeKey], `${where}.type`);
   const type = findRegistered(typeName) ?? (builtIn.get(typeName) as () => BackendType)();
-
-  const isCommon = (key: string): boolean =>
-    Object.keys(COMMON_OPTIONS).some((common) => matches(key, common));
-  const ownKeys = Object.keys(options).filter((key) => !isCommon(key));
-  const ownChecks =
-    type.options ?? Object.fromEntries(ownKeys.map((key) => [key, (value: unknown) => value]));
-  const checked = checkOptions(options, { ...COMMON_OPTIONS, ...ownChecks }, where);
-  const own = Object.fromEntries(Object.entries(checked).filter(([key]) => Object.hasOwn(ownChecks, key)));
-  const settings = { ...checkOptions(type.defaults ?? {}, COMMON_OPTIONS, where), ...checked } as Settings;
+  const [own, common] = type.options
+    ? splitChecked(options, type.options, where)
+    : splitUnchecked(options, where);
+  const usual = checkOptions(type.defaults ?? {}, COMMON_OPTIONS, where);
+  const accept = common.accept ?? common.level ?? usual.accept ?? usual.level;
+  const settings = { ...usual, ...common, accept };
   return () =>
     new OpenDispatcher(name, typeName, settings, where, (dispatcher, host) =>
       type.factory(own, dispatcher, host),

@@ -22,6 +22,9 @@ export class Writer {
   #waiting = 0;
   #dropped = 0;
   #takenWhenIdle = 0;
+  /** Whether it has failed since it last wrote a record. */
+  #isFailing = false;
+  #isQuiet = false;
   #stopWatching: (() => void) | undefined;
 
   constructor(
@@ -35,9 +38,9 @@ export class Writer {
     const backend = create({
       ...offers,
       declare: (declared) => void (traits = declared),
-      written: (count) => void this.#release(count),
-      dropped: (count) => this.#drop(count),
-      fail: (error) => this.#health.fail(error),
+      written: (count) => this.#confirm(count),
+      dropped: (count, options) => this.#drop(count, options?.isExpected),
+      fail: (error) => this.#fail(error),
     });
     if (!isRecord(backend) || typeof backend.write !== 'function') {
       refuse(`${offers.where}: the result of the factory`, backend, '{ write, flush?, close? }');
@@ -59,26 +62,29 @@ export class Writer {
     return !this.#confirms && this.backend.flush !== undefined;
   }
 
-  /** Never throws. Returns false if the record is known to be lost. */
+  start(isReload: boolean): void {
+    this.#run(() => this.traits.start?.(isReload));
+  }
+
+  /** Never throws. Returns false if the record is lost, or waits for a destination that is failing. */
   write(entry: Entry, line: string): boolean {
     const dropped = this.#dropped;
     this.#taken++;
     this.#waiting++;
     try {
       const result = this.isForeign
-        ? this.#apart(() => this.backend.write(entry, line))
+        ? this.#run(() => this.backend.write(entry, line))
         : this.backend.write(entry, line);
       if (isThenable(result)) this.#track(result);
-      else if (!this.#confirms) this.#release(1);
+      else if (!this.#confirms) this.#confirm(1);
     } catch (error) {
       this.#lose(error);
     }
     if (this.isBusy) {
-      // Two back-ends that cannot write at the exit would tell each other so without end.
-      if (isExiting()) this.#exit(entry.domain === OWN_DOMAIN);
+      if (isExiting()) this.#exit(entry);
       else this.#stopWatching ??= this.#watch();
     }
-    return this.#dropped === dropped;
+    return this.#dropped === dropped && !this.#isFailing;
   }
 
   /** Counts a report of which no record could be made. */
@@ -114,19 +120,28 @@ export class Writer {
     return released;
   }
 
-  #drop(count: number): void {
+  #confirm(count: number): void {
+    if (this.#release(count) > 0) this.#isFailing = false;
+  }
+
+  #drop(count: number, isExpected = false): void {
     const lost = this.#release(count);
     this.#dropped += lost;
-    this.#health.drop(lost);
+    if (!this.#isQuiet) this.#health.drop(lost, isExpected);
+  }
+
+  #fail(error: unknown): void {
+    this.#isFailing = true;
+    this.#health.fail(error);
   }
 
   #lose(error: unknown): void {
-    this.#health.fail(error);
+    this.#fail(error);
     this.#drop(1);
   }
 
   #watch(): () => void {
-    const stops = [atExit(() => this.#exit(false)), atIdle(() => this.#idle())];
+    const stops = [atExit(() => this.#exit()), atIdle(() => this.#idle())];
     return () => stops.forEach((stop) => stop());
   }
 
@@ -137,14 +152,18 @@ export class Writer {
     void this.flush();
   }
 
-  #exit(isQuiet: boolean): void {
-    if (this.#waiting > 0) void this.#attempt(() => void this.traits.exit?.());
-    if (isQuiet) this.#dropped += this.#release(this.#waiting);
-    else this.#drop(this.#waiting);
+  #exit(latest?: Entry): void {
+    if (this.#waiting === 0) return;
+    // Two back-ends that cannot write at the exit would tell each other so, back and forth.
+    this.#isQuiet = this.#waiting === 1 && latest?.domain === OWN_DOMAIN;
+    void this.#attempt(() => void this.traits.exit?.());
+    this.#drop(this.#waiting);
+    this.#isQuiet = false;
   }
 
-  /** Runs a back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
-  #apart<T>(work: () => T): T {
+  /** Runs a foreign back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
+  #run<T>(work: () => T): T {
+    if (!this.isForeign) return work();
     const state = currentState();
     const muted = [...(state.muted ?? []), this.#dispatcher];
     return states.run({ ...state, station: undefined, muted }, work);
@@ -153,7 +172,7 @@ export class Writer {
   #track(result: PromiseLike<unknown>): void {
     const settled: Promise<unknown> = Promise.resolve(result)
       .then(
-        () => this.#confirms || this.#release(1),
+        () => this.#confirms || this.#confirm(1),
         (error: unknown) => this.#lose(error),
       )
       .then(() => this.#pending.delete(settled));
@@ -170,7 +189,7 @@ export class Writer {
 
   async #attempt(work: () => unknown): Promise<void> {
     try {
-      const result = this.isForeign ? this.#apart(work) : work();
+      const result = this.#run(work);
       if (isThenable(result)) await inTime(result);
     } catch (error) {
       this.#health.fail(error);

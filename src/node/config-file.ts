@@ -1,24 +1,34 @@
 import { isRecord } from '../support/check';
 import { FileError } from '../support/file-error';
+import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { decodeStrictly, lineAt, markedEncoding, readWithin } from './decode';
+
+const yaml = lazy((): typeof import('yaml') => require('yaml'));
 
 /** The data in a JSON or YAML file. One parser reads both: it names the line, and refuses a key given twice. */
 export function readConfigFile(file: string): unknown {
   if (/\.[cm]?[jt]s$/i.test(file))
     throw new FileError(file, undefined, 'configuration is never code; use JSON or YAML');
   const bytes = readWithin(file, LIMITS.configuration);
-  const text = decodeStrictly(bytes, markedEncoding(bytes) ?? 'utf-8', file, 'save the file as UTF-8')
+  return parseConfig(
+    decodeStrictly(bytes, markedEncoding(bytes) ?? 'utf-8', file, 'save the file as UTF-8'),
+    file,
+  );
+}
+
+/** The data in JSON or YAML text. An error names `file` and the line. */
+export function parseConfig(source: string, file: string): unknown {
+  const text = source
     .replace(/\r\n?/g, '\n')
     .replace(/^[ \t]*\/\/.*$/gm, '') // JSON with comments
     .replace(/:\u00a0/g, ': '); // as pasted from a web page
   if (text.trim() === '') throw new FileError(file, undefined, 'the file is empty');
-  const yaml = require('yaml') as typeof import('yaml');
-  const document = yaml.parseDocument(text, { merge: true, prettyErrors: false });
+  const document = yaml().parseDocument(text, { merge: true, prettyErrors: false });
   const problem = document.errors[0] ?? document.warnings[0];
   if (problem)
     throw new FileError(file, lineAt(text, problem.pos[0]), `not valid JSON or YAML: ${problem.message}`);
-  yaml.visit(document, {
+  yaml().visit(document, {
     Scalar(_, node) {
       // YAML 1.2 reads 0640 as six hundred and forty; the options that take it know better.
       if (typeof node.value === 'number' && /^0\d+$/.test(node.source ?? '')) node.value = node.source;

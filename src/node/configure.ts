@@ -7,15 +7,13 @@ import { hub } from '../dispatch/hub';
 import type { OpenDispatcher } from '../dispatch/open-dispatcher';
 import type { ConfigureOptions } from '../dispatch/registry';
 import { configured, findDispatcher, isPinned, swap } from '../dispatch/swap';
+import { prepare } from '../dispatch/types';
 import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
 import { FileError } from '../support/file-error';
 import { messageOf } from '../value/values';
+import { clearInterval, setInterval } from './timers';
+import { isUrl } from './url';
 import { expand, isPlain, readConfigFile } from './config-file';
-
-type Prepare = typeof import('../dispatch/types').prepare;
-
-// A part that is loaded on first use has its own copy of that module, without the types.
-let prepare: Prepare;
 
 const POLL_MS = 250;
 
@@ -35,7 +33,7 @@ function loosen(value: unknown): unknown {
   return loose;
 }
 
-function apply(data: unknown): void {
+function apply(data: unknown, isReload: boolean): void {
   const top = checkOptions(loosen(data), { dispatchers: record, $schema: text }, 'the configuration');
   const all = Object.entries(record(top.dispatchers, 'dispatchers')).map(([name, given]) => {
     const where = `dispatchers.${name}`;
@@ -60,9 +58,10 @@ function apply(data: unknown): void {
     (dispatcher) =>
       !isNamed(wanted, dispatcher) && (configured.outlets.has(dispatcher) || isNamed(all, dispatcher)),
   );
-  void swap(
+  swap(
     changed.flatMap(({ make }) => make ?? []),
     leaving,
+    isReload,
   );
   const ours = wanted.filter(
     (one) => changed.includes(one) || configured.outlets.has(findDispatcher(one.name) as OpenDispatcher),
@@ -72,9 +71,9 @@ function apply(data: unknown): void {
   );
 }
 
-function applyFile(file: string): void {
+function applyFile(file: string, isReload: boolean): void {
   try {
-    apply(readConfigFile(file));
+    apply(readConfigFile(file), isReload);
   } catch (error) {
     throw error instanceof FileError ? error : new FileError(file, undefined, messageOf(error));
   }
@@ -103,31 +102,27 @@ function poll(file: string, loaded: string, reload: () => void): NodeJS.Timeout 
   }, POLL_MS).unref();
 }
 
-export function configure(
-  source: string | URL | object,
-  options: ConfigureOptions,
-  given: Prepare,
-): () => void {
-  prepare = given;
+export function configure(source: string | URL | object, options: ConfigureOptions): () => void {
   const { watch, reloadOn } = checkOptions(
     options,
     { watch: flag, reloadOn: signal },
     'dispatchers.configure',
   );
-  if (typeof source !== 'string' && !(source instanceof URL)) {
+  const isReload = hub.outlets.some((dispatcher) => configured.outlets.has(dispatcher));
+  if (typeof source !== 'string' && !isUrl(source)) {
     if (watch || reloadOn) refuse('dispatchers.configure', source, 'the path of a file to watch or reload');
-    apply(source);
+    apply(source, isReload);
     configured.stopWatching?.();
     return () => undefined;
   }
-  const file = source instanceof URL ? fileURLToPath(source) : path.resolve(source);
+  const file = isUrl(source) ? fileURLToPath(source.href) : path.resolve(source);
   const version = versionOf(file);
-  applyFile(file);
+  applyFile(file, isReload);
   configured.stopWatching?.();
 
   const reload = (): void => {
     try {
-      applyFile(file);
+      applyFile(file, true);
     } catch (error) {
       announce('ALERT', `the configuration stays as it was; ${messageOf(error)}`);
     }

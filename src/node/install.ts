@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { consoleType } from '../backends/console';
 import { fileType } from '../backends/file/file';
 import { configuring } from '../dispatch/registry';
-import { defineTypes, prepare } from '../dispatch/types';
+import { defineTypes } from '../dispatch/types';
 import { lexiconFolders } from '../report/domain';
 import { fatalReports } from '../report/fatal';
 import { text } from '../support/check';
@@ -29,7 +29,7 @@ export function installNode(): void {
     syslog: () => syslog().syslogType,
     log4js: () => log4js().log4jsType,
   });
-  configuring.run = (source, options) => configuration().configure(source, options, prepare);
+  configuring.run = (source, options) => configuration().configure(source, options);
   lexiconFolders.run = (value, where) => {
     const folders = [value]
       .flat()

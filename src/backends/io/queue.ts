@@ -4,7 +4,7 @@ import { queueFull } from './sink';
 
 export interface Parcel {
   bytes: Buffer;
-  readonly records: number;
+  records: number;
 }
 
 /** What a parcel costs in memory beside its bytes. */
@@ -39,22 +39,24 @@ export class Queue {
     this.#size += bytes.length + OVERHEAD;
   }
 
+  /** Gives up on the first parcel. */
+  drop(): void {
+    this.#host.dropped(this.#shift());
+  }
+
   /** Removes `count` bytes from the first parcel, or all of it, which counts it as written. */
   consume(count = Infinity): void {
     const first = this.at(0);
-    if (!first) return;
-    if (count < first.bytes.length) {
-      first.bytes = first.bytes.subarray(count);
-      this.#size -= count;
-      return;
-    }
-    this.#size -= first.bytes.length + OVERHEAD;
-    this.#host.written(first.records);
-    this.#parcels[this.#start++] = undefined;
-    if (this.#start * 2 >= this.#parcels.length) {
-      this.#parcels = this.#parcels.slice(this.#start);
-      this.#start = 0;
-    }
+    if (!first || count >= first.bytes.length) return this.#host.written(this.#shift());
+    // Only a line's end tells where a record of a batch ends. The last one is not written yet, in any case.
+    let records = 0;
+    for (let at = first.bytes.indexOf(0x0a); at >= 0 && at < count; at = first.bytes.indexOf(0x0a, at + 1))
+      records++;
+    records = Math.max(0, Math.min(records, first.records - 1));
+    first.bytes = first.bytes.subarray(count);
+    first.records -= records;
+    this.#size -= count;
+    this.#host.written(records);
   }
 
   /** Empties the queue and returns what it held. */
@@ -66,7 +68,21 @@ export class Queue {
   }
 
   /** Gives up on all that waits. */
-  abandon(): void {
-    this.#host.dropped(this.takeAll().reduce((sum, parcel) => sum + parcel.records, 0));
+  abandon(isExpected = false): void {
+    const records = this.takeAll().reduce((sum, parcel) => sum + parcel.records, 0);
+    this.#host.dropped(records, { isExpected });
+  }
+
+  /** Removes the first parcel, and returns how many records it had. */
+  #shift(): number {
+    const first = this.at(0);
+    if (!first) return 0;
+    this.#size -= first.bytes.length + OVERHEAD;
+    this.#parcels[this.#start++] = undefined;
+    if (this.#start * 2 >= this.#parcels.length) {
+      this.#parcels = this.#parcels.slice(this.#start);
+      this.#start = 0;
+    }
+    return first.records;
   }
 }
