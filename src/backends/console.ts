@@ -1,5 +1,6 @@
 import type { BackendType } from '../dispatch/backend';
 import { type Check, flag, oneOf } from '../support/check';
+import { checkCharset, UTF8 } from './io/charset';
 import { isTerminal, StandardSink } from './io/standard';
 
 /** The options of the `console` type. */
@@ -8,6 +9,8 @@ export interface ConsoleOptions {
   to?: 'stderr' | 'stdout' | 'STDERR' | 'STDOUT' | NodeJS.WriteStream;
   /** Default: on a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
   color?: boolean;
+  /** Default `utf-8`. */
+  charset?: string;
 }
 
 const to: Check<1 | 2> = (value, where) => {
@@ -16,7 +19,7 @@ const to: Check<1 | 2> = (value, where) => {
   return oneOf(['stderr', 'stdout'])(value, where) === 'stdout' ? 1 : 2;
 };
 
-const OPTIONS = { to, color: flag };
+const OPTIONS = { to, color: flag, charset: checkCharset };
 
 export function wantsColor(fd: 1 | 2): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
@@ -26,11 +29,11 @@ export function wantsColor(fd: 1 | 2): boolean {
 
 export const consoleType: BackendType<typeof OPTIONS> = {
   options: OPTIONS,
-  factory({ to: fd = 2, color }, _, host) {
+  factory({ to: fd = 2, color, charset = UTF8 }, _, host) {
     const sink = new StandardSink(fd, host);
-    host.declare({ confirms: true, reads: 'line', color: color ?? wantsColor(fd), exit: () => sink.close() });
+    host.declare({ confirms: true, reads: 'line', color: color ?? wantsColor(fd), exit: () => sink.exit() });
     return {
-      write: (_, line) => sink.write(line, 1),
+      write: (_, line) => sink.write(charset(line), 1),
       flush: () => sink.flush(),
       close: () => sink.close(),
     };

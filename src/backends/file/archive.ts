@@ -1,10 +1,11 @@
 import fs = require('node:fs');
 import path = require('node:path');
 import { pipeline } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { createGzip } from 'node:zlib';
+import { setTimeout } from '../../node/timers';
 import { codeOf } from '../io/sink';
 import { tryLock } from './lock';
+import { makeLike } from './open';
 import type { Rotation } from './options';
 
 /**
@@ -91,14 +92,19 @@ export class Archive {
 
   async #compress(file: string, scratch: string): Promise<void> {
     const age = Date.now() - fs.statSync(file).ctimeMs;
-    if (age < STILL_MS) await sleep(Math.min(STILL_MS - age, STILL_MS));
+    if (age < STILL_MS)
+      await new Promise((resolve) => setTimeout(resolve, Math.min(STILL_MS - age, STILL_MS)));
     const release = tryLock(scratch, COMPRESSING_MS);
     if (!release) return;
     try {
       let before: fs.Stats;
       do {
         before = fs.statSync(file);
-        const output = fs.createWriteStream(scratch, { mode: before.mode, flush: true });
+        // What a crash has left there may have another mode and owner.
+        fs.rmSync(scratch, { force: true });
+        const fd = fs.openSync(scratch, 'wx', before.mode & 0o777);
+        makeLike(fd, before, before.mode);
+        const output = fs.createWriteStream(scratch, { fd, flush: true });
         await pipeline(fs.createReadStream(file), createGzip(), output);
       } while (fs.statSync(file).size !== before.size);
       fs.renameSync(scratch, `${file}.gz`);

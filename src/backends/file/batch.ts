@@ -1,3 +1,4 @@
+import { clearImmediate, setImmediate } from '../../node/timers';
 import type { Encode } from '../io/charset';
 import type { Sink } from '../io/sink';
 
@@ -41,6 +42,11 @@ export class Batch<S extends Sink = Sink> {
   flush(): void | Promise<void> {
     this.drain();
     return this.sink.flush();
+  }
+
+  exit(): void {
+    this.drain();
+    this.sink.exit();
   }
 
   close(): void | Promise<void> {

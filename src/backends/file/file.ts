@@ -1,4 +1,4 @@
-import fs = require('node:fs');
+import type { FileHandle } from 'node:fs/promises';
 import path = require('node:path');
 import type { Writable } from 'node:stream';
 import type { Backend, BackendType, BackendHost } from '../../dispatch/backend';
@@ -9,12 +9,14 @@ import { type Checked, refuse, text } from '../../support/check';
 import { UTF8 } from '../io/charset';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';
-import { StandardSink } from '../io/standard';
+import { descriptorSink, StandardSink } from '../io/standard';
 import { StreamSink } from '../io/stream';
+import { handleTarget } from '../io/targets';
 import { Batch } from './batch';
-import { LogFile } from './log-file';
-import { FILE_OPTIONS, type FileDispatcher } from './options';
+import { LogFile, type PathSink } from './log-file';
+import { FILE_OPTIONS, type FileDispatcher, isFileHandle } from './options';
 import { OpenFiles } from './paths';
+import { openSpecial } from './special';
 
 type Options = Checked<typeof FILE_OPTIONS>;
 
@@ -43,25 +45,32 @@ function opened<T>(where: string, what: string, open: () => T): T {
   }
 }
 
-function streamBackend(to: number | Writable, options: Options, host: BackendHost, where: string): Backend {
+type Opened = number | FileHandle | Writable;
+
+function sinkFor(to: Opened, host: BackendHost): Sink {
+  if (typeof to === 'number') return opened(host.where, `descriptor ${to}`, () => descriptorSink(to, host));
+  if (isFileHandle(to)) {
+    return to.fd < 0
+      ? refuse(`${host.where}.to`, to, 'a FileHandle that is open')
+      : new DescriptorSink(handleTarget(to), host);
+  }
+  const { _isStdio, fd } = to as { _isStdio?: boolean; fd?: number };
+  return _isStdio && (fd === 1 || fd === 2) ? new StandardSink(fd, host) : new StreamSink(to, host);
+}
+
+function streamBackend(to: Opened, options: Options, host: BackendHost): Backend {
+  const { where } = host;
   for (const name of ['replace', 'rotate', 'permissions', 'reopenOn'] as const) {
     if (options[name]) refuse(`${where}.${name}`, options[name], 'it only when `to` is a path or a function');
   }
-  const fd =
-    typeof to === 'number'
-      ? to
-      : (to as { _isStdio?: boolean; fd?: number })._isStdio && (to as { fd?: number }).fd;
-  if (typeof fd === 'number') opened(where, `descriptor ${fd}`, () => fs.fstatSync(fd));
-  let sink: Sink;
-  if (typeof to === 'number') sink = new DescriptorSink(to, host);
-  else sink = fd === 1 || fd === 2 ? new StandardSink(fd, host) : new StreamSink(to, host);
+  const sink = sinkFor(to, host);
   const batch = batchOf(sink, options);
   const needsPath = (): never => refuse(`${where}.to`, to, 'a path to rotate or reopen');
   host.declare({
     confirms: true,
     reads: sink instanceof StreamSink ? undefined : 'line',
     members: { filename: undefined, rotate: needsPath, reopen: needsPath },
-    exit: () => void batch.flush(),
+    exit: () => batch.exit(),
   });
   return {
     write: (entry, line) => batch.add(line, isUrgent(entry)),
@@ -70,25 +79,21 @@ function streamBackend(to: number | Writable, options: Options, host: BackendHos
   };
 }
 
-function pathBackend(
-  to: string | ((entry: Entry) => unknown),
-  options: Options,
-  host: BackendHost,
-  where: string,
-): Backend {
+function pathBackend(to: string | ((entry: Entry) => unknown), options: Options, host: BackendHost): Backend {
+  const { where } = host;
   const { permissions, rotate: rotation, replace = false, reopenOn, charset = UTF8 } = options;
   const settings = { permissions, rotation, hasLines: !host.hasOwnFormat && charset('\n').length === 1 };
-  const open = (file: string): Batch<LogFile> =>
+  const open = (file: string): Batch<PathSink> =>
     batchOf(
-      opened(where, file, () => new LogFile(file, settings, host)),
+      opened(where, file, () => openSpecial(file, host) ?? new LogFile(file, settings, host)),
       options,
     );
   const single = typeof to === 'string' ? open(path.resolve(to)) : undefined;
-  const many = new OpenFiles(open, replace, host);
+  const many = new OpenFiles(open, host);
   let isClosed = false;
 
-  const all = (): Batch<LogFile>[] => (single ? [single] : many.all);
-  const eachFile = (work: (file: LogFile) => void): void => {
+  const all = (): Batch<PathSink>[] => (single ? [single] : many.all);
+  const eachFile = (work: (file: PathSink) => void): void => {
     if (isClosed) throw new Error(`${where} is closed`);
     for (const batch of all()) {
       batch.drain();
@@ -115,17 +120,15 @@ function pathBackend(
     }
   };
 
-  const flush = (): void => {
-    for (const batch of all()) void batch.flush();
-  };
-
   host.declare({
     confirms: true,
     reads: single ? 'line' : undefined,
     members,
-    exit: flush,
-    start() {
-      single?.sink.start(replace);
+    exit: () => all().forEach((batch) => batch.exit()),
+    start(isReload) {
+      const empties = replace && !isReload;
+      if (empties) many.replaceEach();
+      single?.sink.start(empties);
       if (reopenOn) process.on(reopenOn, onSignal);
     },
   });
@@ -135,7 +138,10 @@ function pathBackend(
       batch.add(line, isUrgent(entry));
       if (!single && isUrgent(entry)) for (const other of many.all) other.drain();
     },
-    flush,
+    flush() {
+      const work = all().flatMap((batch) => batch.flush() ?? []);
+      return work.length > 0 ? Promise.all(work) : undefined;
+    },
     close() {
       isClosed = true;
       if (reopenOn) process.off(reopenOn, onSignal);
@@ -149,10 +155,9 @@ export const fileType: BackendType<typeof FILE_OPTIONS> = {
   options: FILE_OPTIONS,
   defaults: { time: true },
   factory(options, _, host) {
-    const { where } = host;
-    const to = FILE_OPTIONS.to(options.to, `${where}.to`);
+    const to = FILE_OPTIONS.to(options.to, `${host.where}.to`);
     return typeof to === 'string' || typeof to === 'function'
-      ? pathBackend(to, options, host, where)
-      : streamBackend(to, options, host, where);
+      ? pathBackend(to, options, host)
+      : streamBackend(to, options, host);
   },
 };

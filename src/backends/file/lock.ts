@@ -41,6 +41,8 @@ export function tryLock(base: string, mostMs: number): (() => void) | undefined 
         for (let each = number; each >= 0; each--) fs.rmSync(name(each), { force: true });
       };
     } catch (error) {
+      // Windows keeps the name of a deleted file taken until its last reader has closed it.
+      if (codeOf(error) === 'EPERM' && process.platform === 'win32') return undefined;
       if (codeOf(error) !== 'EEXIST') throw error;
       if (!isAbandoned(name(number), mostMs)) return undefined;
     }

@@ -1,11 +1,26 @@
 import fs = require('node:fs');
 import path = require('node:path');
 import type { BackendHost } from '../../dispatch/backend';
-import { DescriptorSink } from '../io/descriptor';
+import { clearInterval, setInterval, uptime } from '../../node/timers';
+import { lazy } from '../../support/lazy';
+import { DescriptorSink, isHeldFor } from '../io/descriptor';
 import type { Sink } from '../io/sink';
-import { endsMidLine, isSameFile, openLog } from './open';
+import { descriptorAt, followLinks } from './links';
+import { endsMidLine, type FileStats, isSameFile, openLog, statsAt } from './open';
 import type { Rotation } from './options';
 import type { Rotator } from './rotator';
+
+const rotating = lazy((): typeof import('./rotator') => require('./rotator'));
+
+/** What is open at a path. */
+export interface PathSink extends Sink {
+  readonly path: string;
+  /** What changes the content, and so has to wait until the dispatcher is sure to open. */
+  start(replace: boolean): void;
+  /** If the path cannot be opened this throws, and the old file stays in use. */
+  reopen(): void;
+  rotate(target: string | undefined): void;
+}
 
 export interface LogFileSettings {
   readonly permissions: number | undefined;
@@ -19,17 +34,21 @@ const MOVED_GRACE_MS = 200;
 const IDLE_CHECK_MS = 300;
 
 /** The file at a path, whichever file that is now: it follows deletion, moves and rotation. */
-export class LogFile implements Sink {
+export class LogFile implements PathSink {
   readonly path: string;
   readonly #settings: LogFileSettings;
   readonly #host: BackendHost;
   readonly #out: DescriptorSink;
   readonly #timer: NodeJS.Timeout;
   #rotator: Rotator | undefined;
-  #stats: fs.Stats;
+  #fd: number;
+  #stats: FileStats;
   /** As last seen, plus what this process has written since. */
   #size: number;
-  #checkedAt = 0;
+  #real = '';
+  #isRegular = true;
+  #mayEndMidLine = false;
+  #checkedAt = -1;
   #missingSince: number | undefined;
 
   constructor(file: string, settings: LogFileSettings, host: BackendHost) {
@@ -37,32 +56,40 @@ export class LogFile implements Sink {
     this.path = file;
     this.#settings = settings;
     this.#host = host;
-    this.#out = new DescriptorSink(fd, host);
+    this.#fd = fd;
+    const write = (bytes: Buffer, length: number): number => fs.writeSync(this.#fd, bytes, 0, length);
+    this.#out = new DescriptorSink({ key: file, write }, host);
     this.#stats = stats;
-    this.#size = stats.size;
-    this.#timer = setInterval(() => this.#follow(Date.now()), IDLE_CHECK_MS).unref();
+    this.#size = Number(stats.size);
+    this.#locate();
+    this.#timer = setInterval(() => this.#follow(), IDLE_CHECK_MS).unref();
   }
 
-  /** What changes the file's content, and so has to wait until the dispatcher is sure to open. */
   start(replace: boolean): void {
-    if (!this.#stats.isFile()) return;
     if (replace) fs.truncateSync(this.path);
-    else if (this.#settings.hasLines && endsMidLine(this.path)) this.#out.write('\n', 0);
+    this.#follow();
+    this.#mayEndMidLine = this.#settings.hasLines;
     if (this.#settings.rotation) this.#rotatorOf().archive.tidy();
   }
 
   write(data: string | Buffer, records: number): void {
-    const now = Date.now();
+    const tick = Math.floor(uptime());
     // One look at the path a millisecond costs nothing that shows, and bounds what can go astray.
-    if (now !== this.#checkedAt) this.#follow(now);
-    if (this.#settings.rotation && this.#stats.isFile()) {
-      // Bytes that a full disk refused belong to this file, to finish the line that they are part of.
-      if (this.#rotatorOf().isDue(this.#stats, this.#size, data, now) && !this.#out.isHolding) {
-        this.#guarded(() => this.#rotatorOf().rotate(this.#stats, now) && this.reopen());
-      }
-      if (this.#size === 0) this.#rotatorOf().begin(now);
-      this.#size += Buffer.byteLength(data);
+    if (tick !== this.#checkedAt) {
+      this.#checkedAt = tick;
+      this.#follow();
     }
+    const rotator = this.#settings.rotation && this.#isRegular ? this.#rotatorOf() : undefined;
+    const now = rotator ? Date.now() : 0;
+    const bytes = rotator ? Buffer.byteLength(data) : 0;
+    const isDue = rotator?.isDue(this.#stats, this.#size, bytes, now);
+    // Not sooner: it changes the file's time, which is all that tells the period of its content.
+    if (this.#mayEndMidLine) this.#endLine();
+    // Bytes that a full disk refused belong to this file, to finish the line that they are part of.
+    if (isDue && !this.#out.isHolding)
+      this.#guarded(() => rotator?.rotate(this.#stats, now) && this.reopen());
+    if (rotator && this.#size === 0) this.#rotatorOf().begin(now);
+    this.#size += bytes;
     this.#out.write(data, records);
   }
 
@@ -72,56 +99,73 @@ export class LogFile implements Sink {
       fs.mkdirSync(path.dirname(target), { recursive: true });
     }
     this.reopen();
-    if (!this.#stats.isFile()) throw new Error(`cannot rotate ${this.path}: it is not a regular file`);
+    if (!this.#isRegular) throw new Error(`cannot rotate ${this.path}: it is not a regular file`);
     if (!this.#rotatorOf().rotate(this.#stats, Date.now(), target)) {
       throw new Error(`cannot rotate ${this.path}: another process is rotating it`);
     }
     this.reopen();
   }
 
-  /** If the path cannot be opened this throws, and the old file stays in use. */
   reopen(): void {
-    const { fd, stats } = openLog(this.path, this.#settings.permissions);
-    const old = this.#out.fd;
+    const old = this.#fd;
+    const { fd, stats } = openLog(this.path, this.#settings.permissions, fs.fstatSync(old));
     if (!isSameFile(stats, this.#stats)) this.#rotator?.reset();
-    this.#out.fd = fd;
+    this.#fd = fd;
     this.#stats = stats;
-    this.#size = stats.size;
+    this.#size = Number(stats.size);
     this.#missingSince = undefined;
+    this.#locate();
     fs.closeSync(old);
   }
 
-  flush(): void {
-    this.#out.flush();
+  flush(): void | Promise<void> {
+    return this.#out.flush();
+  }
+
+  exit(): void {
+    this.#out.exit();
   }
 
   close(): void | Promise<void> {
     clearInterval(this.#timer);
     this.#out.close();
-    fs.closeSync(this.#out.fd);
+    fs.closeSync(this.#fd);
     return this.#rotator?.archive.work;
   }
 
+  /** Rotation moves the file that the links lead to, and leaves the links alone. */
+  #locate(): void {
+    const real = followLinks(this.path);
+    if (real !== this.#real) this.#rotator = undefined;
+    this.#real = real;
+    this.#isRegular = this.#stats.isFile() && !descriptorAt(real);
+  }
+
   #rotatorOf(): Rotator {
-    return (this.#rotator ??= new (require('./rotator') as typeof import('./rotator')).Rotator(
-      this.path,
+    return (this.#rotator ??= new (rotating().Rotator)(
+      this.#real,
       this.#settings.rotation ?? {},
       this.#host,
     ));
   }
 
-  #follow(now: number): void {
-    this.#checkedAt = now;
+  #endLine(): void {
+    this.#mayEndMidLine = false;
+    // The unfinished line of a dispatcher that waits for room is that one's to finish.
+    if (!isHeldFor(this.path) && endsMidLine(this.path)) this.#out.write('\n', 0);
+  }
+
+  #follow(): void {
     this.#guarded(() => {
-      const stats = fs.statSync(this.path, { throwIfNoEntry: false });
+      const stats = statsAt(this.path);
       if (stats && isSameFile(stats, this.#stats)) {
         this.#stats = stats;
-        this.#size = stats.size;
+        this.#size = Number(stats.size);
         return;
       }
       // A file that was only moved still takes our lines. With our own rotation it is time to move on.
-      const canWait = !stats && !this.#settings.rotation && fs.fstatSync(this.#out.fd).nlink > 0;
-      if (!canWait || Math.abs(now - (this.#missingSince ??= now)) >= MOVED_GRACE_MS) this.reopen();
+      const canWait = !stats && !this.#settings.rotation && fs.fstatSync(this.#fd).nlink > 0;
+      if (!canWait || uptime() - (this.#missingSince ??= uptime()) >= MOVED_GRACE_MS) this.reopen();
     });
   }
 

@@ -2,22 +2,63 @@ import fs = require('node:fs');
 import path = require('node:path');
 import { pause } from '../../node/pause';
 import { codeOf } from '../io/sink';
+import { APPEND } from '../io/targets';
+import { followLinks } from './links';
 
-/** Opens for appending, which is what keeps the lines of several processes whole. Makes missing folders. */
-export function openLog(file: string, permissions: number | undefined): { fd: number; stats: fs.Stats } {
-  let fd: number;
+/** As big integers, because the number of a file on Windows does not fit a double. */
+export type FileStats = fs.BigIntStats;
+
+export function statsAt(file: string): FileStats | undefined {
+  return fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+}
+
+export function isSameFile(a: FileStats | undefined, b: FileStats): boolean {
+  return a !== undefined && a.ino === b.ino && a.dev === b.dev;
+}
+
+/** Gives a file that we made its mode, and as much of another's owner and group as we may. */
+export function makeLike(fd: number, { uid, gid }: fs.Stats, mode: number): void {
+  const steps = [
+    () => fs.fchmodSync(fd, mode & 0o777),
+    () => fs.fchownSync(fd, -1, gid),
+    () => fs.fchownSync(fd, uid, -1),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {
+      // Not ours to give, or a file system that knows no such thing. It was made no wider than that mode.
+    }
+  }
+}
+
+function openOrMake(file: string, mode: number | undefined): { fd: number; isNew: boolean } {
   try {
-    fd = fs.openSync(file, 'a', permissions);
+    return { fd: fs.openSync(file, APPEND), isNew: false };
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fd = fs.openSync(file, 'a', permissions);
   }
-  const stats = fs.fstatSync(fd);
+  fs.mkdirSync(path.dirname(followLinks(file)), { recursive: true });
+  const isNew = statsAt(file) === undefined;
+  return { fd: fs.openSync(file, APPEND | fs.constants.O_CREAT, mode), isNew };
+}
+
+/** Makes what is missing, folders included. A file that it makes takes after `previous`. */
+export function openLog(
+  file: string,
+  permissions: number | undefined,
+  previous?: fs.Stats,
+): { fd: number; stats: FileStats } {
+  const like = previous?.isFile() ? previous : undefined;
+  const { fd, isNew } = openOrMake(file, permissions ?? (like && like.mode & 0o777));
+  if (isNew && like) makeLike(fd, like, permissions ?? like.mode);
+  const opened = fs.fstatSync(fd, { bigint: true });
   // The umask has had its say in open(). Another user's file stays as its owner wants it.
-  if (permissions !== undefined && stats.isFile() && stats.uid === process.geteuid?.())
-    fs.fchmodSync(fd, permissions);
-  return { fd, stats };
+  const isOurs = Number(opened.uid) === process.geteuid?.();
+  if (permissions !== undefined && opened.isFile() && isOurs) fs.fchmodSync(fd, permissions);
+  // Later looks are by path, and some versions of Node on Windows name the device differently by descriptor.
+  const found = statsAt(file);
+  return { fd, stats: found?.ino === opened.ino ? found : opened };
 }
 
 /** Whether a crash has left the last line unfinished, so that the next would be glued to it. */
@@ -37,8 +78,4 @@ export function endsMidLine(file: string): boolean {
   } finally {
     if (fd !== undefined) fs.closeSync(fd);
   }
-}
-
-export function isSameFile(a: fs.Stats | undefined, b: fs.Stats): boolean {
-  return a !== undefined && a.ino === b.ino && a.dev === b.dev;
 }

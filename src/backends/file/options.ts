@@ -1,6 +1,8 @@
+import type { FileHandle } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
+import { isUrl } from '../../node/url';
 import {
   type Check,
   checkOptions,
@@ -11,6 +13,7 @@ import {
   refuse,
   signal,
 } from '../../support/check';
+import { lazy } from '../../support/lazy';
 import { checkCharset } from '../io/charset';
 
 export const PERIODS = ['hour', 'day', 'week', 'month'] as const;
@@ -30,9 +33,9 @@ export interface RotateOptions {
 
 /** The options of the `file` type. */
 export interface FileOptions {
-  /** A path, an open descriptor, a writable, or a function that gives each report's path. */
-  to: string | URL | number | NodeJS.WritableStream | ((entry: Entry) => string);
-  /** Empties the file first. Default: append. */
+  /** A path, an open descriptor or FileHandle, a writable, or a function that gives each report's path. */
+  to: string | URL | number | FileHandle | NodeJS.WritableStream | ((entry: Entry) => string);
+  /** Empties the file first, but not on a reload. Default: append. */
   replace?: boolean;
   /** Default `utf-8`. */
   charset?: string;
@@ -65,15 +68,24 @@ export interface Rotation {
   readonly compress?: boolean;
 }
 
-export type Destination = string | number | Writable | ((entry: Entry) => unknown);
+export type Destination = string | number | FileHandle | Writable | ((entry: Entry) => unknown);
+
+const url = lazy((): typeof import('node:url') => require('node:url'));
+
+/** It has `write` and `on` too, but is no stream. Node does not export its class. */
+export function isFileHandle(value: unknown): value is FileHandle {
+  const handle = value as Partial<FileHandle> | undefined;
+  return typeof handle?.fd === 'number' && typeof handle.appendFile === 'function';
+}
 
 export const to: Check<Destination> = (value, where) => {
   if (typeof value === 'number') return integer(0)(value, where);
   if ((typeof value === 'string' && value !== '') || typeof value === 'function') return value as Destination;
-  if (value instanceof URL) return (require('node:url') as typeof import('node:url')).fileURLToPath(value);
+  if (isUrl(value)) return url().fileURLToPath(value.href);
+  if (isFileHandle(value)) return value;
   const stream = value as Partial<Writable> | undefined;
   if (typeof stream?.write === 'function' && typeof stream.on === 'function') return stream as Writable;
-  return refuse(where, value, 'a path, a descriptor, a writable or a function');
+  return refuse(where, value, 'a path, a descriptor, a FileHandle, a writable or a function');
 };
 
 const permissions: Check<number> = (value, where) => {

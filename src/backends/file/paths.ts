@@ -2,28 +2,32 @@ import path = require('node:path');
 import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
 import type { Batch } from './batch';
-import type { LogFile } from './log-file';
+import type { PathSink } from './log-file';
 
 /** How many paths are remembered as emptied. Further ones are appended to: that can lose nothing. */
 const MOST_REPLACED = 100_000;
 
 /** The open files of a `to` function. The one unused for longest makes way. */
 export class OpenFiles {
-  readonly #open: (file: string) => Batch<LogFile>;
+  readonly #open: (file: string) => Batch<PathSink>;
   readonly #host: BackendHost;
-  readonly #files = new Map<string, Batch<LogFile>>();
-  readonly #replaced: Set<string> | undefined;
+  readonly #files = new Map<string, Batch<PathSink>>();
+  #replaced: Set<string> | undefined;
   readonly #closing = new Set<Promise<void>>();
   readonly #folder = process.cwd();
-  latest: Batch<LogFile> | undefined;
+  latest: Batch<PathSink> | undefined;
 
-  constructor(open: (file: string) => Batch<LogFile>, replace: boolean, host: BackendHost) {
+  constructor(open: (file: string) => Batch<PathSink>, host: BackendHost) {
     this.#open = open;
     this.#host = host;
-    this.#replaced = replace ? new Set() : undefined;
   }
 
-  get all(): Batch<LogFile>[] {
+  /** From now on each file is emptied when it is first opened. */
+  replaceEach(): void {
+    this.#replaced = new Set();
+  }
+
+  get all(): Batch<PathSink>[] {
     return [...this.#files.values()];
   }
 
@@ -32,7 +36,7 @@ export class OpenFiles {
     return Promise.all(this.#closing);
   }
 
-  at(name: string): Batch<LogFile> {
+  at(name: string): Batch<PathSink> {
     const file = path.resolve(this.#folder, name);
     if (this.latest?.sink.path === file) return this.latest;
     const batch = this.#files.get(file) ?? this.#add(file);
@@ -41,7 +45,7 @@ export class OpenFiles {
     return (this.latest = batch);
   }
 
-  #add(file: string): Batch<LogFile> {
+  #add(file: string): Batch<PathSink> {
     const [oldest] = this.#files.values();
     if (oldest && this.#files.size >= LIMITS.openFiles) {
       this.#files.delete(oldest.sink.path);

@@ -1,9 +1,10 @@
 import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
+import { uptime } from '../../node/timers';
 import { Archive } from './archive';
 import { tryLock } from './lock';
-import { isSameFile } from './open';
+import { type FileStats, isSameFile, statsAt } from './open';
 import type { Rotation } from './options';
 import { dateLabel, endOfPeriod } from './period';
 
@@ -13,6 +14,8 @@ const WAIT_MS = 100;
 const RETRY_MS = 1_000;
 /** File times come from a coarser clock than Date.now(), which can be this far ahead. */
 const CLOCK_SLACK_MS = 20;
+/** A clock that is set back by less than this is being corrected, and the file carries on. */
+const CORRECTION_MS = 60_000;
 
 /** Decides when one log is moved aside, and moves it once however many processes write to it. */
 export class Rotator {
@@ -22,6 +25,8 @@ export class Rotator {
   readonly #host: BackendHost;
   /** When the period of the file's content ends. Unknown while it is empty. */
   #periodEnd: number | undefined;
+  /** A time that is known to be within that period. */
+  #within = 0;
   #notBefore = 0;
 
   constructor(file: string, rotation: Rotation, host: BackendHost) {
@@ -40,27 +45,28 @@ export class Rotator {
   /** The file's content belongs to the period that holds `time`. */
   begin(time: number): void {
     const { every } = this.#rotation;
+    this.#within = time;
     if (every) this.#periodEnd = endOfPeriod(every, time, this.#host.utc);
   }
 
-  /** Whether a file of `size` bytes, last seen as `stats`, has to go before `data` is written. */
-  isDue(stats: fs.Stats, size: number, data: string | Buffer, now: number): boolean {
-    const { every, size: most } = this.#rotation;
-    if (size === 0 || now < this.#notBefore) return false;
-    if (every && this.#periodEnd === undefined)
-      this.begin(Math.min(Math.floor(stats.mtimeMs) + CLOCK_SLACK_MS, now));
-    return (
-      now >= (this.#periodEnd ?? Infinity) || (most !== undefined && size + Buffer.byteLength(data) > most)
-    );
+  /** Whether a file of `size` bytes, last seen as `stats`, has to go before `bytes` more are written. */
+  isDue(stats: FileStats, size: number, bytes: number, now: number): boolean {
+    const { every, size: most = Infinity } = this.#rotation;
+    if (size === 0) return false;
+    if (every && this.#periodEnd === undefined) {
+      const changed = Number(stats.mtimeMs);
+      this.begin(Math.min(now - changed < RETRY_MS ? changed + CLOCK_SLACK_MS : changed, now));
+    }
+    return (size + bytes > most || this.#isOutside(now)) && uptime() >= this.#notBefore;
   }
 
   /**
    * Moves the file that is open as `stats` aside, unless another process has. Returns false if it is
    * still in place: writing then goes on, and nobody waits for a holder of the lock that is stuck.
    */
-  rotate(stats: fs.Stats, now: number, target?: string): boolean {
-    const isInPlace = (): boolean => isSameFile(fs.statSync(this.#file, { throwIfNoEntry: false }), stats);
-    this.#notBefore = now + RETRY_MS;
+  rotate(stats: FileStats, now: number, target?: string): boolean {
+    const isInPlace = (): boolean => isSameFile(statsAt(this.#file), stats);
+    this.#notBefore = uptime() + RETRY_MS;
     for (let waited = 0; isInPlace(); waited++) {
       const release = tryLock(this.archive.hidden(`rotate-${stats.ino}`), ROTATING_MS);
       if (release) {
@@ -79,8 +85,18 @@ export class Rotator {
     return true;
   }
 
+  /** Whether `now` is past the period of the file's content or, after the clock was set back, before it. */
+  #isOutside(now: number): boolean {
+    const { every } = this.#rotation;
+    if (!every || this.#periodEnd === undefined) return false;
+    if (now + CORRECTION_MS >= this.#within) return now >= this.#periodEnd;
+    if (endOfPeriod(every, now + CORRECTION_MS, this.#host.utc) !== this.#periodEnd) return true;
+    this.#within = now + CORRECTION_MS;
+    return false;
+  }
+
   #nextName(now: number): string {
-    const last = Math.min(now, (this.#periodEnd ?? Infinity) - 1);
+    const last = this.#isOutside(now) ? (this.#periodEnd as number) - 1 : now;
     return this.archive.nextName(dateLabel(this.#rotation.every, last, this.#host.utc));
   }
 }

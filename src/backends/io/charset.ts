@@ -1,6 +1,9 @@
 import { unicodeEscape } from '../../value/json';
 import { cached } from '../../support/cache';
 import { type Check, refuse, text } from '../../support/check';
+import { lazy } from '../../support/lazy';
+
+const iconvLite = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
 
 export type Encode = (text: string) => string | Buffer;
 
@@ -10,7 +13,7 @@ export const UTF8: Encode = (text) => text;
 export const checkCharset: Check<Encode> = (value, where) => {
   const name = text(value, where).trim();
   if (/^utf-?8$/i.test(name)) return UTF8;
-  const iconv = require('iconv-lite') as typeof import('iconv-lite');
+  const iconv = iconvLite();
   if (!iconv.encodingExists(name) || /^(hex|base64)$/i.test(name)) {
     return refuse(where, value, 'a charset such as utf-8, iso-8859-1 or utf-16le');
   }

@@ -1,10 +1,24 @@
-import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
-import { isExiting } from '../../support/exit';
+import { clearTimeout, setTimeout, uptime } from '../../node/timers';
 import { LIMITS } from '../../support/limits';
-import { Queue } from './queue';
-import { codeOf, type Sink } from './sink';
+import { type Parcel, Queue } from './queue';
+import { codeOf, isHangUp, type Sink } from './sink';
+
+/** What a sink writes to. */
+export interface Target {
+  /** Equal for all targets that lead to the same file or pipe. */
+  readonly key: string;
+  /** Whether a reader that has left may come back, or had the right to leave. Else it is a failure. */
+  readonly hangUp?: 'returns' | 'expected';
+  /** As `fs.writeSync()`. Returns 0 when the event loop has to turn first. */
+  write(bytes: Buffer, length: number): number;
+  /** Says whether records wait for room, so that others who write there can stand back. */
+  reserve?(isWaiting: boolean): void;
+  close?(): void;
+}
+
+type Outcome = 'moved' | 'full' | 'busy' | 'absent' | 'failed';
 
 /** How long a call waits for a full pipe before it leaves the rest to a timer. */
 const STALL_MS = 1_000;
@@ -14,22 +28,36 @@ const RETRY_MS = 50;
 const SCRATCH_BYTES = 65_536;
 let scratch: Buffer | undefined;
 
+/** The sinks that hold bytes, oldest first. Those of one target take turns, so none writes into another's line. */
+const holders: DescriptorSink[] = [];
+
+/** Whether a sink holds bytes for this target. */
+export function isHeldFor(key: string): boolean {
+  return holders.some((sink) => sink.key === key);
+}
+
 /**
  * Writes to a descriptor before it returns. What the descriptor refuses (a full disk, a reader that
  * has stopped) is held in order, and goes out as soon as it is taken again.
  */
 export class DescriptorSink implements Sink {
-  fd: number;
+  readonly #target: Target;
   readonly #host: BackendHost;
   readonly #held: Queue;
-  #isStalled = false;
-  #isGone = false;
+  readonly #flushes: (() => void)[] = [];
+  /** When the target last took some of what is held, or the holding began. */
+  #movedAt = 0;
+  #hasGivenUp = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(fd: number, host: BackendHost) {
-    this.fd = fd;
+  constructor(target: Target, host: BackendHost) {
+    this.#target = target;
     this.#host = host;
     this.#held = new Queue(host);
+  }
+
+  get key(): string {
+    return this.#target.key;
   }
 
   get isHolding(): boolean {
@@ -37,76 +65,132 @@ export class DescriptorSink implements Sink {
   }
 
   write(data: string | Buffer, records: number): void {
-    if (this.#isGone) return this.#host.written(records);
     let written = 0;
-    if (this.#held.length === 0) {
+    if (holders.length === 0) {
       try {
         const fits = typeof data === 'string' && data.length * 3 <= SCRATCH_BYTES;
         const bytes = fits ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)) : Buffer.from(data);
         const length = fits ? bytes.write(data) : bytes.length;
-        written = fs.writeSync(this.fd, bytes, 0, length);
+        written = this.#target.write(bytes, length);
         if (written === length) return this.#host.written(records);
       } catch {
         // The next attempt meets the same error, and deals with it.
       }
     }
-    this.#held.add(Buffer.from(data).subarray(written), records);
-    if (isExiting()) this.close();
-    else this.#drain(this.#isStalled ? 0 : STALL_MS);
+    this.#hold(Buffer.from(data), records, written);
   }
 
-  flush(): void {
-    this.#drain(this.#isStalled ? 0 : STALL_MS);
+  /** Settles when all is out, or the target has failed. */
+  flush(): void | Promise<void> {
+    this.#drain(() => false);
+    if (this.#timer?.hasRef()) return new Promise((resolve) => this.#flushes.push(resolve));
   }
 
-  /** A last try. The descriptor itself is its owner's to close. */
-  close(): void {
-    this.#drain(this.#isStalled ? STALL_MS : LIMITS.patience);
+  exit(): void {
     // Waiting again for each report made while exiting would hold up the exit without end.
-    this.#isGone = this.#isStalled && this.isHolding;
-    this.#held.abandon();
-    this.#rest();
+    this.#drain(() => !this.#hasGivenUp && this.#idleMs < LIMITS.patience);
+    this.#hasGivenUp ||= this.isHolding;
+    this.#abandon();
   }
 
-  #drain(patience: number): void {
-    let waited = 0;
-    for (let parcel = this.#held.at(0); parcel; parcel = this.#held.at(0)) {
-      let written = 0;
-      try {
-        written = fs.writeSync(this.fd, parcel.bytes);
-      } catch (error) {
-        if (codeOf(error) === 'EPIPE') {
-          // The reader has left, as `head` does. That is its right, and no news.
-          this.#isGone = true;
-          while (this.isHolding) this.#held.consume();
-          break;
-        }
-        if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') {
-          this.#retryLater().unref();
-          return this.#host.fail(error);
-        }
-      }
-      if (written > 0 || parcel.bytes.length === 0) {
-        this.#held.consume(written);
-        waited = 0;
-      } else if (waited++ < patience) {
-        pause(1);
-      } else {
-        this.#isStalled = true;
-        this.#retryLater(); // keeps the process alive, as a slow reader of stdout does
-        return;
-      }
+  close(): void {
+    this.#drain(() => false);
+    this.#abandon();
+    this.#target.close?.();
+  }
+
+  get #idleMs(): number {
+    return uptime() - this.#movedAt;
+  }
+
+  #hold(bytes: Buffer, records: number, written: number): void {
+    const isFirst = !this.isHolding;
+    const start = uptime();
+    if (isFirst) {
+      holders.push(this);
+      this.#movedAt = start;
     }
-    this.#isStalled = false;
-    this.#rest();
+    this.#held.add(bytes, records);
+    if (written > 0) this.#held.consume(written);
+    // A slow reader slows the caller down, which loses nothing. One that has stalled is left to the timer,
+    // and so is the catching up afterwards, for as long as the queue has room.
+    this.#drain(
+      (outcome) =>
+        outcome === 'full' &&
+        (isFirst || this.#held.isFilling) &&
+        Math.max(uptime() - start, this.#idleMs) < STALL_MS,
+    );
   }
 
-  #retryLater(): NodeJS.Timeout {
-    return (this.#timer ??= setInterval(() => this.#drain(0), RETRY_MS));
+  #drain(mayWait: (outcome: Outcome) => boolean): void {
+    while (this.isHolding) {
+      const first = holders.find((sink) => sink.key === this.key) ?? this;
+      const outcome = first.#step();
+      if (outcome === 'moved') this.#movedAt = uptime();
+      else if (outcome !== 'failed' && mayWait(outcome)) pause(Math.min(0.05 + this.#idleMs / 4, 10));
+      else return this.#retryLater(outcome);
+    }
+  }
+
+  #step(): Outcome {
+    const { bytes } = this.#held.at(0) as Parcel;
+    try {
+      const written = this.#target.write(bytes, bytes.length);
+      if (written === 0 && bytes.length > 0) return 'busy';
+      this.#held.consume(written);
+      if (!this.isHolding) this.#rest();
+      return 'moved';
+    } catch (error) {
+      return this.#refused(error);
+    }
+  }
+
+  #refused(error: unknown): Outcome {
+    const { hangUp } = this.#target;
+    if (codeOf(error) === 'EAGAIN' || codeOf(error) === 'EINTR') return 'full';
+    if (isHangUp(error) && hangUp === 'returns') {
+      if (this.#idleMs >= STALL_MS) this.#host.fail(error);
+      return 'absent';
+    }
+    if (isHangUp(error)) this.#abandon(hangUp === 'expected');
+    if (!isHangUp(error) || hangUp !== 'expected') this.#host.fail(error);
+    return isHangUp(error) ? 'moved' : 'failed';
+  }
+
+  #retryLater(outcome: Outcome): void {
+    // An announcement may have come back here, and found room.
+    if (!this.isHolding) return;
+    const hasReader = outcome === 'full' || outcome === 'busy';
+    this.#target.reserve?.(hasReader);
+    this.#timer ??= setTimeout(
+      () => {
+        this.#timer = undefined;
+        this.#drain(() => false);
+      },
+      Math.min(1 + this.#idleMs / 4, RETRY_MS),
+    );
+    // A slow reader keeps the process alive, as one of stdout does. One that may yet come does so for a while.
+    if (hasReader || (outcome === 'absent' && this.#idleMs < LIMITS.patience)) this.#timer.ref();
+    else {
+      this.#timer.unref();
+      this.#endFlushes();
+    }
+  }
+
+  #abandon(isExpected = false): void {
+    this.#rest();
+    this.#held.abandon(isExpected);
   }
 
   #rest(): void {
-    clearInterval(this.#timer);
+    if (holders.includes(this)) holders.splice(holders.indexOf(this), 1);
+    clearTimeout(this.#timer);
     this.#timer = undefined;
+    this.#target.reserve?.(false);
+    this.#endFlushes();
+  }
+
+  #endFlushes(): void {
+    for (const resolve of this.#flushes.splice(0)) resolve();
   }
 }

@@ -25,6 +25,11 @@ export class Queue {
     return this.#parcels.length - this.#start;
   }
 
+  /** Whether it is more than half full. */
+  get isFilling(): boolean {
+    return this.#size > LIMITS.queue / 2;
+  }
+
   at(index: number): Parcel | undefined {
     return this.#parcels[this.#start + index];
   }

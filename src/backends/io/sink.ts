@@ -1,10 +1,11 @@
-/** Takes whole records and gets their bytes out, in order. Failures go to the dispatcher's BackendHost. */
+/** Takes whole records and gets their bytes out, in order. It tells the host of each, and never throws. */
 export interface Sink {
-  /** `records` says how many reports `data` holds, for the count of those lost. */
+  /** `records` says how many reports `data` holds. */
   write(data: string | Buffer, records: number): void;
   flush(): void | Promise<void>;
+  /** The last, synchronous try. */
+  exit(): void;
   close(): void | Promise<void>;
-  isBusy?(): boolean;
 }
 
 export function queueFull(): Error {
@@ -13,4 +14,9 @@ export function queueFull(): Error {
 
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+/** Whether the reader of a pipe or socket has left. Windows may say EOF, and macOS ENOTCONN. */
+export function isHangUp(error: unknown): boolean {
+  return ['EPIPE', 'ECONNRESET', 'ENOTCONN', 'EOF'].includes(codeOf(error) ?? '');
 }
