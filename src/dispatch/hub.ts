@@ -3,7 +3,7 @@ import { type Mask, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { shared } from '../support/shared';
 import type { Filter } from './dispatcher';
-import { noteUnknownName } from './last-resort';
+import { noteUnknownName } from './once';
 import type { OpenDispatcher } from './open-dispatcher';
 
 /** What a dispatcher wants of one domain's reports. */

@@ -14,7 +14,7 @@ import { dataOf, textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { holdProcessLocale } from '../translate/process-locale';
+import { holdProcessLocale } from '../support/process-locale';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
 import { Backlog } from './backlog';
@@ -94,6 +94,10 @@ export class OpenDispatcher implements Dispatcher {
 
   get backend(): Backend {
     return this.#writer.backend;
+  }
+
+  get hasBacklog(): boolean {
+    return Boolean(this.#settings.backlog);
   }
 
   /** Whether its back-end has records that it will write by itself, given the time. */

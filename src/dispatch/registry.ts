@@ -7,12 +7,14 @@ import { callable, refuse, text } from '../support/check';
 import { needsNode, platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { onTrouble } from '../support/trouble';
+import { type AddSerializer, addSerializer } from '../value/serializers';
 import { announce } from './announce';
 import type { BackendFactory, TypeOptions } from './backend';
 import type { Dispatcher, DispatcherOptions, Filter } from './dispatcher';
 import { reportHeldBack } from './held-back';
 import { hub, refresh } from './hub';
-import { isFirst, lastResort } from './last-resort';
+import { lastResort } from './last-resort';
+import { isFirst } from './once';
 import type { OpenDispatcher } from './open-dispatcher';
 import {
   closeNamed,
@@ -87,6 +89,8 @@ export interface Dispatchers<BuiltIn extends Types> {
   configure(source: string | URL | object, options?: ConfigureOptions): () => void;
   /** Asks `provide` for context whenever a report is made. All other context wins over it. Returns its undo. */
   addContext(provide: Provider): () => void;
+  /** Says how the objects of a class, or those that pass a test, are shown at any depth. Returns its undo. */
+  addSerializer: AddSerializer;
   /** Leaves frames out of locations and stacks: by a test, or a pattern or part of the file's path. Returns its undo. */
   addSkipStack(test: ((frame: Location) => boolean) | RegExp | string): () => void;
 }
@@ -156,6 +160,7 @@ export const registry: Dispatchers<Record<never, never>> = {
     providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));
     return () => void providers.delete(provide);
   },
+  addSerializer,
   addSkipStack(test) {
     const skip = toSkipTest(test);
     skipTests.add(skip);

@@ -2,6 +2,8 @@
 import { resolve } from 'node:path';
 import { consoleType } from '../backends/console';
 import { fileType } from '../backends/file/file';
+import { writeError } from '../backends/io/standard';
+import { errorOutput } from '../dispatch/last-resort';
 import { configuring } from '../dispatch/registry';
 import { defineTypes } from '../dispatch/types';
 import { lexiconFolders } from '../report/domain';
@@ -19,6 +21,7 @@ const catalogs = lazy((): typeof import('./catalogs/lexicon') => require('./cata
 /** What any program on Node expects, even of the core: lines on stderr, and a clean end on an uncaught report. */
 export function installProcess(): void {
   defineTypes({ console: () => consoleType });
+  errorOutput.write = writeError;
   fatalReports.onThrow = watchUncaught;
 }
 

@@ -12,7 +12,7 @@ export function statsAt(file: string): FileStats | undefined {
   return fs.statSync(file, { bigint: true, throwIfNoEntry: false });
 }
 
-export function isSameFile(a: FileStats | undefined, b: FileStats): boolean {
+export function isSameFile(a: fs.Stats | FileStats | undefined, b: fs.Stats | FileStats): boolean {
   return a !== undefined && a.ino === b.ino && a.dev === b.dev;
 }
 

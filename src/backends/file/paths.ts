@@ -57,7 +57,7 @@ export class OpenFiles {
     const batch = this.#open(file);
     const isFirst =
       this.#replaced !== undefined && this.#replaced.size < MOST_REPLACED && !this.#replaced.has(file);
-    if (isFirst) this.#replaced.add(file);
+    if (isFirst) this.#replaced?.add(file);
     this.#files.set(file, batch);
     batch.sink.start(isFirst);
     return batch;

@@ -1,9 +1,8 @@
-import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
 import { clearTimeout, setTimeout, uptime } from '../../node/timers';
 import { LIMITS } from '../../support/limits';
 import { type Parcel, Queue } from './queue';
-import { codeOf, isHangUp, type Sink } from './sink';
+import { codeOf, isHangUp, type Sink, type Tally } from './sink';
 
 /** What a sink writes to. */
 export interface Target {
@@ -42,7 +41,8 @@ export function isHeldFor(key: string): boolean {
  */
 export class DescriptorSink implements Sink {
   readonly #target: Target;
-  readonly #host: BackendHost;
+  readonly #host: Tally;
+  readonly #keepsAlive: boolean;
   readonly #held: Queue;
   readonly #flushes: (() => void)[] = [];
   /** When the target last took some of what is held, or the holding began. */
@@ -50,7 +50,8 @@ export class DescriptorSink implements Sink {
   #hasGivenUp = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(target: Target, host: BackendHost) {
+  constructor(target: Target, host: Tally, keepsAlive = true) {
+    this.#keepsAlive = keepsAlive;
     this.#target = target;
     this.#host = host;
     this.#held = new Queue(host);
@@ -170,7 +171,8 @@ export class DescriptorSink implements Sink {
       Math.min(1 + this.#idleMs / 4, RETRY_MS),
     );
     // A slow reader keeps the process alive, as one of stdout does. One that may yet come does so for a while.
-    if (hasReader || (outcome === 'absent' && this.#idleMs < LIMITS.patience)) this.#timer.ref();
+    const isAwaited = hasReader || (outcome === 'absent' && this.#idleMs < LIMITS.patience);
+    if (isAwaited && this.#keepsAlive) this.#timer.ref();
     else {
       this.#timer.unref();
       this.#endFlushes();

@@ -15,6 +15,9 @@ const NEWLINE = Buffer.from('\n');
 /** The streams whose unfinished line the exit has cut off, and we have ended. */
 const ended = new WeakSet<StandardStream>();
 
+/** For each pipe, who has written a part of a line. */
+const unfinished = new Map<string, Target>();
+
 export function standardStream(fd: 1 | 2): StandardStream {
   return fd === 1 ? process.stdout : process.stderr;
 }
@@ -43,7 +46,6 @@ export function besideConsole(target: Target): Target {
     .filter((fd) => keyOf(fs.fstatSync(fd)) === target.key)
     .map(standardStream);
   if (streams.length === 0) return target;
-  let hasBegun = false;
   let isCorked = false;
 
   const roomFor = (bytes: Buffer, length: number): number => {
@@ -60,10 +62,14 @@ export function besideConsole(target: Target): Target {
   return {
     ...target,
     write(bytes, length) {
-      const room = hasBegun || !streams.some(unwritten) ? length : roomFor(bytes, length);
+      const writer = unfinished.size === 0 ? undefined : unfinished.get(target.key);
+      // Sinks take turns, so another one has given up on its line.
+      if (writer && writer !== target && target.write(NEWLINE, 1)) unfinished.delete(target.key);
+      const room = writer === target || !streams.some(unwritten) ? length : roomFor(bytes, length);
       if (room === 0) return 0;
       const written = target.write(bytes, room);
-      hasBegun = written < room;
+      if (written < room) unfinished.set(target.key, target);
+      else if (writer) unfinished.delete(target.key);
       return written;
     },
     reserve(isWaiting) {

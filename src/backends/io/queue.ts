@@ -1,6 +1,5 @@
-import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
-import { queueFull } from './sink';
+import { queueFull, type Tally } from './sink';
 
 export interface Parcel {
   bytes: Buffer;
@@ -12,12 +11,12 @@ const OVERHEAD = 200;
 
 /** Bytes that wait for their destination. When it is full the newest are dropped, and counted. */
 export class Queue {
-  readonly #host: BackendHost;
+  readonly #host: Tally;
   #parcels: (Parcel | undefined)[] = [];
   #start = 0;
   #size = 0;
 
-  constructor(host: BackendHost) {
+  constructor(host: Tally) {
     this.#host = host;
   }
 

@@ -1,3 +1,8 @@
+import type { BackendHost } from '../../dispatch/backend';
+
+/** The part of the host that is told what became of records. */
+export type Tally = Pick<BackendHost, 'written' | 'dropped' | 'fail'>;
+
 /** Takes whole records and gets their bytes out, in order. It tells the host of each, and never throws. */
 export interface Sink {
   /** `records` says how many reports `data` holds. */

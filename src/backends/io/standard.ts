@@ -1,5 +1,6 @@
 import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
+import { atExit, isExiting } from '../../support/exit';
 import { lazy } from '../../support/lazy';
 import { DescriptorSink } from './descriptor';
 import { standardStream } from './neighbours';
@@ -61,6 +62,19 @@ export class StandardSink implements Sink {
   close(): void {
     this.#direct?.close();
   }
+}
+
+const ignore = (): void => undefined;
+const UNTOLD = { written: ignore, dropped: ignore, fail: ignore };
+const lastSink = lazy(() => new DescriptorSink(descriptorTarget(2), UNTOLD, false));
+const watchExit = lazy(() => atExit(() => lastSink().exit()));
+
+/** For the last resort. The news that a full stderr has cost reports must wait for that same pipe. */
+export function writeError(text: string): void {
+  if (isWindowsConsole(2)) return void process.stderr.write(text);
+  lastSink().write(text, 1);
+  if (isExiting()) lastSink().exit();
+  else if (lastSink().isHolding) watchExit();
 }
 
 /** For a descriptor that was given by its number or its path. */
