@@ -7,7 +7,6 @@ import type { Dispatcher } from './dispatch/dispatcher';
 import { type Dispatchers, registry, start } from './dispatch/registry';
 import type { CaptureOptions } from './node/capture';
 import { installNode } from './node/install';
-import { report } from './report/default-domain';
 import { lazy } from './support/lazy';
 
 installNode();
@@ -28,7 +27,7 @@ const capturing = lazy((): typeof import('./node/capture') => require('./node/ca
 
 /** Routes `console.*`, process warnings and uncaught errors into reports. Returns its undo. */
 export function capture(options: CaptureOptions = {}): () => void {
-  return capturing().startCapture(report, options);
+  return capturing().startCapture(options);
 }
 
 export * from './api';

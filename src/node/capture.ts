@@ -1,82 +1,35 @@
-import { hub } from '../dispatch/hub';
-import { currentState } from '../entry/async-state';
-import type { Reason } from '../entry/reasons';
-import type { Reporter } from '../report/reporter';
-import { entryOfThrown } from '../report/thrown';
 import { checkOptions, flag } from '../support/check';
 import { shared } from '../support/shared';
-import { read } from '../value/values';
-import { watch, watchUncaught } from './uncaught';
+import { captureConsole } from './capture-console';
+import { captureUncaught } from './capture-errors';
+import type { Undo } from './capture-hook';
+import { captureStream } from './capture-stream';
+import { captureWarnings } from './capture-warnings';
 
-/** What `capture()` routes into reports. Each is on unless switched off. */
+/** What `capture()` routes into reports. */
 export interface CaptureOptions {
-  /** `console.log()` and its siblings, tagged `console`. */
+  /** `console.log()` and its siblings, tagged `console`. Default `true`. */
   console?: boolean;
-  /** Process warnings, tagged `process`. */
+  /** Process warnings, tagged `process`. Default `true`. */
   warnings?: boolean;
-  /** Uncaught errors and unhandled rejections. They still end the program. */
+  /** Uncaught errors and unhandled rejections, tagged `uncaught`. They still end the program. Default `true`. */
   uncaught?: boolean;
+  /** Each line written to `process.stdout`, as a NOTICE tagged `stdout`. Default `false`. */
+  stdout?: boolean;
+  /** Each line written to `process.stderr`, as a WARNING tagged `stderr`. Default `false`. */
+  stderr?: boolean;
 }
 
-type Undo = () => void;
+const OPTIONS = { console: flag, warnings: flag, uncaught: flag, stdout: flag, stderr: flag };
+const DEFAULTS = { console: true, warnings: true, uncaught: true, stdout: false, stderr: false };
 
-// The console's other methods (table, trace, assert, dir...) mostly print through these.
-const CONSOLE_REASONS = {
-  debug: 'TRACE',
-  info: 'NOTICE',
-  log: 'NOTICE',
-  warn: 'WARNING',
-  error: 'ERROR',
-} as const satisfies Record<string, Reason>;
-
-function captureConsole(report: Reporter): Undo {
-  const { format } = require('node:util') as typeof import('node:util');
-  let isOn = true;
-  const undos = (Object.keys(CONSOLE_REASONS) as (keyof typeof CONSOLE_REASONS)[]).map((name) => {
-    const original = console[name];
-    const routed = (...args: unknown[]): void => {
-      // What a back-end prints is output already; as a report it would come round again.
-      if (!isOn || hub.writing > 0 || currentState().muted) original.apply(console, args);
-      else report.log(CONSOLE_REASONS[name], format(...args), undefined, { tags: 'console', isFatal: false });
-    };
-    console[name] = routed;
-    return () => {
-      if (console[name] === routed) console[name] = original;
-    };
-  });
-  return () => {
-    isOn = false;
-    for (const undo of undos) undo();
-  };
-}
-
-function captureWarnings(report: Reporter): Undo {
-  // Node prints warnings from a listener of its own, which would show each of them a second time.
-  const printers = process.listeners('warning').filter((listener) => listener.name === 'onWarning');
-  const listener = (warning: Error): void => {
-    const values = {
-      name: warning.name,
-      text: warning.message,
-      code: read(warning, 'code'),
-      detail: read(warning, 'detail'),
-    };
-    report.warning('{name}: {text}', values, { tags: 'process' });
-  };
-  for (const printer of printers) process.off('warning', printer);
-  process.on('warning', listener);
-  return () => {
-    process.off('warning', listener);
-    for (const printer of printers) process.on('warning', printer);
-  };
-}
-
-function captureUncaught(): Undo {
-  watch.convert = (thrown) => entryOfThrown(thrown, currentState());
-  watchUncaught();
-  return () => {
-    watch.convert = undefined;
-  };
-}
+const STARTS: Record<keyof CaptureOptions, () => Undo> = {
+  console: captureConsole,
+  warnings: captureWarnings,
+  uncaught: captureUncaught,
+  stdout: () => captureStream('stdout', 'NOTICE'),
+  stderr: () => captureStream('stderr', 'WARNING'),
+};
 
 const active = shared('captures', () => new Map<string, { users: number; undo: Undo }>());
 
@@ -92,12 +45,11 @@ function hook(name: string, start: () => Undo): Undo {
   };
 }
 
-export function startCapture(report: Reporter, options: CaptureOptions): Undo {
-  const wanted = checkOptions(options, { console: flag, warnings: flag, uncaught: flag }, 'capture');
-  const starts = { console: captureConsole, warnings: captureWarnings, uncaught: captureUncaught };
-  const undos = (Object.keys(starts) as (keyof typeof starts)[])
-    .filter((name) => wanted[name] !== false)
-    .map((name) => hook(name, () => starts[name](report)));
+export function startCapture(options: CaptureOptions): Undo {
+  const wanted = checkOptions(options, OPTIONS, 'capture');
+  const undos = (Object.keys(STARTS) as (keyof CaptureOptions)[])
+    .filter((name) => wanted[name] ?? DEFAULTS[name])
+    .map((name) => hook(name, STARTS[name]));
   return () => {
     for (const undo of undos.splice(0)) undo();
   };

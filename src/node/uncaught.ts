@@ -1,9 +1,13 @@
+import { reportHeldBack } from '../dispatch/held-back';
 import { deliver, gateOf, hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
 import type { Entry } from '../entry/entry';
 import { ReportError } from '../entry/report-error';
+import { isExiting } from '../support/exit';
+import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
 import { isError, read } from '../value/values';
+import { flagValues } from './flags';
 
 interface Watch {
   isOn: boolean;
@@ -14,26 +18,65 @@ interface Watch {
 
 export const watch = shared<Watch>('uncaught', () => ({ isOn: false, isEnding: false, convert: undefined }));
 
+const threads = lazy((): typeof import('node:worker_threads') => require('node:worker_threads'));
+
 function exitCode(entry: Entry): number {
   const errno = entry.errno ?? (isError(entry.cause) ? read(entry.cause, 'errno') : undefined);
   const code = Number.isInteger(errno) ? Math.abs(errno as number) : 0;
   return code >= 1 && code <= 255 ? code : 1;
 }
 
+/** An uncaught error ends the program even if an `exit` listener throws, or `process.exit` was replaced. */
+function exit(code: number): void {
+  try {
+    process.exit(code);
+  } finally {
+    (process as unknown as { reallyExit(code: number): void }).reallyExit(code);
+  }
+}
+
 function end(code: number): void {
-  if (![...hub.outlets, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy)) process.exit(code);
+  const isBusy = [...hub.outlets, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy);
+  if (!isBusy || isExiting()) return exit(code);
   // A socket or an appender needs more turns of the event loop, and only a handler keeps those coming.
   watch.isEnding = true;
-  process.exitCode = code;
   process.on('uncaughtException', (error) => {
     if (!(error instanceof ReportError) && !watch.convert)
       lastResort(`while ending: ${String(error?.stack ?? error)}`);
   });
+  // The program's other work goes on meanwhile, and must not turn the failure into a success.
+  process.exitCode = code;
+  process.prependListener('exit', () => void (process.exitCode = code));
   const settled = [...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.finish())];
-  void Promise.all(settled).then(() => process.exit(code));
+  void Promise.all(settled).then(() => exit(code));
+}
+
+/** What `--report-uncaught-exception` asks for. Node writes it only when it ends the program itself. */
+function writeDiagnosticReport(error: unknown): void {
+  if (process.report?.reportOnUncaughtException)
+    process.report.writeReport(isError(error) ? error : undefined);
+}
+
+let cancelEnd: (() => void) | undefined;
+
+/** Ends the program from a handler: Node calls those after all monitors, which may still add their own. */
+function endAfterMonitors(error: unknown, entry: Entry): void {
+  const handler = (): void => {
+    const isHandled = process.listenerCount('uncaughtException') > handlers;
+    cancelEnd?.();
+    if (isHandled) return;
+    if (!entry.trail?.wasWritten) lastResort(entry);
+    writeDiagnosticReport(error);
+    end(exitCode(entry));
+  };
+  // node:domain adds a listener of its own beside the first.
+  const handlers = process.on('uncaughtException', handler).listenerCount('uncaughtException');
+  cancelEnd = () => void process.off('uncaughtException', handler);
 }
 
 function onUncaught(error: unknown): void {
+  cancelEnd?.();
+  reportHeldBack();
   const entry = error instanceof ReportError ? error.entry : watch.convert?.(error);
   if (!entry) return;
   // It has been dispatched already, unless it was thrown in a try block that did not get to catch it.
@@ -41,9 +84,10 @@ function onUncaught(error: unknown): void {
   if (watch.isEnding) return;
   if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
   // A worker's uncaught error belongs to its parent, as an 'error' event.
-  if (!(require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread) return;
-  if (!entry.trail?.wasWritten) lastResort(entry);
-  end(exitCode(entry));
+  if (!threads().isMainThread) return;
+  if (flagValues('--trace-uncaught').length === 0) return endAfterMonitors(error, entry);
+  // Only Node can say where a value was thrown, and does so as it ends the program.
+  process.prependOnceListener('exit', () => void (process.exitCode = exitCode(entry)));
 }
 
 /** From the first fatal report on, an uncaught ReportError ends the program cleanly. */

@@ -1,0 +1,71 @@
+// The text that each method of the console would have printed.
+import { Console } from 'node:console';
+import { format, inspect, type InspectOptions } from 'node:util';
+import type { Boundary } from '../entry/locations';
+import type { Reason } from '../entry/reasons';
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { lateMessage } from '../message/late';
+import type { Message } from '../message/message';
+import { toJson } from '../value/json';
+import { failed, isObject } from '../value/values';
+import { literal } from './capture-hook';
+
+type Print = (args: readonly unknown[]) => string;
+
+const formatted: Print = (args) => format(...args);
+
+function tableOf([rows, columns]: readonly unknown[]): string {
+  let text = '';
+  const page = new Console(process.stdout);
+  page.log = (table: unknown) => void (text = format(table));
+  page.table(rows, columns as string[] | undefined);
+  return text;
+}
+
+function traceFrom(caller: Boundary): Print {
+  const holder = { stack: '' };
+  Error.captureStackTrace(holder, caller);
+  const frames = String(holder.stack).replace(/^.*/, '');
+  return (args) => `Trace${args.length > 0 ? ': ' : ''}${format(...args)}${frames}`;
+}
+
+/**
+ * The methods that make text of their arguments, each with its reason and how it does that. The others
+ * (assert, count, group, timeEnd...) hand their arguments to `log` or `warn`.
+ */
+export const PRINTERS: Readonly<Record<string, readonly [Reason, (caller: Boundary) => Print]>> = {
+  debug: ['TRACE', () => formatted],
+  info: ['NOTICE', () => formatted],
+  log: ['NOTICE', () => formatted],
+  dirxml: ['NOTICE', () => formatted],
+  dir: ['NOTICE', () => (args) => inspect(args[0], { customInspect: false, ...(args[1] as InspectOptions) })],
+  table: ['NOTICE', () => tableOf],
+  warn: ['WARNING', () => formatted],
+  error: ['ERROR', () => formatted],
+  trace: ['ERROR', traceFrom],
+};
+
+/** Members under a symbol, and those of a function: Node shows them, but redaction does not look there. */
+const UNSEEN = /Symbol\(.{0,200}?\)\]?: |\[(?:\w*Function|class)\b[^\]]{0,200}\](?: \w+)? \{/;
+
+const hasMembers = (value: unknown): boolean => isObject(value) || typeof value === 'function';
+
+function printSeen(print: Print, args: readonly unknown[]): string {
+  try {
+    const text = print(args);
+    if (!UNSEEN.test(text)) return text;
+    return print(args.map((arg) => (hasMembers(arg) ? JSON.parse(toJson(arg)) : arg)));
+  } catch (error) {
+    return failed('showing the arguments of a call to the console', error);
+  }
+}
+
+/** The message for one call. Its objects become text only as each dispatcher's redaction leaves them. */
+export function messageOfCall(print: Print, args: readonly unknown[], indent: string): Message {
+  const textOf = (shown: readonly unknown[]): string =>
+    indent + printSeen(print, shown).replaceAll('\n', `\n${indent}`);
+  if (!args.some(isObject)) return literal(textOf(args));
+  return lateMessage(DEFAULT_DOMAIN, (redaction) =>
+    textOf(redaction.under('values', () => args.map((arg) => (isObject(arg) ? redaction.value(arg) : arg)))),
+  );
+}

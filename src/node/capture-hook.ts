@@ -1,0 +1,33 @@
+// What the sources of `capture()` have in common.
+import { gateOf, hub } from '../dispatch/hub';
+import { currentState } from '../entry/async-state';
+import { bitOf, type Reason } from '../entry/reasons';
+import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { Message, NO_EXTRAS } from '../message/message';
+import { isNeeded, sendQuietly } from '../report/send';
+import { NO_CONTEXT } from '../value/context';
+import { NO_VALUES } from '../value/values';
+
+export type Undo = () => void;
+
+/** What a back-end prints is output already; as a report it would come round again. */
+export function isOwnOutput(): boolean {
+  return hub.writing > 0 || currentState().muted !== undefined;
+}
+
+export function literal(text: string): Message {
+  return new Message('literal', text, NO_VALUES, DEFAULT_DOMAIN, NO_EXTRAS);
+}
+
+/** Reports other people's text, which is not for a visitor. The message is made only if something takes it. */
+export function reportCaptured(reason: Reason, tag: string, make: () => Message): void {
+  const [gate, bit] = [gateOf(DEFAULT_DOMAIN), bitOf(reason)];
+  if (!isNeeded(gate, currentState(), bit)) return;
+  const origin = {
+    gate,
+    domain: textSources.get(DEFAULT_DOMAIN) ?? { context: NO_CONTEXT },
+    context: NO_CONTEXT,
+  };
+  const message = make();
+  sendQuietly(origin, reason, bit, reportCaptured, message.copy(message.values, { tags: [tag] }));
+}
