@@ -22,8 +22,10 @@ type StartsModifier<S> = S extends `${infer Char}${string}`
       : true
   : true;
 
+type NoPath = `.${string}` | `${string}.` | `${string}..${string}`;
+
 type Needed<Parts> = Parts extends [infer Name extends string, infer Rest]
-  ? Name extends '' | '_count' | '_context' | `_context.${string}`
+  ? Name extends '' | '_count' | '_context' | `_context.${string}` | NoPath
     ? never
     : Rest extends `${string}//${string}`
       ? never
@@ -38,18 +40,78 @@ type Paths<S, Found = never> = S extends `${string}{${infer Inside}}${infer Rest
   ? Paths<Rest, Found | Needed<Split<TrimStart<Innermost<Inside>>>>>
   : Found;
 
-type Root<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
+/** The path after its first name; empty at its end. */
+type After<Path> = Path extends `${string}.${infer Rest}` ? Rest : '';
+type First<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
+
+/** A function on the way is called. */
+type Result<Member> = Member extends (...args: never[]) => infer Value ? Value : Member;
+
+/** Whether a type says nothing of its members: `any`, `unknown`, `object`, or an `unknown` that is not null. */
+type IsOpaque<Value> = unknown extends Value
+  ? true
+  : [keyof Value] extends [never]
+    ? Value extends Record<string, never>
+      ? false
+      : true
+    : false;
+
+/** `keyof` leaves out private and protected members, but no other type can stand for one. */
+type IsHidden<Value, Name extends string> = Value extends object
+  ? Value extends { readonly [Key in Name]?: unknown } & AnyValues
+    ? false
+    : true
+  : false;
+
+/** Includes `true` if `Path` can lead somewhere from `Value`, or from one member of that union. */
+type Reaches<Value, Path, Name extends string = First<Path> & string> = Path extends ''
+  ? true
+  : [Value] extends [never]
+    ? true
+    : Value extends null | undefined
+      ? false
+      : IsOpaque<Value> extends true
+        ? true
+        : Name extends keyof Value
+          ? Reaches<Result<Value[Name]>, After<Path>>
+          : Name extends `${infer Index extends number & keyof Value}`
+            ? Reaches<Result<Value[Index]>, After<Path>>
+            : IsHidden<Value, Name>;
+
+type Dotted<T> = Extract<Paths<T>, `${string}.${string}`>;
+
+type Keys<V> = V extends unknown ? keyof V : never;
+
+/** The paths that lead nowhere. Among the values themselves, a key may also be a whole path. */
+type Missing<Path, V> = Path extends Keys<V> ? never : true extends Reaches<V, Path> ? never : Path;
+
+/**
+ * Asks for the paths that `V` lacks, as members, so that the compiler's error names them.
+ *
+ * While `V` holds a type parameter the condition stays open, and a plain conditional type would refuse
+ * every value. As an index it is read as its branches other than `any`, so generic code passes.
+ */
+type WithPaths<Lacking> = {
+  complete: unknown;
+  [incomplete: number]: Having<Lacking>;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+}[[Lacking] extends [never] ? 'complete' : any];
 
 /** Any object. Only `any` lets an interface or a class instance match an index signature. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type AnyValues = Readonly<Record<string, any>>;
 
-/** An object that has every value the template `T` names, and whatever else. */
-export type ValuesFor<T> = [Paths<T>] extends [never]
+type Having<Names> = { readonly [Name in Names & string]: unknown } & AnyValues;
+
+/** The two choices differ only in generic code, where the first lets an object literal have any members. */
+type Complete<Names, Lacking> = Having<Names | Lacking> | (Having<Names> & WithPaths<Lacking>);
+
+/** An object that has every value the template `T` names, and whatever else. `V` is the type that was given. */
+export type ValuesFor<T, V = unknown> = [Paths<T>] extends [never]
   ? AnyValues
-  : { readonly [Name in Root<Paths<T>> & string]: unknown } & AnyValues;
+  : Complete<Exclude<Paths<T>, Dotted<T>>, Missing<Dotted<T>, V>>;
 
 /** The arguments after a msgid: the values can be left out only if the template needs none. */
-export type ValuesThen<T, Options> = [Paths<T>] extends [never]
+export type ValuesThen<T, Options, V = unknown> = [Paths<T>] extends [never]
   ? [values?: AnyValues, options?: Options]
-  : [values: ValuesFor<T>, options?: Options];
+  : [values: V & ValuesFor<T, V>, options?: Options];
