@@ -1,9 +1,10 @@
-// Imports albums from a CSV or JSON Lines file:  npm start -- [file] [--log path] [--encoding name]
+// Imports albums from a CSV, JSON or JSON Lines file:  npm start -- [file] [--log path] [--encoding name]
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { dispatchers } from 'reasonlog';
 import { toAlbum } from './album.mjs';
 import { readRows } from './rows.mjs';
-import { __n, report } from './texts.mjs';
+import { __n, __x, report } from './texts.mjs';
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -16,8 +17,8 @@ dispatchers.open('log', { type: 'file', to: options.log, format: 'json', mode: '
 
 const albums = [];
 let skipped = 0;
-for (const { line, read } of readRows(file, options.encoding)) {
-  const result = report.scope({ context: { line } }, () => report.try(() => toAlbum(read())));
+for (const { place, read } of readRows(file, options.encoding)) {
+  const result = report.scope({ context: place }, () => report.try(() => toAlbum(read())));
   if (result.success) {
     albums.push(result.value);
   } else if (result.wasFatal('row')) {
@@ -36,3 +37,4 @@ report.success(
   }),
 );
 if (skipped > 0) report.notice(__n('skipped one row', 'skipped {_count} rows', skipped));
+report.notice(__x('the log is in {path}', { path: resolve(options.log) }));

@@ -23,12 +23,36 @@ function readText(file, encoding) {
   return text.replace(/\r\n?/g, '\n');
 }
 
-function jsonRow(text) {
+function toRow(value) {
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    report.error(__('this row is not a JSON object'), {}, ROW);
+  return Object.fromEntries(Object.entries(value).map(([name, field]) => [toKey(name), field]));
+}
+
+function parseLine(line) {
   try {
-    return Object.fromEntries(Object.entries(JSON.parse(text)).map(([name, value]) => [toKey(name), value]));
+    return JSON.parse(line);
   } catch (cause) {
-    report.error(__('this line is not a JSON object'), {}, { ...ROW, cause });
+    report.error(__('this row is not a JSON object'), {}, { ...ROW, cause });
   }
+}
+
+function jsonLinesRows(text) {
+  const lines = text.split('\n').map((line, index) => ({ line, place: { line: index + 1 } }));
+  return lines
+    .filter(({ line }) => line.trim())
+    .map(({ line, place }) => ({ place, read: () => toRow(parseLine(line)) }));
+}
+
+function jsonArrayRows(text, file) {
+  let items;
+  try {
+    items = JSON.parse(text);
+  } catch (error) {
+    report.error(__x('{file} is not valid JSON', { file }), error);
+  }
+  if (!Array.isArray(items)) report.error(__x('{file} is not a JSON array of albums', { file }));
+  return items.map((item, index) => ({ place: { item: index + 1 }, read: () => toRow(item) }));
 }
 
 function csvRows(text, file) {
@@ -49,7 +73,7 @@ function csvRows(text, file) {
   const [header, ...rows] = records.filter(({ record }) => record.some(Boolean));
   const names = header.record.map(toKey);
   return rows.map(({ record, info }) => ({
-    line: info.lines,
+    place: { line: info.lines },
     read() {
       if (record.slice(names.length).some(Boolean)) report.error(__('this row has too many fields'), {}, ROW);
       return Object.fromEntries(names.map((name, index) => [name, record[index]]));
@@ -57,11 +81,13 @@ function csvRows(text, file) {
   }));
 }
 
-/** Each row with its line number. `read` may report an error, so it belongs inside the row's try block. */
+/**
+ * Each row with its place: the number of its line, or of its item in an array. `read` may report an error,
+ * so it belongs inside the row's try block.
+ */
 export function readRows(file, encoding) {
   const text = readText(file, encoding);
-  if (!/\.(jsonl|ndjson)$/i.test(file) && !text.trimStart().startsWith('{')) return csvRows(text, file);
-  return text
-    .split('\n')
-    .flatMap((row, index) => (row.trim() ? [{ line: index + 1, read: () => jsonRow(row) }] : []));
+  if (/^\s*\[\s*[{\]]/.test(text)) return jsonArrayRows(text, file);
+  if (/^\s*\{[ \t]*\S/.test(text) || /\.(jsonl|ndjson)$/i.test(file)) return jsonLinesRows(text);
+  return /^\s*\{/.test(text) || /\.json$/i.test(file) ? jsonArrayRows(text, file) : csvRows(text, file);
 }
