@@ -97,12 +97,14 @@ const CHECKS: Record<string, (cwd: string) => unknown> = {
   },
 };
 
-test.each(blocksOf('docs/recipes.md').filter(({ language }) => language !== 'rsyslog'))(
-  '$heading',
-  async ({ heading, code }) => {
-    await CHECKS[heading](project(code));
-  },
-);
+// The rsyslog rule and Sentry have integration tests.
+test.each(
+  blocksOf('docs/recipes.md').filter(
+    ({ language, heading }) => language !== 'rsyslog' && heading !== 'Sentry',
+  ),
+)('$heading', async ({ heading, code }) => {
+  await CHECKS[heading](project(code));
+});
 
 test("the README's first example", () => {
   const cwd = project(blocksOf('README.md')[0].code);
