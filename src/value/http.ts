@@ -18,6 +18,8 @@ interface Http {
   readonly req?: Http;
   readonly res?: Http | null;
   readonly raw?: unknown;
+  readonly options?: Http;
+  readonly response?: Http;
   getHeaders(): Values;
 }
 
@@ -76,6 +78,9 @@ export function httpView(value: object): Values | undefined {
       return view(http, http.res?.statusCode, http.socket, http.getHeaders());
     return view(http.req, http.statusCode, http.socket ?? http.req?.socket, http.getHeaders());
   }
+  // The stream that a client such as got wraps around its requests.
+  if (hasMethods(value, 'on', 'pipe') && typeof http.options?.method === 'string')
+    return view(http.options, http.response?.statusCode, http.socket, http.options.headers);
   // A framework's wrapper. Fastify's reply keeps its headers to itself until it is sent.
   const { raw } = http;
   const inner = isObject(raw) && (raw as Http).raw === undefined ? httpView(raw) : undefined;

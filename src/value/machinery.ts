@@ -6,6 +6,7 @@ import { hasMethods, isObject, keysOf, kindOf, read, type Values } from './value
 const SEALED =
   /^(?:Promise|Weak\w+|(?:Read|Writ)able\w+|TransformStream|WebSocket|KeyObject|CryptoKey|process|global|Window)$/;
 const EMITTER_FIELDS = /^(?:_events|_eventsCount|_maxListeners)$/;
+const SETTINGS = ['options', 'config', 'connectionSettings'];
 const ADDRESS = ['dialect', 'host', 'port', 'database', 'name', 'user', 'username'];
 
 function nameOf(value: object): string {
@@ -19,6 +20,7 @@ function isHandle(value: object): boolean {
     hasMethods(value, 'on', 'write', 'end') ||
     hasMethods(value, 'ref', 'unref') ||
     hasMethods(value, 'addRequest') ||
+    hasMethods(value, 'then', 'catch') || // a query that runs when it is awaited
     hasMethods(value, 'createReadStream', 'close')
   );
 }
@@ -31,7 +33,7 @@ function isClient(value: object): boolean {
 /** What it is and where it leads. */
 function clientView(client: object): Values {
   const view: Record<string, unknown> = { type: nameOf(client) };
-  for (const place of [client, read(client, 'options'), read(client, 'config')].filter(isObject)) {
+  for (const place of [client, ...SETTINGS.map((key) => read(client, key))].filter(isObject)) {
     for (const key of ADDRESS) {
       const value = read(place, key);
       if (typeof value === 'string') view[key] ??= withoutPasswords(value);
@@ -45,12 +47,13 @@ function clientView(client: object): Values {
 export function machineryView(value: object): string | Values | undefined {
   const kind = kindOf(value);
   if (SEALED.test(kind)) return `[${kind}]`;
+  // A database client may have a timer's `ref` and `unref` too.
+  if (isClient(value) && (hasMethods(value, 'query') || !isHandle(value))) return clientView(value);
   if (isHandle(value)) {
     const { path } = value as { path?: unknown };
     const place = peerOf(value) ?? (typeof path === 'string' ? path : undefined);
     return `[${nameOf(value)}${place ? ` ${place}` : ''}]`;
   }
-  if (isClient(value)) return clientView(value);
   if (!hasMethods(value, 'on', 'emit')) return undefined;
   const keys = keysOf(value).filter((key) => !EMITTER_FIELDS.test(key));
   return Object.fromEntries(keys.map((key) => [key, read(value, key)]));
