@@ -1,5 +1,6 @@
 import type { Location } from '../entry/locations';
 import { parseStack } from '../entry/locations';
+import { isList } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { errorType } from '../value/errors';
 import { Redaction } from '../value/redaction';
@@ -29,10 +30,7 @@ export function causesOf(cause: unknown, secrets: Secrets): unknown[] {
     causes.set(next, shown);
     if (!isError(shown)) continue;
     const errors = read(shown, 'errors');
-    waiting.push(
-      read(shown, 'cause'),
-      ...(Array.isArray(errors) ? errors.slice(0, MOST_CAUSES).reverse() : []),
-    );
+    waiting.push(read(shown, 'cause'), ...(isList(errors) ? errors.slice(0, MOST_CAUSES).reverse() : []));
   }
   return [...causes.values()];
 }

@@ -15,5 +15,7 @@ export function redact(entry: Entry, secrets: Secrets): Entry {
   const context = redaction.context(entry.context);
   const cause = redaction.under('err', () => redaction.value(entry.cause));
   if (message === entry.message && context === entry.context && cause === entry.cause) return entry;
-  return entry.shownAs(message, context === entry.context ? entry.bound : new Context(context), cause);
+  const shown = entry.shownAs(message, context === entry.context ? entry.bound : new Context(context), cause);
+  const tags = entry.tags.map((tag) => secrets.text(tag));
+  return tags.every((tag, index) => tag === entry.tags[index]) ? shown : shown.derive({ tags });
 }

@@ -19,19 +19,19 @@ export interface MessageOptions {
 /** A number, or an array for its length. */
 export type Count = number | bigint | readonly unknown[];
 
-type Plural = <One extends string, Many extends string>(
+type Plural = <One extends string, Many extends string, V = unknown>(
   one: One,
   many: Many,
   count: Count,
-  ...rest: ValuesThen<One | Many, MessageOptions>
+  ...rest: ValuesThen<One | Many, MessageOptions, V>
 ) => Message;
 
-type PluralInContext = <One extends string, Many extends string>(
+type PluralInContext = <One extends string, Many extends string, V = unknown>(
   msgctxt: string,
   one: One,
   many: Many,
   count: Count,
-  ...rest: ValuesThen<One | Many, MessageOptions>
+  ...rest: ValuesThen<One | Many, MessageOptions, V>
 ) => Message;
 
 /** The functions that make a domain's messages. They work detached. */
@@ -39,7 +39,10 @@ export interface Family {
   /** A message to translate. */
   readonly __: (msgid: string) => Message;
   /** A message to translate and fill in. */
-  readonly __x: <T extends string>(msgid: T, ...rest: ValuesThen<T, MessageOptions>) => Message;
+  readonly __x: <T extends string, V = unknown>(
+    msgid: T,
+    ...rest: ValuesThen<T, MessageOptions, V>
+  ) => Message;
   /** A message whose form follows `count`, which it can show as `{_count}`. */
   readonly __n: Plural;
   /** The same as `__n`. */
@@ -49,10 +52,10 @@ export interface Family {
   /** `__` with a msgctxt, which tells equal source texts apart. */
   readonly __p: (msgctxt: string, msgid: string) => Message;
   /** `__x` with a msgctxt. */
-  readonly __px: <T extends string>(
+  readonly __px: <T extends string, V = unknown>(
     msgctxt: string,
     msgid: T,
-    ...rest: ValuesThen<T, MessageOptions>
+    ...rest: ValuesThen<T, MessageOptions, V>
   ) => Message;
   /** `__n` with a msgctxt. */
   readonly __np: PluralInContext;

@@ -1,4 +1,4 @@
-import { callable, record, refuse } from '../support/check';
+import { callable, isList, record, refuse } from '../support/check';
 import { hasBrand, shared } from '../support/shared';
 import { escapeHtml, show } from '../value/show';
 import {
@@ -149,7 +149,7 @@ export class Message {
     const values = shownKeys(this)
       .map((key) => [key, lookup(this, key.split('.'), context)] as const)
       .filter(([key, value]) => value !== MISSING && (key !== '_count' || has(this.values, key)))
-      .map(([key, value]) => [key, Array.isArray(value) ? value.map(essence) : essence(value)]);
+      .map(([key, value]) => [key, isList(value) ? value.map(essence) : essence(value)]);
     const markers = this.template.markers.filter((marker) => Object.hasOwn(context, marker));
     return new Message(this.kind, this.source, Object.fromEntries(values) as Values, this.domain, {
       ...this.extras,

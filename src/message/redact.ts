@@ -26,6 +26,8 @@ export function redactMessage(message: Message, redaction: Redaction, context: V
   if (isSame && secrets.masks.length === 0) return message;
   return new Message(message.kind, source, values, message.domain, {
     ...extras,
+    ...(extras.tags && { tags: extras.tags.map((tag) => secrets.text(tag)) }),
+    ...(extras.plural && { plural: secrets.text(extras.plural) }),
     ...{ context: own, parts, members: Object.fromEntries(reached), remake: undefined, secrets },
   });
 }

@@ -1,4 +1,4 @@
-import { isRecord, refuse } from '../support/check';
+import { isList, isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { toJson } from '../value/json';
 import { isDate, isRenderable, type Values } from '../value/values';
@@ -24,7 +24,7 @@ const TYPED = '$';
 
 function encode(value: unknown, depth: number): unknown {
   if (isRenderable(value)) return { [TYPED]: ['message', depth < LIMITS.depth ? value : { msgid: '…' }] };
-  if (Array.isArray(value) && depth === 0 && value.length <= LIMITS.breadth) {
+  if (isList(value) && depth === 0 && value.length <= LIMITS.breadth) {
     return value.map((item) => encode(item, depth + 1));
   }
   if (typeof value === 'bigint') return { [TYPED]: ['bigint', String(value)] };

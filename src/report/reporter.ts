@@ -19,7 +19,7 @@ type Caught<T> = unknown extends T ? T : never;
 
 type Arguments<T, M, V, O, Options> = [
   message: T | Message | Error | Caught<M>,
-  values?: ValuesFor<T> | Error | Caught<V>,
+  values?: ValuesFor<T, V> | Error | Caught<V>,
   options?: Options | Error | Caught<O>,
 ];
 

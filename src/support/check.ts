@@ -21,8 +21,16 @@ export function refuse(where: string, value: unknown, accepted: string): never {
   throw new TypeError(`${where}: ${problem}; use ${accepted}`);
 }
 
+export function isList(value: unknown): value is unknown[] {
+  try {
+    return Array.isArray(value);
+  } catch {
+    return false; // a revoked proxy
+  }
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return typeof value === 'object' && value !== null && !isList(value);
 }
 
 export const record: Check<Record<string, unknown>> = (value, where) =>

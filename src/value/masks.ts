@@ -21,7 +21,7 @@ function credentials(text: string): string {
 }
 
 function isCardNumber(digits: string): boolean {
-  if (digits.length < 13 || !/^[2-6]/.test(digits)) return false;
+  if (digits.length < 13) return false;
   let sum = 0;
   for (let place = 0; place < digits.length; place++) {
     const digit = (digits.charCodeAt(digits.length - 1 - place) - 48) * (1 + (place % 2));
@@ -35,6 +35,7 @@ function card(text: string): string {
   return text.replace(/\d[\d -]{12,}/g, (run) => {
     const pieces = run.split(/([ -]+)/);
     for (let first = 0; first < pieces.length; first += 2) {
+      if (!/^[2-6]/.test(pieces[first] as string)) continue;
       let digits = '';
       let end = -1;
       for (let last = first; pieces[last] && (digits += pieces[last]).length <= 19; last += 2) {

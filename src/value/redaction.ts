@@ -63,7 +63,11 @@ export class Redaction extends Walk {
       return [name, after];
     });
     if (isCut) pairs.push(this.changed(undefined, moreKeys(keys.length - pairs.length)));
-    return isChanged ? Object.fromEntries(pairs) : record;
+    // These would speak for the copy, and may well know the original.
+    const isVoice = ([key, value]: [string, unknown]): boolean =>
+      typeof value === 'function' && (key === 'toJSON' || key === 'toString');
+    if (!isChanged && typeof read(record, 'toJSON') !== 'function') return record;
+    return Object.fromEntries(pairs.filter((pair) => !isVoice(pair)));
   }
 
   context(values: Values): Values {
