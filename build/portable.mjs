@@ -5,11 +5,13 @@ import fs from 'node:fs';
 import { exportsOf } from './commonjs.mjs';
 
 /** Files of dist/ that the core loads on first use, and that only a program which imports one of `names` can need. */
-const OPTIONAL = {
-  messageformat: { files: /^\.\/vendor\/messageformat/, names: ['__mf', 'textdomain', 'Message'] },
-};
+const OPTIONAL = [
+  { files: /messageformat/, names: ['__mf', 'textdomain', 'Message'] },
+  { files: /^\.\/translate-/, names: ['textdomain', 'Message'] },
+  { files: /^\.\/(format|backends|dispatch|value)-|date-fns-utc/, names: ['dispatchers'] },
+];
 
-const isOptional = (file) => Object.values(OPTIONAL).some(({ files }) => files.test(file));
+const isOptional = (file) => OPTIONAL.some(({ files }) => files.test(file));
 
 /** Has the core ask a table for the optional files, so that a bundler does not find them through it. */
 export function withoutOptional(code) {
@@ -42,14 +44,14 @@ export function buildPortable({ names, files }, refused) {
   fs.mkdirSync('dist/portable/optional', { recursive: true });
   writeFront('core.js', '..', files, names);
 
-  const groups = Object.entries(OPTIONAL).map(([name, group]) => {
-    const own = files.filter((file) => group.files.test(file));
-    if (own.length === 0) throw new Error(`the core loads no file like ${group.files}`);
-    writeFront(`optional/${name}.js`, '../..', own, group.names);
-    return `export { ${group.names.join(', ')} } from "./optional/${name}.js";`;
+  const lines = names.map((name) => {
+    const groups = OPTIONAL.filter((group) => group.names.includes(name));
+    if (groups.length === 0) return `export { ${name} } from "../core.js";`;
+    const own = files.filter((file) => groups.some((group) => group.files.test(file)));
+    writeFront(`optional/${name}.js`, '../..', own, [name]);
+    return `export { ${name} } from "./optional/${name}.js";`;
   });
-  const always = names.filter((name) => !Object.values(OPTIONAL).some((group) => group.names.includes(name)));
-  write('core.mjs', `export { ${always.join(', ')} } from "../core.js";`, ...groups);
+  write('core.mjs', ...lines);
 
   for (const name of refused) {
     write(
