@@ -41,6 +41,13 @@ test.each<[string, Record<string, unknown>, string[]]>([
   ['Slug', { 'a-1': 'a-1' }, ['a--b', 'A', '-a']],
   ["Enum[a, 'b c']|Int", { 'b%20c': 'b c', 3: 3 }, ['b']],
   ['StrMatch[/^[a\\]/]+:?$/i]', { 'A%2F]': 'A/]' }, ['b']],
+  ['Any&Defined&Value', { a: 'a' }, []],
+  ['LaxNum', { '%201.': 1 }, ['Inf']],
+  ['StrictNum', { '-.5e1': -5 }, ['1.', '%201']],
+  ['Maybe[Int|Bool]', { 2: 2, on: true }, ['a']],
+  ['~Enum[0] & Int | Enum[a]', { 7: 7, a: 'a' }, ['0', 'b']],
+  ['~(Int|Bool)', { a: 'a' }, ['7', 'on']],
+  ['StrMatch[qr/\\Aa\\/b\\z/i]', { 'A%2Fb': 'A/b' }, ['xa%2Fb']],
   ['Shop::Sku|Even', { 'SKU-1': 'SKU-1', 4: 4 }, ['3']],
 ])('%s', async (type, right, wrong) => {
   const { app, ask } = await serve({ types: { 'Shop::Sku': /^SKU-/ } });
@@ -109,6 +116,8 @@ test.each<[(app: any) => unknown, RegExp]>([
     /unknown option "optinal"/,
   ],
   [() => createApp({ locals: [] } as any), /unknown option "locals"; use locales/],
+  [() => createApp({ basePath: 'shop' }), /basePath takes a path/],
+  [(app) => app.before('login'), /before: "login" is not accepted; use a function/],
   [() => createApp({ sessionMessages: 'LOUD' }), /"LOUD"/],
 ])('a wrong declaration fails at once: %#', (declare, message) => {
   expect(() => declare(createApp())).toThrow(message);
@@ -136,6 +145,11 @@ test('any type expression compiles or is refused with a TypeError', () => {
     'Enum[',
     'StrMatch[',
     'qr{',
+    'qr/',
+    'Maybe[',
+    '&',
+    '~',
+    ')',
     '}',
     '/',
     ']',
@@ -154,7 +168,8 @@ test('any type expression compiles or is refused with a TypeError', () => {
     } catch (error) {
       return error instanceof TypeError && error.message.includes('at position');
     }
-    return ['string', 'number', 'symbol'].includes(typeof convert(value));
+    const result = convert(value);
+    return Object.is(result, value) || ['string', 'number', 'symbol'].includes(typeof result);
   });
   fc.assert(property, { seed: 8, numRuns: 3000 });
 });
@@ -184,6 +199,16 @@ describe('typed parameters', () => {
       { name: 'year' },
       { name: 'list' },
     ]);
+  });
+
+  test('null is a value for Maybe and Any, and otherwise missing', async () => {
+    const { app, ask } = await serve({ types: { Short: (text: string) => text.length < 3 } });
+    app.post(
+      '/',
+      { params: { a: 'Maybe[Int]', b: 'Any', c: { type: 'Short', optional: true } } },
+      (c) => c.params,
+    );
+    expect((await ask('/', json({ a: null, b: null, c: null }))).json).toEqual({ a: null, b: null });
   });
 
   test("the default answer is 400 in the visitor's language, naming each", async () => {

@@ -1,12 +1,24 @@
+import { execFileSync } from 'node:child_process';
+import { redisStore } from '../../adapters/redis/index';
 import { launch, ROOT, scratch, start, until } from '../support/helpers';
 import { freePort } from '../support/servers';
 import { visitor } from '../support/web';
 
+const node = (port: number) => `{ host: '127.0.0.1', port: ${port} }`;
+const QUIET = `.on('error', () => {})`;
 const CLIENTS = {
-  redis: (port: number) =>
-    `await need('redis').createClient({ url: 'redis://127.0.0.1:${port}' }).on('error', () => {}).connect()`,
-  ioredis: (port: number) => `new (need('ioredis').Redis)(${port}, '127.0.0.1').on('error', () => {})`,
+  redis: (port: number) => `await need('redis').createClient({ socket: ${node(port)} })${QUIET}.connect()`,
+  ioredis: (port: number) => `new (need('ioredis').Redis)(${node(port)})${QUIET}`,
 };
+
+async function startRedis(configuration = '', flags: string[] = []) {
+  const port = await freePort();
+  const cwd = scratch({ 'redis.conf': `port ${port}\nbind 127.0.0.1\n${configuration}\n` });
+  const redis = launch('redis-server', ['redis.conf', ...flags], { cwd });
+  await Promise.race([until(() => /Ready to accept|\+monitor/.test(redis.output.stdout)), redis.ended]);
+  const command = (...words: string[]) => String(execFileSync('redis-cli', ['-p', String(port), ...words]));
+  return { ...redis, port, command };
+}
 
 async function server(client: string) {
   const { output } = start(`const need = require('module').createRequire(${JSON.stringify(`${ROOT}/`)});
@@ -15,38 +27,84 @@ async function server(client: string) {
       app.get('/', async (c) => (await c.messages()).map((m) => m.text)).get('/:text', (c) => report.notice(c.params.text));
       const http = require('http').createServer(app.handler).listen(0, '127.0.0.1', () => console.log(http.address().port));
     })();`);
-  await until(() => output.stdout);
+  await until(() => output.stdout || output.stderr);
   return { port: Number(output.stdout), output };
 }
 
+/** One browser goes from each server to the next, and has to see each message once. */
+async function expectShared(servers: { port: number }[], jar = new Map<string, string>()) {
+  const asks = servers.map(({ port }) => visitor(port, {}, jar));
+  for (let round = 0; round < 12; round++) {
+    const [here, there] = [asks[round % asks.length], asks[(round + 1) % asks.length]];
+    await here(encodeURI(`/ü${round}`));
+    expect([(await there('/')).json, (await here('/')).json]).toEqual([[`ü${round}`], []]);
+  }
+  return asks;
+}
+
 test('two server processes share queues through Redis, and serve on when it is down', async () => {
-  const port = await freePort();
-  const redis = launch('redis-server', [
-    '--port',
-    String(port),
-    '--bind',
-    '127.0.0.1',
-    '--save',
-    '',
-    '--dir',
-    scratch(),
-  ]);
-  await Promise.race([until(() => redis.output.stdout.includes('Ready to accept')), redis.ended]);
-  const servers = [await server(CLIENTS.redis(port)), await server(CLIENTS.ioredis(port))];
-  const cookie = (await visitor(servers[0].port)('/first')).headers['set-cookie']![0].split(';')[0];
-  const [a, b] = servers.map((one) => visitor(one.port, { cookie }));
+  const redis = await startRedis();
+  const servers = [await server(CLIENTS.redis(redis.port)), await server(CLIENTS.ioredis(redis.port))];
+  const [a, b] = await expectShared(servers);
 
-  const texts = [...Array(40).keys()].map((n) => `ü${n}`);
+  const texts = [...Array(40).keys()].map((n) => `n${n}`);
   const taken = await Promise.all(
-    texts.map(
-      async (text, n) => [await (n % 2 ? a : b)(`/${encodeURI(text)}`), await (n % 2 ? b : a)('/')][1].json,
-    ),
+    texts.map(async (text, n) => [await (n % 2 ? a : b)(`/${text}`), await (n % 2 ? b : a)('/')][1].json),
   );
-  expect(taken.flat().sort()).toEqual(['first', ...texts].sort());
+  expect([...taken, (await a('/')).json, (await b('/')).json].flat().sort()).toEqual(texts.sort());
 
-  redis.child.kill();
+  redis.child.kill('SIGKILL');
   await redis.ended;
   for (const ask of [a, b]) expect([(await ask('/lost')).status, (await ask('/')).json]).toEqual([204, []]);
   for (const { output } of servers)
     expect(output.stderr.match(/^alert: the message store failed/gm)).toHaveLength(1);
+});
+
+test('a response does not wait while Redis does, and cookies outlast the loss of its data', async () => {
+  const redis = await startRedis();
+  const servers = [await server(CLIENTS.redis(redis.port)), await server(CLIENTS.redis(redis.port))];
+  const [a, b] = await expectShared(servers);
+  redis.command('flushall');
+  redis.child.kill('SIGSTOP');
+  expect((await a('/late')).status).toBe(204);
+  const page = b('/');
+  redis.child.kill('SIGCONT');
+  expect((await page).json).toEqual(['late']);
+});
+
+test('the cluster clients of both packages work', async () => {
+  const redis = await startRedis(
+    `cluster-enabled yes\ncluster-port ${await freePort()}\ncluster-announce-ip 127.0.0.1`,
+  );
+  redis.command('cluster', 'addslotsrange', '0', '16383');
+  await until(() => redis.command('cluster', 'info').includes('cluster_state:ok'));
+  await expectShared([
+    await server(
+      `await need('redis').createCluster({ rootNodes: [{ socket: ${node(redis.port)} }] })${QUIET}.connect()`,
+    ),
+    await server(`new (need('ioredis').Cluster)([${node(redis.port)}])${QUIET}`),
+  ]);
+});
+
+test('the sentinel clients of both packages work', async () => {
+  const { port } = await startRedis(`sentinel monitor main 127.0.0.1 ${(await startRedis()).port} 1`, [
+    '--sentinel',
+  ]);
+  const sentinel = `await need('redis').createSentinel({ name: 'main', sentinelRootNodes: [${node(port)}] })${QUIET}.connect()`;
+  await expectShared([
+    await server(sentinel),
+    await server(`await (${sentinel}).acquire()`),
+    await server(`new (need('ioredis').Redis)({ name: 'main', sentinels: [${node(port)}] })${QUIET}`),
+  ]);
+});
+
+test.each<[any, any, string]>([
+  [{}, {}, 'redisStore: an object is not accepted; use a client'],
+  [undefined, {}, 'redisStore: a value is required'],
+  [{ call() {} }, { ttl: 1 }, 'unknown option "ttl"; use prefix, messages, age'],
+  [{ call() {} }, { messages: 0 }, 'redisStore.messages: 0 is not accepted'],
+  [{ call() {} }, { age: '1h' }, 'redisStore.age: "1h" is not accepted'],
+  [{ call() {} }, { prefix: null }, 'redisStore.prefix: null is not accepted'],
+])('redisStore(%p, %p) is refused', (client, options, message) => {
+  expect(() => redisStore(client, options)).toThrow(message);
 });

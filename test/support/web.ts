@@ -11,8 +11,11 @@ interface Options {
 }
 
 /** A client that keeps its cookies, sends paths as they are, and follows no redirect. */
-export function visitor(port: number, defaults: Record<string, string> = {}) {
-  const jar = new Map<string, string>();
+export function visitor(
+  port: number,
+  defaults: Record<string, string> = {},
+  jar = new Map<string, string>(),
+) {
   return (path: string, { body, method = body === undefined ? 'GET' : 'POST', headers }: Options = {}) =>
     new Promise<{ status: number; headers: http.IncomingHttpHeaders; text: string; json: any }>(
       (resolve, reject) => {
@@ -22,8 +25,10 @@ export function visitor(port: number, defaults: Record<string, string> = {}) {
           { host: '127.0.0.1', port, path, method, headers: all, agent: false },
           (res) => {
             let text = '';
-            for (const line of res.headers['set-cookie'] ?? [])
-              jar.set(line.split('=')[0], line.split(';')[0]);
+            for (const line of res.headers['set-cookie'] ?? []) {
+              if (line.includes('Max-Age=0')) jar.delete(line.split('=')[0]);
+              else jar.set(line.split('=')[0], line.split(';')[0]);
+            }
             res
               .setEncoding('utf8')
               .on('data', (data) => (text += data))

@@ -1,3 +1,4 @@
+import http2 from 'node:http2';
 import express from 'express';
 import Fastify from 'fastify';
 import { Redis } from 'ioredis';
@@ -5,7 +6,7 @@ import { createMiddleware } from 'reasonlog/express';
 import { createPlugin } from 'reasonlog/fastify';
 import { redisStore } from 'reasonlog/redis';
 import { createApp } from 'reasonlog/web';
-import { createClient } from 'redis';
+import { createClient, createCluster, createSentinel } from 'redis';
 import { z } from 'zod';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -31,6 +32,19 @@ app.post(
   { params: { id: 'Int', year: { type: 'Int', optional: true }, tags: { type: z.string(), many: true } } },
   (c) => is<{ id: number; year: number | undefined; tags: string[] }>()(c.params),
 );
+
+app.get(
+  '/:a[Int&~Enum[0]]/:b[~Int]/:c[Maybe[Int|Bool]]/:d[Str&StrictNum]',
+  { params: { e: 'Maybe[Int]', f: 'Any' } },
+  (c) => {
+    is<{ a: number; b: string; c: number | boolean; d: number; e: number | null; f: unknown }>()(c.params);
+  },
+);
+app.prefix('/user/:id[Int]').before((c) => void (c.locals.id = c.params.id.toFixed()));
+app.attach(http2.createServer(app.handler));
+express().use(app.handler);
+redisStore(createCluster({ rootNodes: [] }));
+redisStore(createSentinel({ name: 'main', sentinelRootNodes: [] }));
 
 const { scope, errors } = createMiddleware({ store: redisStore(createClient()) });
 express()

@@ -27,11 +27,21 @@ function parametersOf(header: string): Map<string, string> {
   return new Map(pairs);
 }
 
+/** Counts the parts, and drops the spaces that may follow a delimiter, which Busboy does not expect. */
+function withoutPadding(bytes: Buffer, delimiter: string, limits: Limits): Buffer {
+  const pieces: Buffer[] = [];
+  let start = 0;
+  for (let at = bytes.indexOf(delimiter); at >= 0; at = bytes.indexOf(delimiter, start)) {
+    checkCount(pieces.length, limits);
+    pieces.push(bytes.subarray(start, (start = at + Buffer.byteLength(delimiter))));
+    while (bytes[start] === 0x20 || bytes[start] === 0x09) start++;
+  }
+  return Buffer.concat([...pieces, bytes.subarray(start)]);
+}
+
 /** Busboy's own splitter. Its fields would not do: it skips a bad part in silence, and knows few charsets. */
 function split(bytes: Buffer, boundary: string, limits: Limits): Promise<Part[]> {
-  const delimiter = `\r\n--${boundary}`;
-  for (let count = 1, at = bytes.indexOf(delimiter); at >= 0; at = bytes.indexOf(delimiter, at + 1))
-    checkCount(count++, limits);
+  const prepared = withoutPadding(Buffer.concat([Buffer.from('\r\n'), bytes]), `\r\n--${boundary}`, limits);
   const { Dicer } = busboy();
   const parts: Part[] = [];
   return new Promise((resolve, reject) => {
@@ -46,7 +56,7 @@ function split(bytes: Buffer, boundary: string, limits: Limits): Promise<Part[]>
     });
     dicer.on('error', fail);
     dicer.on('finish', () => resolve(parts));
-    dicer.end(bytes);
+    dicer.end(prepared);
   });
 }
 
