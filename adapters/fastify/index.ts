@@ -34,8 +34,10 @@ function install(app: FastifyInstance, site: Site, fatalHandlers: readonly Fatal
   app.addHook('preHandler', (request, reply, done) => inScope(request, reply, () => done()));
   app.addHook('onRoute', (route) => {
     const { handler } = route;
-    route.handler = function (request, reply): unknown {
-      return inScope(request, reply, () => handler.call(this, request, reply));
+    route.handler = function (...args): unknown {
+      // A plugin may call it with other arguments, as that for WebSockets does.
+      const c = (args[0] as Partial<FastifyRequest> | undefined)?.reasonlog as Exchange | undefined;
+      return c ? c.resume(() => handler.apply(this, args)) : handler.apply(this, args);
     };
   });
 

@@ -43,6 +43,7 @@ export class Exchange implements Context {
   #query: Fields | undefined;
   #locals: Context['locals'] | undefined;
   #mailbox: Mailbox | undefined;
+  #hasQueued = false;
   #isDeaf = false;
 
   constructor(site: Site, req: IncomingMessage, res: ServerResponse, url: string) {
@@ -158,7 +159,7 @@ export class Exchange implements Context {
     this.req.emit = (...args: unknown[]): boolean => this.resume(() => emit(...args));
   }
 
-  /** From its first use on, what waits in it is stored as the headers are written, or as the client leaves. */
+  /** From its first use on, what waits in it is stored as the headers are written. */
   mailbox(): Mailbox {
     if (this.#mailbox) return this.#mailbox;
     this.#mailbox = new Mailbox(this.site.queues, this.req);
@@ -168,11 +169,11 @@ export class Exchange implements Context {
 
   queue(item: Item, isVital = false): void {
     if (this.res.headersSent) return;
-    const mailbox = this.mailbox();
-    const isFirst = mailbox.isEmpty;
-    mailbox.add(item, isVital);
+    this.mailbox().add(item, isVital);
+    // A visitor who clicks twice leaves the first request before its headers are written.
     if (isClosed(this.res)) this.#commit();
-    else if (isFirst) this.res.once('close', () => this.#commit());
+    else if (!this.#hasQueued) this.res.once('close', () => this.#commit());
+    this.#hasQueued = true;
   }
 
   /** Logs what was thrown, unless it has been, and gives its entry. The visitor is told nothing yet. */

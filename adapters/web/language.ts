@@ -1,5 +1,5 @@
 import { closestLocales, meaningOf } from '../../src/translate/closest';
-import { processLocale } from '../../src/translate/process-locale';
+import { processLocale } from '../../src/support/process-locale';
 import { negotiator } from './content/negotiate';
 import { remembering } from './own';
 

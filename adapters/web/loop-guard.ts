@@ -44,7 +44,7 @@ export class LoopGuard {
     const { res } = request;
     res.once('finish', () => {
       if (res.statusCode >= 400) return;
-      this.#hasSeenPage = true;
+      this.#hasSeenPage ||= request.search === this.#search;
       const location = locationOf ? locationOf() : res.getHeader('location');
       const next =
         typeof location === 'string' && res.statusCode >= 300 ? resolve(location, path) : undefined;

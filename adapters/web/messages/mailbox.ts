@@ -45,10 +45,6 @@ export class Mailbox {
     this.#req = req;
   }
 
-  get isEmpty(): boolean {
-    return this.#waiting.length === 0;
-  }
-
   add(item: Item, isVital = false): void {
     if (this.#waiting.length < MOST_MESSAGES || isVital) this.#waiting.push(item);
     else this.#leftOut++;

@@ -129,6 +129,15 @@ describe('fastify', () => {
     expect([(await ask('/admin')).status, handler.mock.calls]).toEqual([503, []]);
   });
 
+  test("a plugin may call a route's handler with arguments of its own", async () => {
+    const adapt = (route: any) => {
+      const { handler } = route;
+      route.handler = () => handler('a', 'b', 'c');
+    };
+    const ask = visitor(await serve((app) => app.addHook('onRoute', adapt).get('/own', (...args: any[]) => args)));
+    expect((await ask('/own')).json).toEqual(['a', 'b', 'c']);
+  });
+
   test('an onSend hook that always fails is logged once, and its text stays in the log', async () => {
     const seen = collect();
     const onSend = () => Promise.reject(new Error('detail'));

@@ -33,12 +33,14 @@ const PIECES = [
 const text = fc
   .string({ unit: fc.constantFrom(...PIECES), maxLength: 6 })
   .filter((one) => !/^-?[\d.]+$/.test(one));
+// For a long key of several lines, YAML.pm writes what is not YAML.
+const key = text.filter((one) => one.length < 30 || !one.includes('\n'));
 const { data } = fc.letrec((tie) => ({
   data: fc.oneof(
     { maxDepth: 3 },
     fc.oneof(text, fc.constantFrom(null, '007', '1.10', '+1', '0x1f', 'True', 'no', '12345678901234567890')),
     fc.array(tie('data'), { maxLength: 3 }),
-    fc.dictionary(text, tie('data'), { maxKeys: 3, noNullPrototype: true }),
+    fc.dictionary(key, tie('data'), { maxKeys: 3, noNullPrototype: true }),
   ),
 }));
 const SAMPLES = JSON.stringify(fc.sample(data, { seed: 12, numRuns: 1500 }));
