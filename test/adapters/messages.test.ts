@@ -1,6 +1,6 @@
 import { memoryStore } from '../../adapters/web/index';
 import { __x, report, textdomain } from '../../src/index';
-import { collect, linesOf, ROOT, sleep, until } from '../support/helpers';
+import { collect, linesOf, ROOT, sleep } from '../support/helpers';
 import { HTML, serve, visitor } from '../support/web';
 
 const { __ } = textdomain('site', {
@@ -164,27 +164,6 @@ test('too many or too long messages are cut with a mark', async () => {
     100,
     `${'x'.repeat(2048)}…`,
     '51 more messages were left out',
-  ]);
-});
-
-test('the memory store is bounded by count, size and age', async () => {
-  const seen = collect();
-  const store = memoryStore({ visitors: 2, messages: 2, size: 10, age: 1000 });
-  for (const id of 'abc') store.append(id, ['1', '2', '3']);
-  expect([store.take('a'), store.take('b')]).toEqual([[], ['2', '3']]);
-  store.append('d', ['123456789']);
-  expect(store.take('c')).toEqual([]);
-  jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 2000);
-  expect([store.take('d'), seen.reasons]).toEqual([[], ['WARNING']]);
-});
-
-test('the access log has one line a request, without the query', async () => {
-  const seen = collect();
-  const { ask } = await site({ accessLog: true, requestId: () => 'r1' });
-  await ask('/read?token=x');
-  await until(() => seen.lines.length);
-  expect(seen.lines).toEqual([
-    expect.stringMatching(/^notice: GET \/read 200 [\d.]+ ms requestId=r1 address=127/),
   ]);
 });
 

@@ -28,7 +28,7 @@ function laggingStore(secret: () => unknown = () => 'key') {
     late.splice(0).forEach((arrive) => arrive());
     return items;
   });
-  return { append, take, secret };
+  return { append, take, secret, atOnce: store.append };
 }
 
 let sessions = 0;
@@ -54,6 +54,15 @@ test.each<[string, () => unknown, object]>([
     ]);
   },
 );
+
+test('after two redirects, the page waits for the first batch too, though the second has overtaken it', async () => {
+  const store = laggingStore();
+  const { a, b } = await fleet(store);
+  await a('/one');
+  jest.spyOn(store, 'append').mockImplementationOnce(async (id, items) => store.atOnce(id, items));
+  await b('/two');
+  expect((await b('/')).json.sort()).toEqual(['one', 'two']);
+});
 
 test('a session that is never saved keeps its message in the memory store too', async () => {
   const { a } = await fleet(memoryStore(), { sessionId: () => `unsaved-${sessions++}` });
@@ -144,4 +153,15 @@ test.each<[string, (cookies: readonly string[]) => unknown[]]>([
 
 test('memoryStore refuses a bound that is none', () => {
   expect(() => memoryStore({ messages: 0 })).toThrow('memoryStore.messages: 0 is not accepted');
+});
+
+test('the memory store is bounded by count, size and age', async () => {
+  const seen = collect();
+  const store = memoryStore({ visitors: 2, messages: 2, size: 10, age: 1000 });
+  for (const id of 'abc') store.append(id, ['1', '2', '3']);
+  expect([store.take('a'), store.take('b')]).toEqual([[], ['2', '3']]);
+  store.append('d', ['123456789']);
+  expect(store.take('c')).toEqual([]);
+  jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 2000);
+  expect([store.take('d'), seen.reasons]).toEqual([[], ['WARNING']]);
 });

@@ -153,3 +153,13 @@ test.each<[(c: any) => unknown, number, string]>([
   app.get('/', handler);
   expect(await ask('/')).toMatchObject({ status, headers: { location } });
 });
+
+test('the access log has one line a request, without the query', async () => {
+  const seen = collect();
+  const { ask } = await serve({ accessLog: true, requestId: () => 'r1' });
+  await ask('/read?token=x');
+  await until(() => seen.lines.length);
+  expect(seen.lines).toEqual([
+    expect.stringMatching(/^notice: GET \/read 404 [\d.]+ ms requestId=r1 address=127/),
+  ]);
+});

@@ -7,8 +7,8 @@ import { lazy } from '../../../src/support/lazy';
 // one name the second cookie would replace the first, and lose its messages.
 const PREFIX = 'reasonlog.';
 const NAME = /^reasonlog\.[\w-]{6}$/;
-/** `ID.SIGNATURE`, and `.TIME-DIGEST` while a batch is on its way to the store. */
-const VALUE = /^([\w-]+)\.([\w-]*)(?:\.([0-9a-z]{1,10})-([\w-]{11}))?$/;
+/** `ID.SIGNATURE`, and `.TIME-DIGEST` for each batch that is on its way to the store. */
+const VALUE = /^([\w-]+)\.[\w-]*((?:\.[0-9a-z]{1,10}-[\w-]{11})*)$/;
 /** An id from a server that did not have the key yet. Unsigned, it may be made up: it is read, but never written to again. */
 const SINGLE_USE = /^once-[\w-]{24}$/;
 
@@ -24,14 +24,14 @@ export interface QueueCookie {
   readonly name: string;
   readonly id: string;
   readonly isSigned: boolean;
-  readonly batch?: Batch;
+  readonly batches: readonly Batch[];
 }
 
 /** Set-Cookie headers by the cookie's name, so that a later word on one cookie replaces an earlier. */
 export type CookieChanges = Map<string, string>;
 
-function valueOf({ id, isSigned, batch }: QueueCookie, secret: string): string {
-  const tail = batch ? `.${batch.time.toString(36)}-${batch.digest}` : '';
+function valueOf({ id, isSigned, batches }: QueueCookie, secret: string): string {
+  const tail = batches.map(({ time, digest }) => `.${time.toString(36)}-${digest}`).join('');
   const signature = isSigned
     ? createHmac('sha256', secret)
         .update(id + tail)
@@ -42,10 +42,13 @@ function valueOf({ id, isSigned, batch }: QueueCookie, secret: string): string {
 }
 
 function verified(name: string, value: string, secret: string | undefined): QueueCookie | undefined {
-  const [, id, , time, digest] = VALUE.exec(value) ?? [];
+  const [, id, tail = ''] = VALUE.exec(value) ?? [];
   if (id === undefined) return undefined;
-  const batch = time && digest ? { time: parseInt(time, 36), digest } : undefined;
-  const found = { name, id, isSigned: !SINGLE_USE.test(id), batch };
+  const batches = tail
+    .split('.')
+    .slice(1)
+    .map((text) => ({ time: parseInt(text, 36), digest: text.slice(-11) }));
+  const found = { name, id, isSigned: !SINGLE_USE.test(id), batches };
   if (found.isSigned && secret === undefined) return undefined;
   const [given, right] = [Buffer.from(value), Buffer.from(valueOf(found, secret ?? ''))];
   return given.length === right.length && timingSafeEqual(given, right) ? found : undefined;
@@ -70,7 +73,12 @@ export function readCookies(
 
 export function newCookie(isSigned: boolean): QueueCookie {
   const random = randomBytes(18).toString('base64url');
-  return { name: PREFIX + random.slice(0, 6), id: isSigned ? random : `once-${random}`, isSigned };
+  return {
+    name: PREFIX + random.slice(0, 6),
+    id: isSigned ? random : `once-${random}`,
+    isSigned,
+    batches: [],
+  };
 }
 
 function header(req: IncomingMessage, name: string, value: string, maxAge?: number): string {

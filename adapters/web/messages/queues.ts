@@ -22,7 +22,8 @@ export type SessionId = (
 ) => string | undefined | null | Promise<string | undefined | null>;
 
 const MOST_COOKIES = 16;
-const MOST_BATCHES = 10_000;
+const MOST_NAMED = 8;
+const MOST_KNOWN = 10_000;
 /** After this, a batch that has not been seen is not coming, however the servers' clocks differ. */
 const LOST_MS = 60_000;
 
@@ -36,7 +37,7 @@ export class Queues {
   readonly #store: GuardedStore;
   readonly #sessionId: SessionId | undefined;
   /** The latest batches that this process wrote or took, and so need not look out for. */
-  readonly #known = new Set<string>();
+  readonly #known = new Map<string, 'written' | 'taken'>();
 
   constructor(store: MessageStore, sessionId: SessionId | undefined) {
     this.#store = new GuardedStore(store);
@@ -68,9 +69,14 @@ export class Queues {
     const isSlow = isThenable(this.#store.delayReads(cookie.id, then(this.#session(req), write)));
     if (!isSlow && (own || !isUsed)) return;
 
-    this.#remember(digest);
-    const batch = isSlow ? { time: Date.now(), digest } : undefined;
-    changes.set(cookie.name, setCookie(req, { ...cookie, batch }, secret));
+    this.#remember(digest, 'written');
+    const time = Date.now();
+    // In a chain of redirects, an earlier batch may still be on its way from another server.
+    const earlier = cookie.batches.filter(
+      (one) => time < one.time + PATIENCE_MS && this.#known.get(one.digest) !== 'taken',
+    );
+    const batches = isSlow ? [...earlier, { time, digest }].slice(-MOST_NAMED) : [];
+    changes.set(cookie.name, setCookie(req, { ...cookie, batches }, secret));
     if (own) return;
     const isVoid = (name: string): boolean => secret !== undefined && !valid.some((one) => one.name === name);
     for (const name of [...names.filter(isVoid), ...names.slice(0, 1 - MOST_COOKIES)])
@@ -84,7 +90,7 @@ export class Queues {
     const cookies = readCookies(req, secret).valid.slice(0, MOST_COOKIES);
     const session = await this.#session(req);
     const ids = new Set([...(session ? [sessionQueue(session)] : []), ...cookies.map(({ id }) => id)]);
-    const batches = cookies.flatMap(({ batch }) => batch ?? []);
+    const batches = cookies.flatMap((cookie) => cookie.batches);
     const items: string[] = [];
     if (await this.#collect(ids, batches, items)) this.#tidy(req, cookies, secret, changes);
     return decodeItems(items);
@@ -103,7 +109,7 @@ export class Queues {
         if (!receipt) items.push(text);
         else if (receipt.queue) ids.add(receipt.queue);
         const digest = batches.length > 0 && (receipt?.digest ?? digestOf(text));
-        if (digest && batches.some((batch) => batch.digest === digest)) this.#remember(digest);
+        if (digest && batches.some((batch) => batch.digest === digest)) this.#remember(digest, 'taken');
       }
       if (taken.includes(undefined)) return false;
       if (ids.size > asked) continue;
@@ -121,10 +127,11 @@ export class Queues {
   ): void {
     const kept = cookies.find(({ isSigned }) => isSigned);
     for (const cookie of cookies) {
-      const { name, batch } = cookie;
-      if (batch && !this.#known.has(batch.digest) && Date.now() < batch.time + LOST_MS) continue;
+      const { name, batches } = cookie;
+      if (batches.some(({ time, digest }) => !this.#known.has(digest) && Date.now() < time + LOST_MS))
+        continue;
       if (cookie !== kept) changes.set(name, withdrawal(req, name));
-      else if (batch) changes.set(name, setCookie(req, { ...cookie, batch: undefined }, secret));
+      else if (batches.length > 0) changes.set(name, setCookie(req, { ...cookie, batches: [] }, secret));
     }
   }
 
@@ -132,8 +139,8 @@ export class Queues {
     return this.#store.attempt(() => this.#sessionId?.(req));
   }
 
-  #remember(digest: string): void {
-    if (this.#known.size >= MOST_BATCHES) this.#known.delete(this.#known.values().next().value as string);
-    this.#known.add(digest);
+  #remember(digest: string, how: 'written' | 'taken'): void {
+    if (this.#known.size >= MOST_KNOWN) this.#known.delete(this.#known.keys().next().value as string);
+    this.#known.set(digest, how);
   }
 }

@@ -134,7 +134,9 @@ describe('fastify', () => {
       const { handler } = route;
       route.handler = () => handler('a', 'b', 'c');
     };
-    const ask = visitor(await serve((app) => app.addHook('onRoute', adapt).get('/own', (...args: any[]) => args)));
+    const ask = visitor(
+      await serve((app) => app.addHook('onRoute', adapt).get('/own', (...args: any[]) => args)),
+    );
     expect((await ask('/own')).json).toEqual(['a', 'b', 'c']);
   });
 

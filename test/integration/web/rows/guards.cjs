@@ -61,7 +61,7 @@ module.exports = [
   {
     name: 'an async handler sends, and then gives another value',
     express: (app) => app.get('/', async (req, res) => res.json({ a: 1 }) && 'more'),
-    fastify: (app) => app.get('/', async (request, reply) => void reply.send({ a: 1 }) ?? 'more'),
+    fastify: (app) => app.get('/', async (request, reply) => [reply.send({ a: 1 }), 'more'][1]),
     status: [200],
   },
   {
