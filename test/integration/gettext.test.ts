@@ -80,9 +80,11 @@ test("Debian's own MO files load, and translate as msgunfmt reads them", () => {
     const ours = entries.map(({ msgctxt, msgid }) =>
       (msgctxt ? __p(msgctxt, msgid) : __(msgid)).toString(locale),
     );
-    // A catalog that is UTF-8 under a Latin-1 header comes out of GNU's tools garbled. We refuse it.
+    // A catalog that is UTF-8 under a Latin-1 header comes out of GNU's tools garbled. We use only its ASCII.
     const isGarbled = /Ã[\x80-\xbf]/.test(String(text));
-    expect(ours).toEqual(entries.map(({ msgid, msgstr }) => (isGarbled ? msgid : msgstr[0])));
+    expect(ours).toEqual(
+      entries.map(({ msgid, msgstr }) => (isGarbled && /[^ -~\s]/.test(msgstr[0]) ? msgid : msgstr[0])),
+    );
     expect(seen.lines.splice(0)).toEqual(isGarbled ? [expect.stringContaining('but written in UTF-8')] : []);
   }
   expect(__('memory exhausted').toString('de_DE.UTF-8')).toMatch(/speicher/i);
