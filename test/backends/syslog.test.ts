@@ -30,6 +30,18 @@ test('RFC 5424 over TCP counts octets, keeps line breaks and carries the context
   );
 });
 
+test('structured data shows the context as every format does, without secrets', async () => {
+  const { got, port } = await udpSink();
+  open({ port, redact: 'pin' });
+  const account = { id: 1, pin: 1234, toString: () => 'pin 1234' };
+  report
+    .child({ pin: 1234, ids: [1, 'a'], own: { toJSON: () => ({ pin: 1234 }) }, all: [account] })
+    .notice('x');
+  await until(() => got.length);
+  expect(String(got[0])).toContain('pin="[REDACTED\\]" ids="1,a" own="{\\"pin\\":\\"[REDACTED\\]\\"}"');
+  expect(String(got[0]).split('context@')[1]).not.toContain('1234');
+});
+
 test('RFC 3164 over TCP is one line a report, in its charset', async () => {
   const { got, port } = await tcpSink();
   open({ port, transport: 'tcp', rfc: 3164, flags: 'ndelay nowait', charset: 'us-ascii' });

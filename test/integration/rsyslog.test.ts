@@ -1,8 +1,9 @@
 import net from 'node:net';
+import { createServer } from 'node:tls';
 import { dispatchers, report } from '../../src/index';
 import { recipe } from '../support/docs';
-import { collect, sleep, start, until } from '../support/helpers';
-import { rsyslog } from '../support/rsyslog';
+import { collect, read, sleep, start, until } from '../support/helpers';
+import { certificate, rsyslog } from '../support/rsyslog';
 import { listen, smtpSink } from '../support/servers';
 
 const TRANSPORTS = ['local', 'udp', 'tcp', 'tls'];
@@ -72,6 +73,21 @@ describe.each(TRANSPORTS)('over %s, all arrives', (transport) => {
   });
 });
 
+test('TLS sends the name of its host, also at process.exit', async () => {
+  const names: unknown[] = [];
+  const [key, cert] = [read(certificate().key), read(certificate().cert)];
+  const { port } = await listen(
+    createServer({ key, cert }, (socket) => names.push(socket.resume().servername)),
+  );
+  const options = JSON.stringify({ type: 'syslog', transport: 'tls', port, tls: { ca: cert } });
+  for (const ending of ['', 'process.exit()']) {
+    const { stderr } = await start(`dispatchers.open('default', ${options}); report.notice('x'); ${ending}`)
+      .ended;
+    expect(stderr).toBe('');
+  }
+  expect(names).toEqual(['localhost', 'localhost']);
+});
+
 test('TLS refuses a server that it cannot verify', async () => {
   const server = await rsyslog();
   const seen = collect({ accept: 'ALERT' });
@@ -79,6 +95,40 @@ test('TLS refuses a server that it cannot verify', async () => {
   report.notice('secret');
   await dispatchers.flush();
   expect([seen.lines, server.texts()]).toEqual([[expect.stringMatching(/self.signed/)], []]);
+});
+
+test.each(['tls', 'tcp'])(
+  'a daemon that wants a client certificate is announced over %s, and none counts as written',
+  async (transport) => {
+    const server = await rsyslog('', { wantsCertificate: true });
+    const seen = collect({ accept: 'WARNING-' });
+    const { tls, ...address } = server.options.tls as any;
+    const syslog = dispatchers.open('syslog', {
+      type: 'syslog',
+      ...address,
+      transport,
+      ...(transport === 'tls' && { tls }),
+    });
+    for (const text of numbers(10)) await sleep(100).then(() => report.notice(text));
+    await dispatchers.close('syslog');
+    expect([seen.reasons[0], syslog.stats, server.texts()]).toEqual([
+      'ALERT',
+      { taken: 10, written: 0, waiting: 0, dropped: 10 },
+      [],
+    ]);
+  },
+);
+
+test('with that certificate all arrives, also at process.exit', async () => {
+  const server = await rsyslog('', { wantsCertificate: true });
+  const options = {
+    type: 'syslog',
+    ...server.options.tls,
+    tls: { ...certificate(), ca: certificate().cert },
+  };
+  const code = `dispatchers.open('default', ${JSON.stringify(options)}); report.notice('x'); process.exit()`;
+  expect(await start(code).ended).toMatchObject({ status: 0, stderr: '' });
+  await until(() => server.texts().includes('x'));
 });
 
 test("the manual's rsyslog rule mails a PANIC, and nothing else", async () => {

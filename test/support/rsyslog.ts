@@ -4,25 +4,35 @@ import net from 'node:net';
 import { launch, linesOf, scratch, until } from './helpers';
 import { freePort } from './servers';
 
+let made: { key: string; cert: string } | undefined;
+
+/** The paths of a key and its self-signed certificate, for `localhost` and 127.0.0.1. */
+export function certificate() {
+  if (made) return made;
+  const folder = scratch();
+  const [key, cert] = [`${folder}/key.pem`, `${folder}/cert.pem`];
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=localhost';
+  const names = ['-addext', 'subjectAltName=DNS:localhost,IP:127.0.0.1'];
+  execFileSync('openssl', [...request.split(' '), ...names, '-keyout', key, '-out', cert], { stdio: 'pipe' });
+  return (made = { key, cert });
+}
+
 /** A real rsyslogd on its own socket, loopback ports and folder. `rules` is more configuration. */
-export async function rsyslog(rules = '') {
+export async function rsyslog(rules = '', { host = '127.0.0.1', wantsCertificate = false } = {}) {
   const folder = scratch({ 'out.log': '' });
-  const [udp, tcp, tls] = [await freePort(), await freePort(), await freePort()];
-  const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=IP:127.0.0.1'];
-  const files = ['-keyout', `${folder}/key.pem`, '-out', `${folder}/cert.pem`];
-  execFileSync(
-    'openssl',
-    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-days', '2', ...subject, ...files],
-    { stdio: 'pipe' },
-  );
+  const ports = new Set<number>();
+  while (ports.size < 3) ports.add(await freePort());
+  const [udp, tcp, tls] = ports;
+  const { key, cert } = certificate();
   fs.writeFileSync(
     `${folder}/rsyslog.conf`,
-    `global(processInternalMessages="on" workDirectory="${folder}" DefaultNetstreamDriverCAFile="${folder}/cert.pem"
-       DefaultNetstreamDriverCertFile="${folder}/cert.pem" DefaultNetstreamDriverKeyFile="${folder}/key.pem")
+    `global(processInternalMessages="on" workDirectory="${folder}" DefaultNetstreamDriverCAFile="${cert}"
+       DefaultNetstreamDriverCertFile="${cert}" DefaultNetstreamDriverKeyFile="${key}")
      module(load="imuxsock" SysSock.Use="off") module(load="imudp") module(load="imtcp")
-     input(type="imudp" address="127.0.0.1" port="${udp}" rcvbufSize="4m")
-     input(type="imtcp" address="127.0.0.1" port="${tcp}")
-     input(type="imtcp" address="127.0.0.1" port="${tls}" StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="anon")
+     input(type="imudp" address="${host}" port="${udp}" rcvbufSize="4m")
+     input(type="imtcp" address="${host}" port="${tcp}")
+     input(type="imtcp" address="${host}" port="${tls}" StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="${wantsCertificate ? 'x509/certvalid' : 'anon'}")
      input(type="imuxsock" Socket="${folder}/log.sock" UseSpecialParser="off")
      template(name="fields" type="string" string="%pri-text%|%app-name%|%procid%|%structured-data%|%msg%\\n")
      if $inputname != "rsyslogd" then action(type="omfile" file="${folder}/out.log" template="fields")
@@ -34,9 +44,9 @@ export async function rsyslog(rules = '') {
     folder,
     options: {
       local: { path: `${folder}/log.sock` },
-      udp: { host: '127.0.0.1', port: udp },
-      tcp: { transport: 'tcp', host: '127.0.0.1', port: tcp },
-      tls: { transport: 'tls', host: '127.0.0.1', port: tls, tls: { ca: `${folder}/cert.pem` } },
+      udp: { host, port: udp },
+      tcp: { transport: 'tcp', host, port: tcp },
+      tls: { transport: 'tls', host, port: tls, tls: { ca: cert, servername: 'localhost' } },
     } as Record<string, object>,
     records: () => linesOf(`${folder}/out.log`).map((line) => line.split('|').map((field) => field.trim())),
     texts: () => server.records().map((record) => record[4]),
@@ -48,13 +58,14 @@ export async function rsyslog(rules = '') {
       ]);
       const accepts = (port: number) =>
         new Promise((resolve) => {
-          const socket = net.connect(port, '127.0.0.1', () => resolve(socket.destroy()));
+          const socket = net.connect(port, host, () => resolve(socket.destroy()));
           socket.on('error', () => resolve(false));
         });
-      await until(async () => (await accepts(tcp)) && accepts(tls), 3000).catch(() => {
+      await until(async () => (await accepts(tcp)) && accepts(tls)).catch(() => {
         throw new Error(fs.readFileSync(`${folder}/own.log`, 'utf8') + running.output.stderr);
       });
     },
+    signal: (name: NodeJS.Signals) => running.child.kill(name),
     async stop() {
       running.child.kill();
       await running.ended;

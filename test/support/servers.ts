@@ -4,17 +4,17 @@ import net from 'node:net';
 import { createInterface } from 'node:readline';
 import { later } from './helpers';
 
-export async function listen<S extends net.Server>(server: S, port = 0) {
+export async function listen<S extends net.Server>(server: S, port = 0, host = '127.0.0.1') {
   const sockets = new Set<net.Socket>();
   server.on('connection', (socket) => sockets.add(socket.on('error', () => {})));
-  await once(server.listen(port, '127.0.0.1'), 'listening');
+  await once(server.listen(port, host), 'listening');
   const stop = () => {
     sockets.forEach((socket) => socket.destroy());
     return new Promise((resolve) => server.close(resolve));
   };
   later(stop);
   port = (server.address() as net.AddressInfo).port;
-  return { server, port, stop, sockets, url: `http://127.0.0.1:${port}` };
+  return { server, port, stop, sockets, url: `http://${host}:${port}` };
 }
 
 export async function freePort() {

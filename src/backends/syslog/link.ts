@@ -1,25 +1,57 @@
-/** What a connection tells the outbox. It says nothing more after `down`. */
-export interface LinkEvents {
-  /** It can take records, or take more. */
-  ready(): void;
-  /** The oldest `count` records that it was given are out of our hands. */
+import { readSync } from 'node:fs';
+import type { Socket } from 'node:net';
+
+/** What became of the oldest records that a transport was given. */
+export interface Receipts {
   sent(count: number): void;
-  down(error: unknown): void;
+  /** They were refused, or cannot be known to have arrived. To send them again could double them. */
+  lost(count: number, error: unknown): void;
 }
 
-/** One connection. It keeps the process alive only when asked to. */
+/** What a connection tells the outbox, never from within `connect` or `send`. */
+export interface LinkEvents extends Receipts {
+  /** It can take records, or take more. */
+  ready(): void;
+  /** It has ended, in good order if there is no error. Records without a receipt have not left. */
+  down(error?: unknown): void;
+}
+
+/** One connection. It does not keep the process alive while it is idle. */
 export interface Link {
   /** Whether it takes another record now. */
   readonly isReady: boolean;
-  /** How many of the records not yet reported as sent will arrive even if the process exits now. */
-  readonly safe: number;
   send(record: Buffer): void;
-  hold(keepsAlive: boolean): void;
+  /** Ends at once, and goes `down` for this reason. */
+  abort(error: Error): void;
+  /** Ends in good order. Rejects if the server leaves it in doubt that it has read all. */
   close(): void | Promise<void>;
+  /** Gives the receipts that it can without the event loop. Throws if another attempt has no hope. */
+  exit(): void;
 }
 
 export interface Transport {
   connect(events: LinkEvents): Link;
-  /** Sends without the event loop, for a process that is exiting. Throws if it cannot. */
-  sendNow(records: readonly Buffer[]): void;
+  /** Sends without the event loop, for a process that is exiting. Throws if it cannot send all. */
+  sendNow(records: readonly Buffer[], receipts: Receipts): void;
+}
+
+/** Failures are told apart, and each kind is announced, by their code. */
+export function failure(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code });
+}
+
+/**
+ * Reads without the event loop: nothing for now is `undefined`, and the end is empty. Throws the socket's error.
+ * Node shows a socket's descriptor only on its handle, and on Windows not at all.
+ */
+export function readNow(socket: Socket): Buffer | undefined {
+  const descriptor = (socket as { _handle?: { fd?: number } | null })._handle?.fd ?? -1;
+  if (descriptor < 0) return undefined;
+  const bytes = Buffer.allocUnsafe(65_536);
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EAGAIN') return undefined;
+    throw error;
+  }
 }

@@ -1,68 +1,161 @@
-import { spawn } from 'node:child_process';
+// Node cannot open a Unix datagram socket, so util-linux `logger` does.
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
-import { runNow } from './courier';
-import type { Link, LinkEvents, Transport } from './link';
+import { pause } from '../../node/pause';
+import { LIMITS } from '../../support/limits';
+import { failure, type Link, type LinkEvents, readNow, type Receipts, type Transport } from './link';
 import type { RecordStyle } from './record';
 
-// Node cannot open a Unix datagram socket, so util-linux `logger` does. With --stderr it echoes each record
-// that it has sent, which is our receipt. It must not die of that echo once we have exited, hence the trap.
-const LOGGER = 'trap "" PIPE INT; exec logger --stderr "$@"';
+// With --stderr it echoes each record, which is our receipt. When we are killed it must not die of that echo before
+// it has sent the rest, hence the trap. What the shell says by itself goes elsewhere, and is not read.
+const SCRIPT = 'trap "" PIPE INT; exec logger --stderr "$@" 2>&1';
+/** Before 2.38 the header counts towards --size, and a longer record is split. */
+const HEADER_ROOM = 512;
+const CAP_SYS_ADMIN = 1n << 21n;
 
-function localLink(args: readonly string[], events: LinkEvents): Link {
-  const child = spawn('/bin/sh', ['-c', LOGGER, 'logger', ...args], { stdio: ['pipe', 'ignore', 'pipe'] });
-  child.on('error', (error) => events.down(error)).unref();
-  // Out of descriptors, spawn() gives no pipes, and says so in the event above.
-  const [input, echo] = [child.stdin, child.stderr] as (Socket | undefined)[];
-  let unconfirmed = 0;
-  let rest = '';
+const surroundings = (): { cwd: string; env: NodeJS.ProcessEnv } => ({
+  cwd: '/',
+  env: { ...process.env, LC_ALL: 'C' },
+});
 
-  input?.unref().on('error', () => undefined); // the reason comes on stderr
-  echo?.setEncoding('latin1').on('data', (chunk: string) => {
-    const lines = (rest + chunk).split('\n');
-    rest = lines.pop() ?? '';
-    const complaint = lines.findIndex((line) => !line.startsWith('<'));
-    const count = complaint < 0 ? lines.length : complaint;
-    unconfirmed -= count;
-    events.sent(count);
-    if (complaint >= 0) events.down(new Error(lines[complaint]));
-  });
-  echo?.on('close', () => events.down(new Error('logger has ended')));
+/** Reads what `logger` prints: each record that it is done with, after a complaint if the socket refused it. */
+class Echo {
+  readonly #receipts: Receipts;
+  #rest = '';
+  #complaint = '';
 
-  return {
-    get isReady() {
-      return input?.writable === true && input.writableLength === 0;
-    },
-    get safe() {
-      return input?.writable ? unconfirmed - Number(input.writableLength > 0) : 0;
-    },
-    send(record) {
-      unconfirmed++;
-      input?.write(record, () => events.ready());
-    },
-    hold: (keepsAlive) => void (keepsAlive ? echo?.ref() : echo?.unref()),
-    close() {
-      // What it has not confirmed goes to the next connection, so it must not send that too.
-      child.kill();
-      input?.destroy();
-      echo?.destroy();
-    },
-  };
+  constructor(receipts: Receipts) {
+    this.#receipts = receipts;
+  }
+
+  /** Why it has ended. */
+  get failure(): Error {
+    const advice = /not found|option/.test(this.#complaint)
+      ? '; the local transport needs the logger of util-linux'
+      : '';
+    return failure('logger', (this.#complaint || 'logger has ended') + advice);
+  }
+
+  /** Returns how many records that accounted for. */
+  read(bytes: Buffer): number {
+    const lines = (this.#rest + bytes.toString('latin1')).split('\n');
+    this.#rest = lines.pop() ?? '';
+    let count = 0;
+    for (const line of lines) {
+      if (!line.startsWith('<')) {
+        // What follows its own word is the usage.
+        if (!this.#complaint.startsWith('logger:')) this.#complaint = line;
+        continue;
+      }
+      const complaint = this.#complaint;
+      this.#complaint = '';
+      count++;
+      if (complaint.includes('send message failed')) this.#receipts.lost(1, failure('refused', complaint));
+      else this.#receipts.sent(1);
+    }
+    return count;
+  }
 }
 
-export function localTransport(path: string, { identity, hasPid, rfc, maxSize }: RecordStyle): Transport {
+class LocalLink implements Link {
+  readonly #events: LinkEvents;
+  readonly #echo: Echo;
+  readonly #child: ChildProcess;
+  // Out of descriptors, spawn() gives no pipes, and says so in an event.
+  readonly #input: Socket | undefined;
+  readonly #output: Socket | undefined;
+  #unconfirmed = 0;
+
+  constructor(args: readonly string[], events: LinkEvents) {
+    this.#events = events;
+    this.#echo = new Echo(events);
+    this.#child = spawn('/bin/sh', args, { ...surroundings(), stdio: ['pipe', 'pipe', 'ignore'] });
+    this.#child.on('error', (error) => this.abort(error)).unref();
+    this.#input = (this.#child.stdin as Socket | undefined)?.unref();
+    this.#output = (this.#child.stdout as Socket | undefined)?.unref();
+    this.#input?.on('error', () => undefined); // the reason comes in the echo
+    this.#output?.on('data', (bytes: Buffer) => this.#read(bytes));
+    this.#output?.on('error', (error) => this.abort(error)).on('end', () => this.abort(this.#echo.failure));
+  }
+
+  get isReady(): boolean {
+    return this.#input?.writable === true && this.#input.writableLength === 0;
+  }
+
+  send(record: Buffer): void {
+    this.#unconfirmed++;
+    this.#input?.write(record, () => this.#events.ready());
+  }
+
+  abort(error: Error): void {
+    this.close();
+    this.#events.down(error);
+  }
+
+  /** What it has not confirmed goes to the next connection, so it must not send that too. */
+  close(): void {
+    this.#child.kill('SIGKILL');
+    this.#input?.destroy();
+    this.#output?.destroy();
+  }
+
+  exit(): void {
+    const partial = Number((this.#input?.writableLength ?? 0) > 0);
+    try {
+      for (let waited = 0; this.#output && this.#unconfirmed > partial;) {
+        const bytes = readNow(this.#output);
+        if (bytes?.length === 0) return;
+        if (bytes) this.#read(bytes);
+        else if (waited++ < LIMITS.patience) pause(1);
+        else throw failure('ETIMEDOUT', 'the server has stopped reading');
+      }
+    } finally {
+      this.close();
+    }
+  }
+
+  #read(bytes: Buffer): void {
+    const count = this.#echo.read(bytes);
+    this.#unconfirmed -= count;
+  }
+}
+
+/** As root, `logger --id` has the kernel vouch for the pid, which takes a right that containers lack. */
+function mayUseId(): boolean {
+  if (process.geteuid?.() !== 0) return true;
+  try {
+    const rights = /^CapEff:\s*(\w+)/m.exec(readFileSync('/proc/self/status', 'latin1'))?.[1];
+    return (BigInt(`0x${rights}`) & CAP_SYS_ADMIN) !== 0n;
+  } catch {
+    return false;
+  }
+}
+
+function headerArguments({ identity, hasPid, rfc }: RecordStyle): string[] {
+  if (rfc === '3164') return [`--tag=${identity}${hasPid ? `[${process.pid}]` : ''}`];
+  return ['--rfc5424=notq', `--tag=${identity}`, ...(hasPid && mayUseId() ? [`--id=${process.pid}`] : [])];
+}
+
+export function localTransport(path: string, style: RecordStyle): Transport {
   const args = [
-    ...[
-      '--prio-prefix',
-      '--socket-errors=on',
-      `--socket=${path}`,
-      `--tag=${identity}`,
-      `--size=${maxSize + 16}`,
-    ],
-    ...(hasPid ? [`--id=${process.pid}`] : []),
-    ...(rfc === '5424' ? ['--rfc5424=notq'] : []),
+    ...['-c', SCRIPT, 'sh', '--prio-prefix', '--skip-empty', '--socket-errors=on', `--socket=${path}`],
+    `--size=${style.maxSize + HEADER_ROOM}`,
+    ...headerArguments(style),
   ];
   return {
-    connect: (events) => localLink(args, events),
-    sendNow: (records) => runNow('logger', args, Buffer.concat(records)),
+    connect: (events) => new LocalLink(args, events),
+    sendNow(records, receipts) {
+      const { error, stdout } = spawnSync('/bin/sh', args, {
+        ...surroundings(),
+        input: Buffer.concat(records),
+        maxBuffer: Infinity,
+        timeout: LIMITS.patience,
+        killSignal: 'SIGKILL',
+      });
+      const echo = new Echo(receipts);
+      if (stdout && echo.read(stdout) === records.length) return;
+      throw error && (error as NodeJS.ErrnoException).code !== 'EPIPE' ? error : echo.failure;
+    },
   };
 }

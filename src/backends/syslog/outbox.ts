@@ -1,26 +1,34 @@
 import type { BackendHost } from '../../dispatch/backend';
-import { isExiting } from '../../support/exit';
+import { atIdle, isExiting } from '../../support/exit';
 import { LIMITS } from '../../support/limits';
+import { platform } from '../../support/platform';
 import { Queue } from '../io/queue';
-import type { Link, Transport } from './link';
+import { afterReading } from './grace';
+import { failure, type Link, type Receipts, type Transport } from './link';
 
 const FIRST_RETRY_MS = 100;
 const LAST_RETRY_MS = 5_000;
+const CHECK_MS = 250;
 
-/** Keeps each record until a connection has sent it, and connects again with backoff. */
-export class Outbox {
+/** Keeps each record until a connection has accounted for it, and connects again with backoff. */
+export class Outbox implements Receipts {
   readonly #transport: Transport;
   readonly #host: BackendHost;
   readonly #queue: Queue;
   #link: Link | undefined;
   /** How many records at the head of the queue the link has been given. */
   #given = 0;
-  #isHeld = false;
-  #retry: NodeJS.Timeout | undefined;
-  #stall: NodeJS.Timeout | undefined;
-  #delay = FIRST_RETRY_MS;
-  #waiters: (() => void)[] = [];
+  /** After a loss one record goes ahead, so that a server which refuses all does not cost all. */
+  #isWary = false;
+  /** Whether the exit need not try, because an attempt has just taken all our patience or failed there. */
   #isHopeless = false;
+  #hasProgress = false;
+  #delay = FIRST_RETRY_MS;
+  #cancelRetry: (() => void) | undefined;
+  #cancelStall: (() => void) | undefined;
+  #cancelIdle: (() => void) | undefined;
+  #waiters: (() => void)[] = [];
+  #ending: Promise<unknown> | undefined;
 
   constructor(transport: Transport, host: BackendHost) {
     this.#transport = transport;
@@ -28,113 +36,145 @@ export class Outbox {
     this.#queue = new Queue(host);
   }
 
-  get isBusy(): boolean {
-    return this.#queue.length > 0;
-  }
-
   add(record: Buffer): void {
     this.#queue.add(record, 1);
     if (isExiting()) return;
     if (this.#link) this.#pump();
-    else if (!this.#retry) this.connect();
+    else if (!this.#cancelRetry) this.connect();
   }
 
   connect(): void {
-    clearTimeout(this.#retry);
-    this.#retry = undefined;
+    this.#detach();
     const isCurrent = (): boolean => this.#link === link;
-    // A link reports only in later turns, so `link` is set by then.
-    const link: Link = this.#transport.connect({
-      ready: () => void (isCurrent() && this.#pump()),
-      sent: (count) => void (isCurrent() && this.#sent(count)),
-      down: (error) => void (isCurrent() && this.#down(error)),
-    });
+    let link: Link;
+    try {
+      link = this.#transport.connect({
+        ready: () => void (isCurrent() && this.#pump()),
+        sent: (count) => void (isCurrent() && this.sent(count)),
+        lost: (count, error) => void (isCurrent() && this.lost(count, error)),
+        down: (error) => void (isCurrent() && this.#down(error)),
+      });
+    } catch (error) {
+      return this.#down(error);
+    }
     this.#link = link;
-    this.#isHeld = false;
-    link.hold(false);
+    this.#cancelIdle = atIdle(() => void this.disconnect());
     this.#pump();
   }
 
-  /** Settles when the queue is empty, or when an attempt to connect has failed. */
-  flush(): void | Promise<void> {
-    if (!this.isBusy) return;
-    if (!this.#link) this.connect();
-    return new Promise((resolve) => this.#waiters.push(resolve));
+  sent(count: number): void {
+    if (count <= 0) return;
+    for (let left = count; left > 0; left--) this.#queue.consume();
+    this.#isWary = this.#isHopeless = false;
+    this.#delay = FIRST_RETRY_MS;
+    this.#advance(count);
+    this.#pump();
   }
 
-  close(): void | Promise<void> {
-    clearTimeout(this.#retry);
-    const closed = this.#detach();
-    this.#queue.abandon();
-    return closed;
+  lost(count: number, error: unknown): void {
+    if (count <= 0) return;
+    this.#isWary = true;
+    this.#host.fail(error);
+    for (let left = count; left > 0; left--) this.#queue.drop();
+    this.#advance(count);
+    // Not at once: a connection that has lost records is mostly about to go down.
+    platform.after(0, () => this.#pump());
+  }
+
+  /** Settles when the queue is empty, or when an attempt to send it has failed. */
+  flush(): void | Promise<void> {
+    if (this.#queue.length > 0 && !this.#link) this.connect();
+    if (this.#queue.length > 0 && this.#link) return new Promise((resolve) => this.#waiters.push(resolve));
+  }
+
+  /** Ends the connection, which is when a server shows that it has read all. A later report makes a new one. */
+  async disconnect(): Promise<void> {
+    const closed = this.#detach()?.close();
+    this.#wake();
+    if (closed) this.#ending = closed.catch((error) => this.#host.fail(error));
+    await this.#ending;
+  }
+
+  /** Sends what waits without the event loop. */
+  exit(): void {
+    try {
+      this.#link?.exit();
+      this.#detach();
+      const records = Array.from({ length: this.#queue.length }, (_, index) => this.#recordAt(index));
+      if (records.length > 0 && !this.#isHopeless) this.#transport.sendNow(records, this);
+    } catch (error) {
+      this.#isHopeless = true;
+      this.#host.fail(error);
+    }
+    this.#detach();
+    this.#queue.takeAll();
+  }
+
+  #recordAt(index: number): Buffer {
+    return this.#queue.at(index)?.bytes as Buffer;
   }
 
   #pump(): void {
-    const link = this.#link as Link;
-    while (link.isReady && this.#given < this.#queue.length)
-      link.send(this.#queue.at(this.#given++)?.bytes as Buffer);
-    if (this.#isHeld === this.isBusy) return;
-    link.hold((this.#isHeld = this.isBusy));
-    clearTimeout(this.#stall);
-    this.#stall = this.#isHeld
-      ? setTimeout(() => this.#checkStall(link), LIMITS.patience).unref()
-      : undefined;
+    const link = this.#link;
+    if (!link || isExiting()) return;
+    const most = Math.min(this.#queue.length, this.#isWary ? 1 : Infinity);
+    while (link.isReady && this.#given < most) link.send(this.#recordAt(this.#given++));
+    if (this.#queue.length > 0) this.#cancelStall ??= this.#watch(link, 0);
   }
 
-  /** Records under way keep the process alive, so a server that has stopped reading counts as down. */
-  #checkStall(link: Link): void {
-    const first = this.#queue.at(0);
-    // If it is we who were busy, the receipts are read before this runs.
-    setImmediate(() => {
-      if (this.#link === link && this.#queue.at(0) === first)
-        this.#down(new Error('the server has stopped reading'));
-    });
+  /** This timer keeps the process alive for records under way, so a server that takes none counts as down. */
+  #watch(link: Link, waited: number): () => void {
+    const check = (): void => {
+      const quiet = this.#hasProgress ? 0 : waited + CHECK_MS;
+      this.#hasProgress = false;
+      if (quiet < LIMITS.patience) return void (this.#cancelStall = this.#watch(link, quiet));
+      this.#isHopeless = true;
+      link.abort(failure('ETIMEDOUT', 'the server has stopped reading'));
+    };
+    return afterReading(CHECK_MS, check, true);
   }
 
-  #sent(count: number): void {
-    for (; count > 0 && this.#given > 0; count--, this.#given--) this.#queue.consume();
-    this.#delay = FIRST_RETRY_MS;
-    this.#stall?.refresh();
-    this.#pump();
-    if (!this.isBusy) this.#wake();
+  #advance(count: number): void {
+    this.#given -= count;
+    this.#hasProgress = true;
+    if (this.#queue.length > 0) return;
+    this.#stopWatching();
+    this.#wake();
   }
 
   #down(error: unknown): void {
-    void this.#detach();
-    // An idle connection that the server closes has cost nothing; the next report makes a new one.
-    if (!this.isBusy) return;
-    this.#retry = setTimeout(() => this.connect(), this.#delay * (0.75 + Math.random() / 2)).unref();
+    this.#detach();
+    if (error === undefined) {
+      if (this.#queue.length > 0) this.connect();
+      return;
+    }
+    // Also with nothing queued, so that the next report does not call on a failing server at once.
+    this.#cancelRetry = platform.after(this.#delay * (0.75 + Math.random() / 2), () => {
+      this.#cancelRetry = undefined;
+      if (this.#queue.length > 0) this.connect();
+    });
     this.#delay = Math.min(this.#delay * 2, LAST_RETRY_MS);
+    this.#wake();
     this.#host.fail(error);
   }
 
-  #detach(): void | Promise<void> {
+  #detach(): Link | undefined {
     const link = this.#link;
-    this.#link = undefined;
+    this.#cancelRetry?.();
+    this.#cancelIdle?.();
+    this.#link = this.#cancelRetry = this.#cancelIdle = undefined;
     this.#given = 0;
-    clearTimeout(this.#stall);
-    this.#wake();
-    return link?.close();
+    this.#stopWatching();
+    return link;
+  }
+
+  #stopWatching(): void {
+    this.#cancelStall?.();
+    this.#cancelStall = undefined;
+    this.#hasProgress = false;
   }
 
   #wake(): void {
     for (const wake of this.#waiters.splice(0)) wake();
-  }
-
-  rescue(): void {
-    const safe = this.#link?.safe ?? 0;
-    const records = this.#queue.takeAll().slice(safe);
-    this.#host.written(safe);
-    this.#link = undefined;
-    if (records.length === 0) return;
-    if (!this.#isHopeless) {
-      try {
-        this.#transport.sendNow(records.map(({ bytes }) => bytes));
-        return this.#host.written(records.length);
-      } catch (error) {
-        this.#isHopeless = true;
-        this.#host.fail(error);
-      }
-    }
   }
 }

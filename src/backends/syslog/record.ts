@@ -3,7 +3,6 @@ import type { Entry } from '../../entry/entry';
 import type { Reason } from '../../entry/reasons';
 import { escapeText } from '../../format/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { show } from '../../value/show';
 import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
 import type { Encode } from '../io/charset';
 
@@ -42,11 +41,12 @@ export function field(text: string, length: number): string {
   return text.slice(0, length).replace(/[^\x21-\x7e]|["=:[\]]/g, '_') || '-';
 }
 
-function structuredData(context: Values, room: number): string {
+const textOf = (data: unknown): string => (typeof data === 'string' ? data : JSON.stringify(data));
+
+function structuredData(context: Values = {}, room: number): string {
   let data = '';
   for (const [key, value] of Object.entries(context)) {
-    if (value === undefined) continue;
-    const text = escapeText(cut(show(value, { locale: undefined, context: NO_VALUES, join: ',' }), room / 8));
+    const text = escapeText(cut([value].flat().map(textOf).join(','), room / 8));
     const parameter = ` ${field(key, 32)}="${text.replace(/["\\\]]/g, '\\$&')}"`;
     if (Buffer.byteLength(data + parameter) > room) return `[${CONTEXT_ID}${data} _cut="true"]`;
     data += parameter;
@@ -71,7 +71,10 @@ function within(text: string, room: number, encode: Encode): Buffer {
 }
 
 /** Makes the bytes of one report, framed for the transport. */
-export function recordMaker(style: RecordStyle): (entry: Entry, line: string) => Buffer {
+export function recordMaker(
+  style: RecordStyle,
+  contextOf: (entry: Entry) => Values | undefined,
+): (entry: Entry, line: string) => Buffer {
   const { transport, rfc, identity, hasPid, maxSize } = style;
   const priorities = { ...PRIORITIES, ...style.toPriority };
   const host = field(hostname(), 64);
@@ -81,10 +84,11 @@ export function recordMaker(style: RecordStyle): (entry: Entry, line: string) =>
   return (entry, line) => {
     const domain =
       style.includeDomain && entry.domain !== DEFAULT_DOMAIN ? field(entry.domain, 32) : undefined;
-    let header = `<${style.facility * 8 + priorities[entry.reason]}>`;
+    const priority = style.facility * 8 + priorities[entry.reason];
+    let header = `<${priority}>`;
     let text = line.replace(/\n$/, '');
     if (hasOwnHeader && rfc === '5424') {
-      const data = structuredData(entry.context, maxSize / 2);
+      const data = entry.context === NO_VALUES ? '-' : structuredData(contextOf(entry), maxSize / 2);
       header += `1 ${entry.time.toISOString()} ${host} ${identity} ${hasPid ? process.pid : '-'} ${domain ?? '-'} ${data} `;
     } else {
       if (hasOwnHeader)
@@ -96,7 +100,8 @@ export function recordMaker(style: RecordStyle): (entry: Entry, line: string) =>
     if (endsAtNewline) text = text.replaceAll('\n', '#012').replaceAll('\0', '#000');
     const start = Buffer.from(header);
     const body = within(text || '-', Math.max(maxSize - start.length, CUT_MARK.length), style.encode);
-    const count = isCounted ? `${start.length + body.length} ` : '';
-    return Buffer.concat([Buffer.from(count), start, body, Buffer.from(endsAtNewline ? '\n' : '')]);
+    // Some releases of `logger` read the clock only when the priority changes, so a line that it skips changes it.
+    const lead = isCounted ? `${start.length + body.length} ` : hasOwnHeader ? '' : `<${priority ^ 1}>\n`;
+    return Buffer.concat([Buffer.from(lead), start, body, Buffer.from(endsAtNewline ? '\n' : '')]);
   };
 }

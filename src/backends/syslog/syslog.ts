@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { isIP } from 'node:net';
 import path from 'node:path';
 import type { BackendType } from '../../dispatch/backend';
 import { messageOf } from '../../value/values';
@@ -6,10 +7,11 @@ import { flag, fold, refuse } from '../../support/check';
 import { UTF8 } from '../io/charset';
 import type { Transport } from './link';
 import { localTransport } from './local';
-import { networkTransport } from './network';
 import { type Options, SYSLOG_OPTIONS } from './options';
 import { Outbox } from './outbox';
 import { field, recordMaker, type RecordStyle } from './record';
+import { tcpTransport, tls } from './tcp';
+import { udpTransport } from './udp';
 
 const MOST_UDP_BYTES = 65_000;
 const TLS_KEYS = [
@@ -33,7 +35,7 @@ function tlsOptions(given: Record<string, unknown>, where: string): object {
   });
   const options = Object.fromEntries(pairs) as object;
   try {
-    (require('node:tls') as typeof import('node:tls')).createSecureContext(options);
+    tls().createSecureContext(options);
   } catch (cause) {
     throw new TypeError(`${where}: ${messageOf(cause)}`, { cause });
   }
@@ -53,12 +55,12 @@ function transportOf(style: RecordStyle, options: Options, where: string): Trans
       refuse(`${where}.${name}`, options[name], `it with another transport than ${transport}`);
   }
   if (transport === 'local') return localTransport(path.resolve(options.path ?? '/dev/log'), style);
-  const { host = 'localhost', port = transport === 'tls' ? 6514 : 514, tls = {} } = options;
-  return networkTransport(transport, {
-    ...(transport === 'tls' && tlsOptions(tls, `${where}.tls`)),
-    host,
-    port,
-  });
+  const { host = 'localhost', port = transport === 'tls' ? 6514 : 514 } = options;
+  if (transport === 'udp') return udpTransport({ host, port });
+  if (transport === 'tcp') return tcpTransport({ host, port }, false);
+  // Node sends no server name by itself, and RFC 6066 allows no address as one.
+  const servername = isIP(host) ? undefined : host;
+  return tcpTransport({ servername, ...tlsOptions(options.tls ?? {}, `${where}.tls`), host, port }, true);
 }
 
 export const syslogType: BackendType<typeof SYSLOG_OPTIONS> = {
@@ -81,22 +83,25 @@ export const syslogType: BackendType<typeof SYSLOG_OPTIONS> = {
       encode: charset,
       maxSize: transport === 'udp' ? Math.min(maxSize, MOST_UDP_BYTES) : maxSize,
     };
-    const toRecord = recordMaker(style);
+    const toRecord = recordMaker(style, (entry) => host.dataOf(entry).context);
     const outbox = new Outbox(transportOf(style, options, where), host);
-    const sendsContext = style.rfc === '5424' && transport !== 'local';
     host.declare({
       confirms: true,
-      reads: sendsContext ? undefined : 'line',
-      sendsContext,
-      exit: () => outbox.rescue(),
+      reads: 'line',
+      sendsContext: style.rfc === '5424' && transport !== 'local',
       start() {
         if (flags.includes('ndelay')) outbox.connect();
       },
+      async finish() {
+        await outbox.flush();
+        await outbox.disconnect();
+      },
+      exit: () => outbox.exit(),
     });
     return {
       write: (entry, line) => outbox.add(toRecord(entry, line)),
       flush: () => outbox.flush(),
-      close: () => outbox.close(),
+      close: () => outbox.disconnect(),
     };
   },
 };
