@@ -1,7 +1,7 @@
 import type { CallbackOptions } from './backends/callback';
 import type { ConsoleOptions } from './backends/console';
 import type { FileDispatcher, FileOptions } from './backends/file/options';
-import type { Log4jsOptions } from './backends/log4js';
+import type { Log4jsOptions } from './backends/log4js/log4js';
 import type { SyslogOptions } from './backends/syslog/options';
 import type { Dispatcher } from './dispatch/dispatcher';
 import { type Dispatchers, registry, start } from './dispatch/registry';

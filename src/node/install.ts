@@ -14,7 +14,7 @@ import { platform } from '../support/platform';
 import { watchUncaught } from './uncaught';
 
 const syslog = lazy((): typeof import('../backends/syslog/syslog') => require('../backends/syslog/syslog'));
-const log4js = lazy((): typeof import('../backends/log4js') => require('../backends/log4js'));
+const log4js = lazy((): typeof import('../backends/log4js/log4js') => require('../backends/log4js/log4js'));
 const configuration = lazy((): typeof import('./configure') => require('./configure'));
 const catalogs = lazy((): typeof import('./catalogs/lexicon') => require('./catalogs/lexicon'));
 

@@ -1,0 +1,28 @@
+// In a worker of a cluster or of pm2, log4js makes no appenders. It sends each event to the primary, where
+// nothing may be listening, and hears nothing back.
+import cluster from 'node:cluster';
+import type { Configuration } from 'log4js';
+import type { Copy } from './copy';
+
+/** Holds the pid of a primary whose log4js listens. Its workers inherit it. */
+const MARK = 'REASONLOG_LOG4JS_PRIMARY';
+
+export function markPrimary(): void {
+  if (cluster.isPrimary && cluster.listenerCount('message') > 0) process.env[MARK] = String(process.pid);
+}
+
+const isHeard = (): boolean => process.env[MARK] === String(process.ppid);
+
+/** A worker writes by itself, unless its primary is known to do so, or the configuration has chosen. */
+export function forThisProcess(config: Configuration): Configuration {
+  const hasChosen = config.pm2 === true || config.disableClustering !== undefined;
+  return cluster.isWorker && !hasChosen && !isHeard() ? { ...config, disableClustering: true } : config;
+}
+
+/** Whether events go to another process that may not be listening. Throws if they cannot even leave. */
+export function isUnheard({ clustering }: Copy): boolean {
+  if (!cluster.isWorker || !clustering || clustering.isMaster()) return false;
+  if (!process.connected)
+    throw new Error('log4js writes through the primary, and this worker is disconnected');
+  return !isHeard();
+}
