@@ -1,6 +1,11 @@
 import http from 'node:http';
-import { ROOT, start } from '../support/helpers';
+import { trace } from '@opentelemetry/api';
+import { useOpenTelemetry } from '../../adapters/otel/index';
+import { dispatchers, report } from '../../src/index';
+import { collect, later, ROOT, start } from '../support/helpers';
 import { listen } from '../support/servers';
+
+const NEED = `const need = require('module').createRequire(${JSON.stringify(`${ROOT}/`)});`;
 
 test('the real SDK exports reports over OTLP, with their spans, severities and exceptions', async () => {
   const records: any[] = [];
@@ -10,7 +15,7 @@ test('the real SDK exports reports over OTLP, with their spans, severities and e
     res.end('{}');
   });
   const { url } = await listen(receiver);
-  const code = `const need = require('module').createRequire(${JSON.stringify(`${ROOT}/`)});
+  const code = `${NEED}
     const { LoggerProvider, BatchLogRecordProcessor } = need('@opentelemetry/sdk-logs');
     const exporter = new (need('@opentelemetry/exporter-logs-otlp-http').OTLPLogExporter)({ url: '${url}/v1/logs' });
     need('@opentelemetry/api-logs').logs.setGlobalLoggerProvider(new LoggerProvider({ processors: [new BatchLogRecordProcessor({ exporter })] }));
@@ -41,4 +46,104 @@ test('the real SDK exports reports over OTLP, with their spans, severities and e
     'exception.message': 'why',
     'exception.stacktrace': expect.stringContaining('main.js'),
   });
+});
+
+/** Opens a dispatcher whose provider keeps what it is given. */
+function emitted(options: object = {}) {
+  const records: any[] = [];
+  later(useOpenTelemetry());
+  dispatchers.open('otel', {
+    type: 'otel',
+    provider: { getLogger: () => ({ emit: (one: any) => records.push(one) }) },
+    ...options,
+  });
+  return records;
+}
+
+const IDS = { trace_id: 'a1'.repeat(16), span_id: 'b2'.repeat(8) };
+
+test.each([
+  [{ trace_id: IDS.trace_id }],
+  [{ trace_id: 'order-7', span_id: IDS.span_id, trace_flags: '01' }],
+  [{ trace_id: 7, span_id: 8 }],
+  [{ ...IDS, trace_id: '0'.repeat(32) }],
+])('the context %j makes no span, and stays as attributes', (context) => {
+  const records = emitted();
+  report.notice('x', {}, { context });
+  expect([records[0].attributes, trace.getSpanContext(records[0].context)]).toEqual([
+    { ...context, 'reasonlog.msgid': 'x' },
+    undefined,
+  ]);
+});
+
+test('a context key that meets another attribute moves aside', () => {
+  const records = emitted();
+  const context = {
+    ...IDS,
+    trace_flags: 'mine',
+    'values.n': 'a',
+    'reasonlog.msgid': 'b',
+    '': 'c',
+    none: null,
+  };
+  report.notice('{n}', { n: 1 }, { context });
+  expect(trace.getSpanContext(records[0].context)?.traceId).toBe(IDS.trace_id);
+  expect(records[0].attributes).toEqual({
+    trace_flags: 'mine',
+    'values.n': 1,
+    'context.values.n': 'a',
+    'reasonlog.msgid': '{n}',
+    'context.reasonlog.msgid': 'b',
+    'context.': 'c',
+    none: 'null',
+  });
+});
+
+test('no attribute has a secret, or an object of the application', () => {
+  const records = emitted({ redact: 'pin' });
+  const holder = () => ({ id: 1, pin: 4321, toString: () => 'pin 4321' });
+  report.warning('x', { a: holder() }, { context: { b: [holder()] }, cause: holder() });
+  const texts = Object.values(records[0].attributes);
+  expect(
+    texts.filter((text) => typeof text === 'string' && text.includes('"pin":"[REDACTED]"')),
+  ).toHaveLength(3);
+  expect(texts.join()).not.toContain('4321');
+});
+
+test('without a provider the reports are announced and counted', async () => {
+  const seen = collect({ accept: 'WARNING-' });
+  later(useOpenTelemetry());
+  const otel = dispatchers.open('otel', { type: 'otel' });
+  report.notice('x');
+  await dispatchers.close('otel');
+  expect([seen.lines.join(''), otel.stats.dropped]).toEqual([
+    expect.stringMatching(/no logger provider[^]*dropped 1/),
+    1,
+  ]);
+});
+
+test.each([
+  ['a batch processor', 6_000, 'new sdk.BatchLogRecordProcessor({ exporter })'],
+  ['one with little room', 100, 'new sdk.BatchLogRecordProcessor({ exporter, maxQueueSize: 10 })'],
+  ['a simple processor', 100, 'new sdk.SimpleLogRecordProcessor({ exporter })'],
+  [
+    "a processor of one's own around one",
+    6_000,
+    '((inner) => ({ onEmit: (record) => inner.onEmit(record), forceFlush: () => inner.forceFlush() }))(new sdk.BatchLogRecordProcessor({ exporter }))',
+  ],
+])('a job that ends by itself exports more than %s holds', async (_, count, processor) => {
+  let arrived = 0;
+  const receiver = http.createServer(async (req, res) => {
+    arrived += String(Buffer.concat(await req.toArray())).split('"severityText"').length - 1;
+    res.end('{}');
+  });
+  const { url } = await listen(receiver);
+  const code = `${NEED} const sdk = need('@opentelemetry/sdk-logs');
+    const exporter = new (need('@opentelemetry/exporter-logs-otlp-http').OTLPLogExporter)({ url: '${url}/v1/logs' });
+    need('reasonlog/otel').useOpenTelemetry();
+    const otel = dispatchers.open('default', { type: 'otel', provider: new sdk.LoggerProvider({ processors: [${processor}] }) });
+    for (let n = 0; n < ${count}; n++) report.notice('x');
+    process.on('exit', () => console.log(otel.stats.written));`;
+  expect(await start(code).ended).toMatchObject({ status: 0, stdout: `${count}\n`, stderr: '' });
+  expect(arrived).toBe(count);
 });
