@@ -1,4 +1,4 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ServerResponse } from 'node:http';
 import type { Http2ServerResponse } from 'node:http2';
 import { PassThrough, pipeline, Readable } from 'node:stream';
 
@@ -35,33 +35,24 @@ export function sendStream(
   writeHead: () => void,
 ): Promise<void> {
   return new Promise<void>((resolve, reject) => {
-    const start = (): void => {
+    /** Whether chunks can follow. */
+    const start = (): boolean => {
       try {
         if (!res.headersSent) writeHead();
+        if (res.req.method !== 'HEAD') return !res.writableEnded;
+        resolve(void res.end());
       } catch (error) {
-        body.destroy();
         reject(error as Error);
       }
-    };
-    const end = (): void => {
-      start();
-      if (res.headersSent) res.end();
+      body.destroy();
+      return false;
     };
     if (isClosed(res)) return resolve();
     if (body.errored) return reject(body.errored);
     res.once('close', resolve).on('drain', () => body.resume());
-    if (type.startsWith('text/event-stream')) {
-      // Its first event may be long in coming.
-      start();
-      if (res.headersSent && (res.req as IncomingMessage).method !== 'HEAD') res.flushHeaders();
-      else return end();
-    }
-    body.on('error', reject).on('end', end);
-    body.on('data', (chunk: Buffer) => {
-      start();
-      if (res.req.method === 'HEAD' && !res.writableEnded) end();
-      else if (!body.destroyed && !res.writableEnded && !res.write(chunk)) body.pause();
-      if (res.writableEnded) body.destroy();
-    });
+    // Its first event may be long in coming.
+    if (type.startsWith('text/event-stream') && start()) res.flushHeaders();
+    body.on('error', reject).on('end', () => start() && res.end());
+    body.on('data', (chunk: Buffer) => start() && !res.write(chunk) && body.pause());
   }).finally(() => body.destroy());
 }

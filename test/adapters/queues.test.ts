@@ -64,6 +64,18 @@ test('after two redirects, the page waits for the first batch too, though the se
   expect((await b('/')).json.sort()).toEqual(['one', 'two']);
 });
 
+test("a session that is slow to find is read after its own write, though the cookie's queue was waited for", async () => {
+  let found = (_: string) => {};
+  const sessionId = jest
+    .fn(async () => 'ada')
+    .mockReturnValueOnce(new Promise((resolve) => (found = resolve)));
+  const store = memoryStore();
+  const take = (id: string) => [store.take(id), found('ada')][0];
+  const { a } = await fleet({ ...store, take }, { sessionId });
+  await a('/one', { headers: { user: 'ada' } });
+  expect((await a('/')).json).toEqual(['one']);
+});
+
 test('a session that is never saved keeps its message in the memory store too', async () => {
   const { a } = await fleet(memoryStore(), { sessionId: () => `unsaved-${sessions++}` });
   await a('/one');

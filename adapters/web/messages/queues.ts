@@ -57,16 +57,17 @@ export class Queues {
       return this.#store.append(cookie.id, texts);
     };
 
+    const found = this.#session(req);
     const write = (session: string | undefined | null): unknown => {
       if (!session) return appendToOwn(items);
       const queue = sessionQueue(session);
       const stored = this.#store.append(queue, items);
       // A session that the request does not name may never reach the browser. Then the cookie has to lead to its queue.
       const isNamed = Object.values(req.headers).some((value) => String(value).includes(session));
-      if (isNamed && !isThenable(stored)) return undefined;
+      if (isNamed && !isThenable(found) && !isThenable(stored)) return undefined;
       return then(stored, () => appendToOwn([encodeReceipt(digest, isNamed ? undefined : queue)]));
     };
-    const isSlow = isThenable(this.#store.delayReads(cookie.id, then(this.#session(req), write)));
+    const isSlow = isThenable(this.#store.delayReads(cookie.id, then(found, write)));
     if (!isSlow && (own || !isUsed)) return;
 
     this.#remember(digest, 'written');
@@ -99,20 +100,23 @@ export class Queues {
   /** Takes from the queues until each batch has come or is overdue. False if the store failed. */
   async #collect(ids: Set<string>, batches: readonly Batch[], items: string[]): Promise<boolean> {
     const start = Date.now();
+    const receipts = new Set<string>();
     const isAwaited = ({ time, digest }: Batch): boolean =>
       !this.#known.has(digest) && Date.now() < Math.min(time, start) + PATIENCE_MS;
     for (let pause = 5; ; pause = Math.min(pause * 2, 200)) {
-      const asked = ids.size;
+      const before = receipts.size;
       const taken = await Promise.all([...ids].map((id) => this.#store.take(id)));
       for (const text of taken.flatMap((queue) => queue ?? [])) {
         const receipt = decodeReceipt(text);
-        if (!receipt) items.push(text);
-        else if (receipt.queue) ids.add(receipt.queue);
+        if (receipt) receipts.add(text);
+        else items.push(text);
+        if (receipt?.queue) ids.add(receipt.queue);
         const digest = batches.length > 0 && (receipt?.digest ?? digestOf(text));
         if (digest && batches.some((batch) => batch.digest === digest)) this.#remember(digest, 'taken');
       }
       if (taken.includes(undefined)) return false;
-      if (ids.size > asked) continue;
+      // What a receipt stands for may have come after its queue was asked.
+      if (receipts.size > before) continue;
       if (!batches.some(isAwaited)) return true;
       await new Promise((resolve) => setTimeout(resolve, pause));
     }
