@@ -1,9 +1,42 @@
 // Each case names its contenders as `module:export`, ours first, and what ours must reach against which of them.
 // `rate` is the least multiple of a peer's speed; `cost` is the largest multiple of its time or memory.
+import { RECORDS } from './records.mjs';
+
 const same = (name, ...peers) =>
   Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
 
-export const CASES = [
+const COUNTS = { error: 60_000, order: 150_000, redacted: 150_000 };
+
+const everyday = (ours, prefix) =>
+  Object.entries(RECORDS).map(([name, { title }]) => ({
+    name: prefix + title,
+    count: COUNTS[name] ?? 400_000,
+    contenders: { reasonlog: `everyday:${ours}:${name}`, pino: `everyday:pino:${name}` },
+    goals: [{ against: 'pino', rate: 1.5 }],
+  }));
+
+const BESIDE = [
+  {
+    name: 'the four flat values, unbuffered',
+    count: 150_000,
+    contenders: { reasonlog: 'everyday:reasonlog:flat:unbuffered', pino: 'everyday:pino:flat:unbuffered' },
+    goals: [{ against: 'pino', rate: 1.4 }],
+  },
+  {
+    name: 'the same to stdout through a pipe',
+    count: 150_000,
+    contenders: { reasonlog: 'everyday:piped:reasonlog', pino: 'everyday:piped:pino' },
+    goals: [{ against: 'pino', rate: 1.25 }],
+  },
+  {
+    name: "as Fastify's logger",
+    count: 60_000,
+    contenders: { reasonlog: 'web:fastifyLogging:reasonlog', pino: 'web:fastifyLogging:pino' },
+    goals: [{ against: 'pino', rate: 1 }],
+  },
+];
+
+const SAME_LINE = [
   {
     name: 'JSON to a file, unbuffered',
     count: 150_000,
@@ -52,6 +85,9 @@ export const CASES = [
     contenders: same('redacted', 'pino'),
     goals: [{ against: 'pino', rate: 1 }],
   },
+];
+
+const OTHERS = [
   {
     name: 'text to a file, buffered',
     count: 300_000,
@@ -98,6 +134,12 @@ export const CASES = [
     goals: [{ against: 'native throw', cost: 2 }],
   },
   {
+    name: 'awaits, a second after a try block',
+    count: 5e6,
+    contenders: { reasonlog: 'everyday:awaits:after', 'before it': 'everyday:awaits:before' },
+    goals: [{ against: 'before it', cost: 1.3 }],
+  },
+  {
     name: 'load by require and first report',
     count: 1,
     contenders: same('load', 'pino'),
@@ -141,4 +183,17 @@ export const CASES = [
     contenders: { ...same('memoryAfterTen'), '1 million': 'reasonlog:memoryAfterOne' },
     goals: [{ against: '1 million', cost: 1.2 }],
   },
+];
+
+/** `mean` is what the geometric mean of a group's ratios must reach. */
+export const GROUPS = [
+  { title: 'Against pino as it comes, buffered', cases: everyday('reasonlog', ''), mean: 2.5 },
+  {
+    title: "The same calls to createLogger(), with format: 'pino'",
+    cases: everyday('logger', 'logger: '),
+    mean: 1.5,
+  },
+  { title: 'Against pino as it comes, unbuffered', cases: BESIDE },
+  { title: 'Against a pino that writes our line', cases: SAME_LINE },
+  { title: 'Other cases', cases: OTHERS },
 ];

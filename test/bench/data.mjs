@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import os from 'node:os';
+import { firstLine } from './timing.mjs';
 
 export const TEMPLATE = 'user {user} imported {count} rows';
 /** What the floors write: about as long as a record. */
@@ -35,9 +35,7 @@ export const secret = (i) => ({
 
 /** Fails unless the first line of `file` is the record that reasonlog and pino are both to write. */
 export function expectRecord(file, values, more = {}) {
-  const start = Buffer.alloc(4096);
-  fs.readSync(fs.openSync(file, 'r'), start);
-  const { time, ...record } = JSON.parse(String(start).split('\n')[0]);
+  const { time, ...record } = firstLine(file);
   const common = { level: 'info', reason: 'NOTICE', pid: process.pid, hostname: os.hostname() };
   assert.equal(new Date(time).toISOString(), time);
   assert.deepEqual(record, { ...common, msg: 'user ada imported 0 rows', msgid: TEMPLATE, values, ...more });

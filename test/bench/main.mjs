@@ -1,17 +1,21 @@
-// npm run bench -- [part of a case's name] [--rounds 5] [--write]
-// With --write, the figures and the chart in docs/ are replaced.
+// npm run bench -- [part of a case's name] [--rounds 5] [--node PATH]... [--write]
+// Each --node adds a column for that executable. With --write, the figures and the chart in docs/ are replaced.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import { parseArgs } from 'node:util';
-import { CASES } from './cases.mjs';
-import { chart, TABLE_HEAD, tableRow } from './results.mjs';
+import { GROUPS } from './cases.mjs';
+import { chart, meanRow, tableHead, tableRow } from './results.mjs';
 
-const options = { rounds: { type: 'string', default: '5' }, write: { type: 'boolean' } };
+const options = {
+  rounds: { type: 'string', default: '5' },
+  node: { type: 'string', multiple: true, default: [] },
+  write: { type: 'boolean' },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const root = `${import.meta.dirname}/../..`;
 
-function measure({ contenders, count = 0 }) {
+function measure({ contenders, count = 0 }, node) {
   const names = Object.keys(contenders);
   const figures = Object.fromEntries(names.map((name) => [name, []]));
   for (let round = 0; round < Number(values.rounds); round++) {
@@ -23,7 +27,7 @@ function measure({ contenders, count = 0 }) {
         contenders[name],
         count,
       ];
-      figures[name].push(Number(execFileSync(process.execPath, args, { cwd: root })));
+      figures[name].push(Number(execFileSync(node, args, { cwd: root })));
     }
   }
   return Object.fromEntries(
@@ -34,24 +38,39 @@ function measure({ contenders, count = 0 }) {
 const version = (name) =>
   `${name} ${JSON.parse(fs.readFileSync(`${root}/node_modules/${name}/package.json`)).version}`;
 const peers = ['pino', 'winston', 'log4js', '@logtape/logtape', 'fastify', 'express'].map(version).join(', ');
-const setting = `Medians of ${values.rounds} rounds on Node ${process.versions.node}, ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}, with ${peers}.`;
-
-console.log(`${setting}\n\n${TABLE_HEAD}`);
-const chosen = CASES.filter(
-  ({ name }) => values.write || positionals.length === 0 || positionals.some((part) => name.includes(part)),
+const nodes = [process.execPath, ...values.node];
+const versions = nodes.map(
+  (node) =>
+    `Node ${String(execFileSync(node, ['--version']))
+      .trim()
+      .slice(1)}`,
 );
-const results = chosen.map((one) => {
-  const result = { ...one, medians: measure(one) };
-  console.log(tableRow(result));
-  return result;
+const lines = [];
+const print = (line) => console.log(lines[lines.push(line) - 1]);
+
+print(
+  `Medians of ${values.rounds} rounds on ${os.availableParallelism()} cores of ${os.cpus()[0].model.trim()}, with ${peers}. The times are those on ${versions[0]}.`,
+);
+const isChosen = ({ name }) =>
+  values.write || positionals.length === 0 || positionals.some((part) => name.includes(part));
+const results = GROUPS.map(({ title, cases, mean }) => {
+  const chosen = cases.filter(isChosen);
+  if (chosen.length > 0) print(`\n### ${title}\n\n${tableHead(versions)}`);
+  const rows = chosen.map((one) => {
+    const row = { ...one, runs: nodes.map((node) => measure(one, node)) };
+    print(tableRow(row));
+    return row;
+  });
+  if (mean && rows.length === cases.length) print(meanRow(rows, mean));
+  return rows;
 });
 
 if (values.write) {
   const page = `${root}/docs/performance.md`;
-  const figures = [setting, '', TABLE_HEAD, ...results.map(tableRow)].join('\n');
+  const figures = lines.join('\n');
   fs.writeFileSync(
     page,
     fs.readFileSync(page, 'utf8').replace(/(<!-- figures -->\n)[^]*(<!-- end -->)/, `$1${figures}\n$2`),
   );
-  fs.writeFileSync(`${root}/docs/performance.svg`, chart(results));
+  fs.writeFileSync(`${root}/docs/performance.svg`, chart(results[0]));
 }

@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import os from 'node:os';
 
-const [module, name] = process.argv[2].split(':');
+const [module, name, ...args] = process.argv[2].split(':');
 const folder = fs.mkdtempSync(`${os.tmpdir()}/reasonlog-bench-`);
 try {
   const contenders = await import(`./contenders/${module}.mjs`);
-  console.log(await contenders[name]({ file: `${folder}/out.log`, count: Number(process.argv[3]) }));
+  console.log(await contenders[name]({ file: `${folder}/out.log`, count: Number(process.argv[3]) }, ...args));
 } finally {
   fs.rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,9 @@
-export const TABLE_HEAD = '| case | reasonlog | others | ratio | goal | met |\n|---|---|---|---|---|---|';
+const row = (cells) => `| ${cells.join(' | ')} |`;
+
+export function tableHead(versions) {
+  const titles = ['case', 'reasonlog', 'others', 'goal', ...versions];
+  return `${row(titles)}\n|${'---|'.repeat(titles.length)}`;
+}
 
 function shown(figure, unit) {
   if (unit === 'times') return `${figure.toFixed(1)} × the time`;
@@ -7,46 +12,61 @@ function shown(figure, unit) {
   return figure >= 100 ? `${(figure / 1e3).toFixed(2)} µs` : `${figure.toFixed(2)} ns`;
 }
 
-export function tableRow({ name, unit, goals, medians: { reasonlog, ...others } }) {
-  const verdicts = goals.map(({ against, rate, cost }) => {
-    const ratio = rate ? others[against] / reasonlog : reasonlog / others[against];
-    const text = `${ratio.toFixed(2)} × the ${rate ? 'rate' : 'cost'} of ${against}`;
-    return {
-      text,
-      goal: rate ? `≥ ${rate}` : `≤ ${cost}`,
-      met: (rate ? ratio >= rate : ratio <= cost) ? 'yes' : 'no',
-    };
-  });
-  const peers = Object.entries(others).map(([who, figure]) => `${who} ${shown(figure, unit)}`);
-  const column = (key) => verdicts.map((verdict) => verdict[key]).join('; ');
-  return `| ${[name, shown(reasonlog, unit), peers.join(', '), column('text'), column('goal'), column('met')].join(' | ')} |`;
+const ratioOf = ({ against, rate }, medians) =>
+  rate ? medians[against] / medians.reasonlog : medians.reasonlog / medians[against];
+const verdict = (ratio, { rate, cost }) =>
+  `${ratio.toFixed(2)}${(rate ? ratio >= rate : ratio <= cost) ? '' : ' (missed)'}`;
+
+/** `runs` has the medians of each contender, for each version of Node. */
+export function tableRow({ name, unit, goals, runs }) {
+  const { reasonlog, ...others } = runs[0];
+  const each = (text) => goals.map(text).join('; ');
+  return row([
+    name,
+    shown(reasonlog, unit),
+    Object.entries(others)
+      .map(([who, figure]) => `${who} ${shown(figure, unit)}`)
+      .join(', '),
+    each(({ against, rate, cost }) => `${rate ? `rate ≥ ${rate}` : `cost ≤ ${cost}`} × ${against}`),
+    ...runs.map((medians) => each((goal) => verdict(ratioOf(goal, medians), goal))),
+  ]);
 }
 
-/** Bars of the time that each contender takes, for the cases that write. Each case has its own scale. */
+export function meanRow(rows, rate) {
+  const means = rows[0].runs.map(
+    (_, node) =>
+      rows.reduce((product, { goals, runs }) => product * ratioOf(goals[0], runs[node]), 1) **
+      (1 / rows.length),
+  );
+  return row([
+    '**geometric mean**',
+    '',
+    '',
+    `rate ≥ ${rate} × pino`,
+    ...means.map((mean) => verdict(mean, { rate })),
+  ]);
+}
+
+/** Bars of the time that each contender takes. Each case has its own scale. */
 export function chart(results) {
   let y = 34;
   const text = (x, content, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
-  const parts = results
-    .filter(
-      ({ medians, name }) =>
-        (medians.pino || medians.winston || medians.Fastify) && !name.includes('disabled'),
-    )
-    .flatMap(({ name, medians }) => {
-      y += 28;
-      const longest = Math.max(...Object.values(medians));
-      return [
-        text(16, name, ' font-weight="600"'),
-        ...Object.entries(medians).map(([who, figure]) => {
-          y += 19;
-          const width = Math.max(1, Math.round((figure / longest) * 460));
-          const bar = `<rect x="100" y="${y - 12}" width="${width}" height="14" rx="2" fill="${who === 'reasonlog' ? '#3451b2' : '#b4b9c4'}"/>`;
-          return text(92, who, ' text-anchor="end"') + bar + text(106 + width, shown(figure));
-        }),
-      ];
-    });
+  const parts = results.flatMap(({ name, runs: [medians] }) => {
+    y += 28;
+    const longest = Math.max(...Object.values(medians));
+    return [
+      text(16, name, ' font-weight="600"'),
+      ...Object.entries(medians).map(([who, figure]) => {
+        y += 19;
+        const width = Math.max(1, Math.round((figure / longest) * 460));
+        const bar = `<rect x="100" y="${y - 12}" width="${width}" height="14" rx="2" fill="${who === 'reasonlog' ? '#3451b2' : '#b4b9c4'}"/>`;
+        return text(92, who, ' text-anchor="end"') + bar + text(106 + width, shown(figure));
+      }),
+    ];
+  });
   return `<svg xmlns="http://www.w3.org/2000/svg" width="660" height="${y + 20}" font-family="sans-serif" font-size="13" fill="#1f2430">
 <rect width="100%" height="100%" fill="white"/>
-<text x="16" y="28" font-size="16" font-weight="600">Time for each report or request (shorter is better)</text>
+<text x="16" y="28" font-size="16" font-weight="600">Time for each report (shorter is better)</text>
 ${parts.join('\n')}
 </svg>
 `;

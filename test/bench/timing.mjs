@@ -10,7 +10,13 @@ export function countLines(file) {
   return lines;
 }
 
-/** Nanoseconds a call, for calls that write nothing. */
+export function firstLine(file) {
+  const start = Buffer.alloc(8192);
+  fs.readSync(fs.openSync(file, 'r'), start);
+  return JSON.parse(String(start).split('\n')[0]);
+}
+
+/** Nanoseconds a call, for calls that leave nothing to wait for. */
 export function timeCalls(count, call) {
   const loop = (times) => {
     for (let i = 0; i < times; i++) call(i);

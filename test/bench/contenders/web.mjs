@@ -13,12 +13,12 @@ const WARM_UP = 15_000;
 const cd = (id) => ({ id, title: 'Kind of Blue', year: 1959 });
 
 /** Each server checks an integer parameter, writes one unbuffered line with a request id, and answers JSON. */
-async function measure({ file, count }, server) {
+async function measure({ file, count }, server, linesEach = 1) {
   if (!server.listening) await once(server.listen(0, '127.0.0.1'), 'listening');
   const args = [`${import.meta.dirname}/../client.mjs`, server.address().port, WARM_UP, count];
   const { stdout } = await promisify(execFile)(process.execPath, args);
   server.close();
-  assert.equal(countLines(file), WARM_UP + count);
+  assert.equal(countLines(file), linesEach * (WARM_UP + count));
   return Number(stdout);
 }
 
@@ -48,6 +48,25 @@ export async function fastify(job) {
   });
   await app.ready();
   return measure(job, app.server);
+}
+
+/** Fastify with its request logging on, so that each request makes a child and three lines. */
+export async function fastifyLogging(job, who) {
+  let loggerInstance;
+  if (who === 'pino') {
+    const { default: pino } = await import('pino');
+    loggerInstance = pino(pino.destination({ dest: job.file, sync: true }));
+  } else {
+    (await import('reasonlog')).dispatchers.open('default', { type: 'file', to: job.file, format: 'pino' });
+    loggerInstance = (await import('reasonlog/logger')).createLogger();
+  }
+  const app = (await import('fastify')).default({ loggerInstance });
+  app.get('/cd/:id', ({ params, log }) => {
+    log.info({ id: params.id }, 'found the CD');
+    return cd(Number(params.id));
+  });
+  await app.ready();
+  return measure(job, app.server, 3);
 }
 
 export async function express(job) {

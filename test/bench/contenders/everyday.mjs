@@ -1,0 +1,102 @@
+// The records of ../records.mjs through each library as it comes: its own line, and no option but the destination.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { RECORDS } from '../records.mjs';
+import { firstLine, timeCalls, timeLines } from '../timing.mjs';
+
+async function open(to, options) {
+  const { dispatchers, report } = await import('reasonlog');
+  dispatchers.open('default', { type: 'file', to, format: 'json', ...options });
+  return { report, finish: () => dispatchers.close() };
+}
+
+function reportCall(report, { message, values, error, bindings }) {
+  if (values) return (i) => report.notice(message, values(i));
+  if (error) return (i) => report.notice(message, error(i));
+  return bindings ? (i) => report.child(bindings(i)).notice(message) : () => report.notice(message);
+}
+
+function loggerCall(logger, { message, values, error, bindings }) {
+  if (values) return (i) => logger.info(values(i), message);
+  if (error) return (i) => logger.info({ err: error(i) }, message);
+  return bindings ? (i) => logger.child(bindings(i)).info(message) : () => logger.info(message);
+}
+
+/** Fails unless the line has all of the record, wherever its format puts that. */
+async function checked(job, { message, values, error, bindings, redact }, log, finish) {
+  const time = await timeLines(job, log, finish);
+  const line = firstLine(job.file);
+  const expected = JSON.parse(JSON.stringify(values?.(0) ?? bindings?.(0) ?? {}));
+  const fields = line.values ?? line.context ?? line;
+  if (redact) expected.order.customer.token = /^\[redacted\]$/i.exec(fields.order.customer.token)[0];
+  assert.deepEqual(
+    Object.keys(expected).map((key) => fields[key]),
+    Object.values(expected),
+  );
+  assert.deepEqual([line.msg, line.err?.stack], [message, error?.(0).stack]);
+  return time;
+}
+
+export async function reasonlog(job, name, buffering) {
+  const { redact } = RECORDS[name];
+  const { report, finish } = await open(job.file, { buffer: buffering !== 'unbuffered', redact });
+  return checked(job, RECORDS[name], reportCall(report, RECORDS[name]), finish);
+}
+
+export async function logger(job, name) {
+  const { finish } = await open(job.file, { buffer: true, format: 'pino', redact: RECORDS[name].redact });
+  const { createLogger } = await import('reasonlog/logger');
+  return checked(job, RECORDS[name], loggerCall(createLogger(), RECORDS[name]), finish);
+}
+
+export async function pino(job, name, buffering) {
+  const { default: create } = await import('pino');
+  const { redact } = RECORDS[name];
+  const destination = create.destination({
+    dest: job.file,
+    sync: true,
+    minLength: buffering === 'unbuffered' ? 0 : 2048,
+  });
+  const log = loggerCall(create(redact ? { redact } : {}, destination), RECORDS[name]);
+  return checked(job, RECORDS[name], log, () => destination.flushSync());
+}
+
+/** Runs `who` with its standard output in a pipe that `wc` reads, as a container's runtime would. */
+export async function piped({ count }, who) {
+  const script = '"$0" "$1" "$2" "$3" | wc -l';
+  const child = spawn('sh', [
+    '-c',
+    script,
+    process.execPath,
+    `${import.meta.dirname}/../one.mjs`,
+    `everyday:toStdout:${who}`,
+    count,
+  ]);
+  const [[lines], [time]] = await Promise.all([once(child.stdout, 'data'), once(child.stderr, 'data')]);
+  assert.ok(Number(lines) > count);
+  return Number(time);
+}
+
+export async function toStdout({ count }, who) {
+  let log;
+  if (who === 'pino') log = loggerCall((await import('pino')).default(), RECORDS.flat);
+  else log = reportCall((await open('stdout', { type: 'console' })).report, RECORDS.flat);
+  console.error(timeCalls(count, log));
+  return 0;
+}
+
+/** Nanoseconds for each await of a program that logs nothing, before any try block or a second after the last. */
+export async function awaits({ count }, when) {
+  const { report } = await import('reasonlog');
+  const loop = async () => {
+    const start = performance.now();
+    for (let i = 0; i < count; i++) await i;
+    return ((performance.now() - start) * 1e6) / count;
+  };
+  await loop();
+  if (when === 'after') await report.try(() => sleep(1));
+  await sleep(1000);
+  return loop();
+}

@@ -1,0 +1,85 @@
+// What people log, with values that change from one report to the next.
+const pick = (list, i) => list[i % list.length];
+const USERS = ['ada', 'grace', 'edsger', 'barbara', 'niklaus'];
+const NAMES = [
+  'Zoë "Zo" Müller',
+  'José Ñúñez',
+  '山田 太郎',
+  "Siobhán O'Neill",
+  'Łukasz Żółć',
+  '김민준',
+  'Françoise',
+];
+const CITIES = ['São Paulo', '北京市', 'Kraków', 'Reykjavík', 'Zürich'];
+const TABLES = ['orders', 'customers', 'line_items'];
+const SQL = TABLES.map(
+  (table) =>
+    `SELECT "id", "total", "created_at"\nFROM "${table}"\nWHERE "status" = 'open' AND "shop_id" = $1 ORDER BY "id" DESC LIMIT 50`,
+);
+const REQUEST_IDS = Array.from({ length: 101 }, () => crypto.randomUUID());
+
+function failure(depth, n) {
+  if (depth > 0) return failure(depth - 1, n);
+  return Object.assign(new Error(`connect ECONNREFUSED 10.0.0.${n}:5432`), {
+    code: 'ECONNREFUSED',
+    errno: -111,
+  });
+}
+const ERRORS = Array.from({ length: 53 }, (_, n) => failure(10, n));
+
+const order = (i) => ({
+  order: {
+    id: 100_000 + i,
+    status: pick(['open', 'paid', 'shipped'], i),
+    placed: new Date(1_766_000_000_000 + i * 7_919),
+    total: ((i * 37) % 50_000) / 100,
+    customer: {
+      id: i % 977,
+      name: pick(USERS, i),
+      token: pick(REQUEST_IDS, i),
+      address: { street: 'Oudegracht 12', city: 'Utrecht', zip: '3511' },
+    },
+    items: [
+      { sku: 'A-1042', count: 1 + (i % 3), price: ((i * 13) % 9_000) / 100 },
+      { sku: 'B-77', count: 1, price: 4.25 },
+      { sku: 'C-900', count: 2, price: (i % 700) / 7 },
+    ],
+  },
+});
+
+/** Each gives the message and what goes with it: `values`, an `error`, or the `bindings` of a new child. */
+export const RECORDS = {
+  constant: { title: 'a constant message', message: 'the server is listening' },
+  flat: {
+    title: 'four flat values, one a fraction',
+    message: 'request completed',
+    values: (i) => ({ user: pick(USERS, i), rows: i, ms: (i % 9_973) / 100, cached: i % 3 === 0 }),
+  },
+  names: {
+    title: 'names with accents, quotes and CJK',
+    message: 'customer signed in',
+    values: (i) => ({ name: pick(NAMES, i), city: pick(CITIES, i), id: i }),
+  },
+  sql: {
+    title: 'an SQL text with quotes and newlines',
+    message: 'slow query',
+    values: (i) => ({ sql: pick(SQL, i), ms: i % 500 }),
+  },
+  error: { title: 'an Error', message: 'cannot reach the database', error: (i) => pick(ERRORS, i) },
+  child: {
+    title: 'a new child for each report',
+    message: 'request received',
+    bindings: (i) => ({ requestId: pick(REQUEST_IDS, i), user: pick(USERS, i) }),
+  },
+  order: {
+    title: 'an order: nested objects, a list, a Date, fractions',
+    message: 'order saved',
+    values: order,
+  },
+  redacted: {
+    title: 'that order with one redacted key',
+    message: 'order saved',
+    values: order,
+    redact: ['order.customer.token'],
+  },
+};

@@ -1,0 +1,124 @@
+import { __x, report } from '../../src/index';
+import { caught, collect } from '../support/helpers';
+
+const PRIMITIVES = ['timeout', '', 0, false, 10n, Symbol('s'), () => 1];
+const OBJECTS = [
+  { code: 'E1', status: 500 },
+  { code: 'E1', errno: -2 },
+  { message: 'no', to: 'you' },
+  [1],
+  new Map(),
+  Object.assign(new Error('x'), { isFatal: true }),
+];
+
+test.each(PRIMITIVES)('%p in place of the values is the cause', (cause: any) => {
+  const seen = collect();
+  report.warning('cannot {save}', cause);
+  expect([seen.entries[0].cause, seen.texts]).toEqual([cause, ['cannot {save}']]);
+});
+
+test.each([...PRIMITIVES, ...OBJECTS].map((cause) => [cause]))(
+  '%p in place of the options is the cause',
+  (cause: any) => {
+    const seen = collect();
+    report.warning('cannot read {file}', { file: 'a' }, cause);
+    expect(seen.entries[0].cause).toBe(cause);
+    expect(caught(() => report.log('FAULT', 'x', {}, cause)).entry.cause).toBe(cause);
+  },
+);
+
+test('of two causes, neither is lost', () => {
+  const seen = collect();
+  report.warning('x', 'first' as any, new Error('second'));
+  expect(seen.lines).toEqual(['warning: x; second value=first\n']);
+});
+
+describe('an error that leaves a scope', () => {
+  const fail = () => {
+    report.trace('step');
+    throw new RangeError('no');
+  };
+  const inScopes = (fn: () => unknown) =>
+    report.scope({ context: { job: 1 } }, () => report.scope({ context: { row: 2 } }, fn));
+
+  test.each([fail, async () => fail(), () => Promise.resolve().then(fail)])(
+    'keeps its context and backlog: %#',
+    async (fn) => {
+      const seen = collect({ backlog: true });
+      (await report.try(() => inScopes(fn))).reportFatal({ reason: 'ERROR', isFatal: false });
+      await Promise.resolve()
+        .then(() => inScopes(fn))
+        .catch((error) => report.alert('caught', error));
+      expect(seen.lines.map((line) => line.split('\n')[0].replace(' job=1 row=2', '!'))).toEqual([
+        'trace: step!',
+        'error: no!',
+        'trace: step!',
+        'alert: caught; no!',
+      ]);
+    },
+  );
+
+  test('does not carry them into another scope', () => {
+    const seen = collect();
+    const error = caught(() => inScopes(fail));
+    report.scope({ context: { job: 9 } }, () => report.warning('later', error));
+    expect(seen.entries[0].context).toEqual({ job: 9 });
+  });
+
+  test('leaves a promise that others may hold as it is, unless a block or a backlog has a use for it', () => {
+    const promise = Promise.resolve();
+    expect(report.scope({ context: { a: 1 } }, () => promise)).toBe(promise);
+  });
+});
+
+describe('rethrow', () => {
+  class Redirect extends Error {}
+  const again = (error: unknown) => {
+    throw error;
+  };
+
+  test.each([Redirect, (thrown: unknown) => thrown instanceof Redirect, again])(
+    'lets it pass, with what was hidden: %#',
+    async (rethrow) => {
+      const seen = collect();
+      const redirect = new Redirect();
+      const work = () => {
+        report.notice('before');
+        throw redirect;
+      };
+      expect(caught(() => report.try(work, { rethrow, hide: 'ALL' }))).toBe(redirect);
+      await expect(report.try(async () => work(), { rethrow })).rejects.toBe(redirect);
+      expect(seen.texts).toEqual(['before', 'before']);
+    },
+  );
+
+  test('catches the rest, and a fatal report that passes is dispatched', () => {
+    const seen = collect();
+    expect(report.try(() => JSON.parse('{'), { rethrow: Redirect }).failed).toBe(true);
+    expect(caught(() => report.try(() => report.error('no'), { rethrow: () => true })).reason).toBe('ERROR');
+    expect(seen.lines).toEqual(['error: no\n']);
+  });
+});
+
+test("a string of tags is split, and a report's tags are on its message", () => {
+  const seen = collect();
+  const message = __x('x', {}, { tags: 'a,b' });
+  report.notice(message, undefined, { tags: 'c d, e' });
+  const [entry] = seen.entries;
+  expect([entry.tags.join(''), entry.message.tags.join(''), message.tags.join('')]).toEqual([
+    'abcde',
+    'abcde',
+    'ab',
+  ]);
+  expect(['c d, e', 'd', 'd z', ' '].map((tag) => entry.taggedWith(tag))).toEqual([true, true, false, false]);
+  expect(entry.with({ tags: ['two words'] }).message.tags).toEqual(['two words']);
+});
+
+test('an entry and a try result have a text form', () => {
+  const result = report.try(() => report.error('no {a}', { a: 1 }));
+  expect([`${result.wasFatal()}`, `${result}`, `${report.try(() => 1)}`]).toEqual([
+    'error: no 1',
+    'try block stopped with error: no 1',
+    '',
+  ]);
+});

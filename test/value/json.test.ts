@@ -1,0 +1,78 @@
+import fc from 'fast-check';
+import { report } from '../../src/index';
+import { toJson } from '../../src/value/json';
+import { collect } from '../support/helpers';
+
+const unit = fc.oneof(
+  fc.integer({ min: 0, max: 0xffff }).map((code) => String.fromCharCode(code)),
+  fc.constantFrom(
+    '"',
+    '\\',
+    '\n',
+    '\0',
+    '\x7f',
+    '\x9f',
+    '\xa0',
+    '\u2028',
+    '\ufeff',
+    '😀',
+    '\ud83d',
+    '\ude00',
+    'a',
+  ),
+);
+const escaped = (json: string) =>
+  json.replace(/[\x7f-\x9f\u2028\u2029]/g, (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`);
+const agrees = (arbitrary: fc.Arbitrary<unknown>, numRuns: number) =>
+  fc.assert(
+    fc.property(arbitrary, (value) => toJson(value) === escaped(JSON.stringify(value))),
+    { seed: 1, numRuns },
+  );
+
+describe('the writer agrees with JSON.stringify, apart from what terminals obey,', () => {
+  test('for text', () => agrees(fc.string({ unit }), 5_000));
+
+  test('for text that outgrows the buffer, wherever a pair falls', () =>
+    agrees(
+      fc.tuple(fc.string({ unit, minLength: 1 }), fc.nat(9_000)).map(([text, count]) => text.repeat(count)),
+      100,
+    ));
+
+  test('for numbers', () => {
+    const decimal = fc
+      .tuple(fc.maxSafeInteger(), fc.nat(18))
+      .map(([digits, places]) => digits / 10 ** places);
+    const short = fc.tuple(fc.integer(), fc.nat(6)).map(([digits, places]) => digits / 10 ** places);
+    agrees(fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), decimal, short), 50_000);
+  });
+
+  test('for dates', () => {
+    const near = fc.date({ min: new Date(-1e9), max: new Date('+010001-01-01'), noInvalidDate: true });
+    agrees(fc.oneof(near, fc.date({ noInvalidDate: true })), 20_000);
+    const days = Array.from({ length: 4 * 366 }, (_, day) => new Date(Date.UTC(2099, 0, day)));
+    expect(toJson(days)).toBe(JSON.stringify(days));
+  });
+
+  test('for any data', () => agrees(fc.jsonValue({ stringUnit: unit }), 2_000));
+});
+
+test('a value that reports while it is written leaves both records whole', () => {
+  const seen = collect({ format: 'json' });
+  const inner = { toJSON: () => (report.notice('inner {n}', { n: 1 }), 'done') };
+  report.notice('outer', { before: 'a', inner, after: 'z' });
+  expect(seen.json.map(({ values }) => values)).toEqual([
+    { n: 1 },
+    { before: 'a', inner: 'done', after: 'z' },
+  ]);
+});
+
+test('a context that is written once is still redacted for each dispatcher', () => {
+  const [open, shut] = [collect({ format: 'json' }), collect({ format: 'json', redact: 'pin' }, 'shut')];
+  const child = report.child({ pin: 1 });
+  for (const to of ['seen', 'seen', 'seen', 'shut', 'shut', 'shut', 'seen'])
+    child.notice('x', undefined, { to });
+  expect([open, shut].map(({ json }) => json.map(({ context }) => context.pin).join())).toEqual([
+    '1,1,1,1',
+    '[REDACTED],[REDACTED],[REDACTED]',
+  ]);
+});

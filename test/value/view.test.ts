@@ -1,0 +1,164 @@
+import { EventEmitter, once } from 'node:events';
+import http from 'node:http';
+import { Readable } from 'node:stream';
+import { __x, dispatchers, Message, report } from '../../src/index';
+import { caught, collect, later } from '../support/helpers';
+
+class User {
+  name = 'Ada';
+  hash = 'HIDDEN';
+  get initial() {
+    return this.name[0];
+  }
+  toJSON() {
+    return { name: this.name };
+  }
+  toString() {
+    return `${this.name} ${this.hash}`;
+  }
+}
+
+describe('toJSON()', () => {
+  test('decides wherever the object stands', () => {
+    const [text, json] = [collect(), collect({ format: 'json' }, 'json')];
+    const user = new User();
+    report.notice('{user} {user%s} {user UNKNOWN} {all}', { user, all: [user] });
+    report.notice('as the values', user, { context: user, cause: user });
+    report.child(user).notice(user as any);
+    report.notice(__x('of a message', user).concat(user as any));
+    report
+      .try(() => {
+        throw user;
+      })
+      .reportFatal({ reason: 'NOTICE' });
+    expect([...text.lines, ...json.lines].filter((line) => /HIDDEN/.test(line) || !/Ada/.test(line))).toEqual(
+      [],
+    );
+    expect(json.lines).toHaveLength(5);
+  });
+
+  test('leaves a placeholder free to read any member, also in a stored message', () => {
+    const seen = collect({ format: 'json' });
+    report.notice('{hash} {initial}', new User());
+    expect(seen.json).toMatchObject([{ msg: 'HIDDEN A' }]);
+    expect(seen.json[0].values).toEqual({ name: 'Ada' });
+    expect(String(Message.fromJSON(__x('{initial}', new User()).toJSON()))).toBe('A');
+  });
+
+  test("decides an error's own fields", () => {
+    const seen = collect({ format: 'json' });
+    const fields = { request: 'HIDDEN', errors: ['HIDDEN'], toJSON: () => ({ status: 403 }) };
+    report.notice('x', Object.assign(new RangeError('no', { cause: 1 }), fields));
+    expect(seen.json[0].err).toEqual({
+      type: 'RangeError',
+      message: 'no',
+      stack: expect.any(String),
+      status: 403,
+      cause: 1,
+    });
+  });
+
+  test('that hides nothing leaves the text to toString(), and a modifier gets the object itself', () => {
+    const seen = collect({ redact: 'pin' });
+    class Money {
+      cents = 150;
+      toJSON() {
+        return { cents: this.cents };
+      }
+      toString() {
+        return '€1.50';
+      }
+    }
+    Message.addModifier('CLASS', (value: any) => value.constructor.name);
+    report.notice('{price} {user CLASS}', { price: new Money(), user: new User() });
+    expect(seen.lines).toEqual(['notice: €1.50 User\n']);
+  });
+});
+
+test('a serializer comes before toJSON() and before redaction, at any depth, until it is undone', () => {
+  const seen = collect({ redact: 'pin' });
+  const undos = [
+    dispatchers.addSerializer(User, (user) => ({ id: user.initial, pin: 1 })),
+    dispatchers.addSerializer(
+      (value) => value.kind === 'order',
+      () => 'an order',
+    ),
+  ];
+  const log = () => report.notice('{user}', { user: new User(), deep: [{ order: { kind: 'order' } }] });
+  log();
+  undos.forEach((undo) => undo());
+  log();
+  expect(seen.lines).toEqual([
+    'notice: {"id":"A","pin":"[REDACTED]"} deep=[{"order":"an order"}]\n',
+    'notice: {"name":"Ada"} deep=[{"order":{"kind":"order"}}]\n',
+  ]);
+  expect(caught(() => dispatchers.addSerializer(User, 1 as any)).message).toMatch(
+    /the view: 1 is not accepted/,
+  );
+});
+
+test('a function is called if it is named, or is a plain member without parameters', () => {
+  const seen = collect();
+  const done = (error: unknown) => `called ${error}`;
+  const job = new (class {
+    stop = () => 'stopped';
+    id = () => 7;
+  })();
+  report
+    .child({ lazy: () => 1, done })
+    .notice('{named}', { named: done, done, late: () => 2, deep: { f: () => 3 } });
+  report.child(job).notice('{id}', job);
+  expect(seen.lines).toEqual([
+    'notice: called undefined lazy=1 done="[Function done]" done="[Function done]" late=2 deep={"f":"[Function f]"}\n',
+    expect.stringMatching(
+      /^notice: 7 stop="\[Function \w+\]" id="\[Function \w+\]" stop="\[Function \w+\]"\n$/,
+    ),
+  ]);
+});
+
+test('requests and responses get a short view without credentials, and no body is read', async () => {
+  const seen = collect({ format: 'json', redact: 'token' });
+  const server = http.createServer(async (req, res) => {
+    res.setHeader('set-cookie', ['a=HIDDEN', 'b=HIDDEN']);
+    report.notice('{method} {url} {headers.cookie} {rawHeaders}', req);
+    report.notice('{res.statusCode}', { res, socket: req.socket });
+    res.end(Buffer.concat(await req.toArray()));
+  });
+  later(() => server.close().closeAllConnections());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const request = new Request(`http://127.0.0.1:${(server.address() as any).port}/a?token=HIDDEN&page=2`, {
+    method: 'POST',
+    body: 'the body',
+    headers: { authorization: 'HIDDEN', cookie: 'HIDDEN' },
+  });
+  report.notice('{request.text}', { request });
+  const response = await fetch(request);
+  report.notice('{status} {json}', response);
+  expect(await response.text()).toBe('the body');
+  expect(seen.lines.join()).not.toContain('HIDDEN');
+  const [url, peer] = ['/a?token=[REDACTED]&page=2', expect.stringMatching(/^127\.0\.0\.1:\d+$/)];
+  expect(seen.json).toMatchObject([
+    { values: { request: { method: 'POST', headers: { authorization: '[REDACTED]' } } } },
+    { msg: `POST ${url} [REDACTED] [REDACTED]`, values: { method: 'POST', url, peer } },
+    { values: { res: { url, status: 200, peer }, socket: expect.stringMatching(/^\[Socket 127/) } },
+    { msg: '200 {json}', values: { status: 200 } },
+  ]);
+});
+
+test('streams and timers show what they are, and an emitter its own fields', () => {
+  const seen = collect({ format: 'json' });
+  const [stream, timer] = [Readable.from(['a']), setTimeout(() => undefined)];
+  const job = Object.assign(
+    new EventEmitter().on('x', () => 1),
+    { id: 1 },
+  );
+  report.notice('{stream}', { stream, timer, job, web: new ReadableStream() });
+  expect(seen.json[0]).toMatchObject({ msg: '[Readable]' });
+  expect(seen.json[0].values).toEqual({
+    stream: '[Readable]',
+    timer: '[Timeout]',
+    job: { id: 1 },
+    web: '[ReadableStream]',
+  });
+  expect(stream.readableDidRead).toBe(false);
+});
