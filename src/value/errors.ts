@@ -1,4 +1,4 @@
-import { failed, isObject, keysOf, read, type Values } from './values';
+import { failed, isError, isObject, keysOf, read, type Values } from './values';
 
 const STANDARD = new Set(['name', 'message', 'stack', 'cause', 'errors']);
 
@@ -31,8 +31,10 @@ export function errorRecord(error: Error): Record<string, unknown> {
     stack: read(error, 'stack'),
   };
   for (const key of keysOf(fields)) {
-    if (!STANDARD.has(key))
-      record[key === 'type' || key === '__proto__' ? `_${key}` : key] = read(fields, key);
+    if (STANDARD.has(key)) continue;
+    const value = read(fields, key);
+    const twin = isError(value) && Object.keys(record).find((other) => record[other] === value);
+    record[key === 'type' || key === '__proto__' ? `_${key}` : key] = twin ? `[same as ${twin}]` : value;
   }
   record.cause = read(Object.hasOwn(fields, 'cause') ? fields : error, 'cause');
   // An AggregateError's list is not enumerable. Any other is a field, which toJSON() may leave out.

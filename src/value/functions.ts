@@ -10,9 +10,12 @@ export function isClass(value: unknown): boolean {
   return /^class\b/.test(Function.prototype.toString.call(value));
 }
 
+/** A function with methods, as an instance of axios is, would send a request. */
+const isClient = (value: object): boolean => typeof read(value, 'post') === 'function';
+
 /** One that declares a parameter waits for its caller's arguments, so it is somebody's callback. */
 export function isLazy(value: unknown): boolean {
-  return typeof value === 'function' && read(value, 'length') === 0;
+  return typeof value === 'function' && read(value, 'length') === 0 && !isClient(value);
 }
 
 /** What a function gives; any other value as it is. The result is never a function, so nothing calls it again. */

@@ -1,12 +1,19 @@
 import { cached } from '../support/cache';
-import type { Checked } from '../support/check';
+import type { Check, Checked } from '../support/check';
+import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { CENSOR, isCredentialHeader, isUrlKey, looksLikeHeader, withoutPasswords } from './credentials';
-import { checkMask, type Mask } from './masks';
-import { checkRedact, type Path, type Rule } from './redact-rules';
+import type { Mask } from './masks';
+import type { Path, Rule } from './redact-rules';
 import { cut, isObject, read } from './values';
 
-export const SECRET_OPTIONS = { redact: checkRedact, mask: checkMask };
+const redactRules = lazy((): typeof import('./redact-rules') => require('./redact-rules'));
+const masking = lazy((): typeof import('./masks') => require('./masks'));
+
+export const SECRET_OPTIONS: { redact: Check<Rule[]>; mask: Check<Mask[]> } = {
+  redact: (value, where) => redactRules().checkRedact(value, where),
+  mask: (value, where) => masking().checkMask(value, where),
+};
 
 /** Gives what may be shown of a member: `value` itself unless it holds a secret. */
 type Guard = (value: unknown, owner: object, above: Path) => unknown;
@@ -20,6 +27,9 @@ export interface Key {
   /** For the JSON writer to keep its bytes in. */
   json: Uint8Array | undefined;
 }
+
+/** Of a longer body among the settings that a client's error carries, only the size is shown. */
+const LONGEST_BODY = 1_000;
 
 /** An object with headers describes a request, as the options of axios, got and fetch do. */
 const isRequest = (owner: object): boolean => isObject(read(owner, 'headers'));
@@ -126,10 +136,13 @@ export class Secrets {
         return this.rules.length > 0 && text.includes('=') ? this.#query(text, [...above, name]) : text;
       };
     }
-    if (this.rules.length === 0 || (name !== 'data' && name !== 'body')) return undefined;
+    if (name !== 'data' && name !== 'body') return undefined;
     // A request's body that has been encoded already still has keys.
     return (value, owner, above) => {
       if (typeof value !== 'string' || !isRequest(owner)) return value;
+      const isSettings = above.at(-1) === 'config' || above.at(-1) === 'options';
+      if (isSettings && value.length > LONGEST_BODY) return `[${value.length} characters]`;
+      if (this.rules.length === 0) return value;
       try {
         return /^\s*[[{]/.test(value) ? JSON.parse(value) : this.#query(value, [...above, name]);
       } catch {

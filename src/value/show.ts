@@ -1,4 +1,5 @@
 import { LIMITS } from '../support/limits';
+import { withoutPasswords } from './credentials';
 import { toJson } from './json';
 import type { Secrets } from './secrets';
 import { serializerFor } from './serializers';
@@ -58,7 +59,7 @@ export function show(value: unknown, audience: Audience): string {
   try {
     if (isObject(value) && !serializerFor(value)) {
       if (isRenderable(value)) return value.render(audience.locale, audience.context);
-      if (isError(value)) return cut(messageOf(value), LIMITS.text);
+      if (isError(value)) return cut(withoutPasswords(messageOf(value)), LIMITS.text);
       if (Array.isArray(value) && !hasToJson(value)) return showList(value, audience);
       if (describesItself(value))
         return cut(audience.secrets?.text(String(value)) ?? String(value), LIMITS.text);

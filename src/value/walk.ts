@@ -1,6 +1,6 @@
 import { LIMITS } from '../support/limits';
 import { hasBrand } from '../support/shared';
-import { CENSOR } from './credentials';
+import { CENSOR, withoutPasswords } from './credentials';
 import type { Redaction } from './redaction';
 import type { Secrets } from './secrets';
 import { isError, isObject, type Renderable, type Values } from './values';
@@ -8,6 +8,7 @@ import { isUrl, viewOf } from './view';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
 export const CIRCULAR = '[Circular]';
+const LIBRARY_FRAME = /\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g;
 
 /** Values know nothing of templates, so the code that does says how a Message among them is shown. */
 export const messages = {} as {
@@ -55,9 +56,26 @@ export abstract class Walk {
   /** Tells that a secret was taken out. */
   protected found(): void {}
 
+  /** Clients put a request's whole URL in the message. An error in another's field keeps the application's frames. */
+  #errorView(error: Error): unknown {
+    const view = viewOf(error);
+    if (!isObject(view) || !('stack' in view) || !('message' in view)) return view;
+    const { message, stack } = view;
+    const clean = (text: unknown): unknown => (typeof text === 'string' ? withoutPasswords(text) : text);
+    const isInChain = this.path.at(-1) === 'cause' || typeof this.path.at(-1) === 'number';
+    const isDetail = !isInChain && this.ancestors.some((outer) => outer !== error && isError(outer));
+    if (clean(message) !== message) this.found();
+    else if (!isDetail) return view;
+    return {
+      ...view,
+      message: clean(message),
+      stack: clean(isDetail && typeof stack === 'string' ? stack.replace(LIBRARY_FRAME, '') : stack),
+    };
+  }
+
   /** The view of an object, without the secrets in text that has been made from its members already. */
   protected see(object: object): unknown {
-    const view = viewOf(object);
+    const view = isError(object) ? this.#errorView(object) : viewOf(object);
     if (isUrl(view)) {
       const text = this.secrets.url(view.href, this.path);
       if (text !== view.href) this.found();

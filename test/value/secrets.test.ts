@@ -97,7 +97,7 @@ describe('mask', () => {
   test('reaches messages, keys, numbers, tags, stacks and what a modifier would cut', () => {
     const mask = ['credentials', 'card', 'email'];
     const all = [collect({ mask, mode: 3 }), collect({ mask, format: 'json' }, 'json')];
-    const cause = new Error('no answer from amqp://a:HIDDEN@b', { cause: 'Bearer HIDDEN' });
+    const cause = new Error('no answer to Bearer HIDDEN', { cause: 'Bearer HIDDEN' });
     const values = { a: 'Bearer HIDDEN-and-more', 'HIDDEN@example.org': 1, n: 4111111111111111, cause };
     report.alert('Bearer HIDDEN {a EL(15)} {cause}', values, {
       cause,
@@ -113,7 +113,7 @@ describe('mask', () => {
       cause.stack,
     ]);
     expect(all.map(({ lines }) => lines).join() + JSON.stringify(handed)).not.toMatch(/HIDD|4111/);
-    expect(all[1].json[1].msg).toBe('no answer from amqp://a:[REDACTED]@b');
+    expect(all[1].json[1].msg).toBe('no answer to Bearer [REDACTED]');
   });
 
   test.each([
