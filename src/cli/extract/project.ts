@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { messageOf } from '../../value/values';
-import { markedEncoding } from '../../node/decode';
+import { markedEncoding, readWithin } from '../../node/decode';
 import { FileError } from '../../support/file-error';
 import { complain } from '../command';
 import { Module } from './bindings';
@@ -19,7 +19,7 @@ const OWN = /^(@\/|[.#~$/])/;
 
 /** The ASCII of a file in any encoding, or nothing if it is no text. */
 function roughText(file: string): string {
-  const bytes = fs.readFileSync(file);
+  const bytes = readWithin(file, Infinity);
   const isBinary = !markedEncoding(bytes) && bytes.subarray(0, 200).includes(0);
   return isBinary ? '' : bytes.toString('latin1').replaceAll('\0', '');
 }
