@@ -139,7 +139,9 @@ describe('mask', () => {
   });
 
   test('refuses a name that it does not know', () => {
-    expect(caught(() => collect({ mask: 'phone' })).message).toMatch(/"phone".*credentials, card, email/);
+    expect(caught(() => dispatchers.open('a', { type: 'console', mask: 'phone' })).message).toMatch(
+      /"phone".*credentials, card, email/,
+    );
   });
 });
 
