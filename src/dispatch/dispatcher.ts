@@ -21,8 +21,16 @@ export interface DispatcherOptions {
   locale?: string;
   /** How text shows the reason. Default LOWERCASE. */
   formatReason?: AnyCase<'lowercase' | 'uppercase' | 'ucfirst' | 'ignore'> | ((reason: Reason) => string);
-  /** A function gets the translated text, newline included, and returns what is written. */
-  format?: AnyCase<'text' | 'long' | 'json'> | ((text: string, entry: Entry) => string);
+  /**
+   * A name, or a pattern for the line such as `'{time} {reason} {text}'`. A function gets the translated text,
+   * newline included, and returns what is written.
+   */
+  format?:
+    | AnyCase<'text' | 'long' | 'json' | 'pino' | 'ecs' | 'gcp' | 'datadog' | 'logfmt'>
+    | `${string}{${string}}${string}`
+    | ((text: string, entry: Entry) => string);
+  /** Constant fields at the top of each record, such as the service and its version. */
+  fields?: Readonly<Record<string, unknown>>;
   /** A date-fns pattern for the time in front of text, or whether to show it at all. */
   time?: string | boolean;
   /** Whether a `time` pattern and rotation go by UTC. Default: the local zone. */

@@ -70,7 +70,7 @@ export class OpenDispatcher implements Dispatcher {
       where,
       utc: settings.utc ?? false,
       hasOwnFormat: typeof settings.format === 'function',
-      dataOf: (entry: Entry) => dataOf(entry, settings.locale, this.secrets),
+      dataOf: (entry: Entry) => dataOf(entry, settings.locale, this.secrets, settings.fields),
     };
     this.#writer = new Writer(this, offers, (host) => create(this, host));
     this.#format = createFormat(settings, this.secrets, this.#writer.traits);

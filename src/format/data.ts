@@ -1,10 +1,13 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { textOf as messageText } from '../message/render';
+import { lazy } from '../support/lazy';
 import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
-import { writeJson } from './json';
+
+const json = lazy((): typeof import('./json') => require('./json'));
+const constants = lazy((): typeof import('./fields') => require('./fields'));
 
 /** What a report holds, as JSON data without secrets: for a back-end that hands on fields and not a line. */
 export interface EntryData {
@@ -12,14 +15,23 @@ export interface EntryData {
   readonly msgid?: string;
   readonly values?: Values;
   readonly context?: Values;
+  readonly tags?: readonly string[];
+  /** The dispatcher's option of that name. */
+  readonly fields?: Values;
   /** The cause. An Error has `type`, `message` and `stack`, its own fields, `cause` and `errors`. */
   readonly err?: unknown;
 }
 
-export function dataOf(entry: Entry, locale: string | undefined, secrets: Secrets): EntryData {
+export function dataOf(
+  entry: Entry,
+  locale: string | undefined,
+  secrets: Secrets,
+  fields?: Values,
+): EntryData {
   const writer = takeWriter(secrets, entry.locale ?? locale);
-  writeJson(writer, entry, MODES.NORMAL);
-  return JSON.parse(finish(writer)) as EntryData;
+  json().writeJson(writer, entry, MODES.NORMAL);
+  const data = JSON.parse(finish(writer)) as EntryData;
+  return fields ? { ...data, fields: constants().fieldsData(fields, secrets) } : data;
 }
 
 /** The message alone. */

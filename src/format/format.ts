@@ -1,20 +1,51 @@
 import type { Entry } from '../entry/entry';
-import type { Detail } from '../entry/modes';
-import { type Reason, REASONS } from '../entry/reasons';
+import { type Mask, type Reason, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { callableOr, type Check, type Checked, flag, oneOf, refuse, text } from '../support/check';
+import { callableOr, type Check, type Checked, flag, oneOf, record, refuse, text } from '../support/check';
+import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
 import { ownWord } from '../translate/words';
+import { contextOf } from '../value/context';
 import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
+import { NO_VALUES, type Values } from '../value/values';
 import { type Clock, clock, isoTime, patternTime } from './clock';
 import { escapeText } from './escape';
-import { writeJson } from './json';
+import type { Format, FormatSetup, WriteRecord } from './fields';
+import { contextPairs } from './pairs';
 import { redact } from './redact';
 import { formatText, paint, type TextStyle } from './text';
 
-/** Makes the record for a report, newline included. */
-export type Format = (entry: Entry, detail: Detail) => string;
+export type { Format };
+
+const json = lazy((): typeof import('./json') => require('./json'));
+const constants = lazy((): typeof import('./fields') => require('./fields'));
+const pino = lazy((): typeof import('./pino') => require('./pino'));
+const collectors = lazy((): typeof import('./collectors') => require('./collectors'));
+const logfmt = lazy((): typeof import('./logfmt') => require('./logfmt'));
+const patterns = lazy((): typeof import('./pattern') => require('./pattern'));
+
+const JSON_FORMATS: Readonly<Record<string, (setup: FormatSetup) => WriteRecord>> = {
+  json: (setup) => json().jsonFormat(setup),
+  pino: (setup) => pino().pinoFormat(setup),
+  ecs: (setup) => collectors().collectorFormat('ecs', setup),
+  gcp: (setup) => collectors().collectorFormat('gcp', setup),
+  datadog: (setup) => collectors().collectorFormat('datadog', setup),
+};
+const NAMES = ['text', 'long', ...Object.keys(JSON_FORMATS), 'logfmt'];
+
+const nameOrPattern: Check<string> = (value, where) => {
+  if (typeof value === 'string' && value.includes('{')) return patterns().checkPattern(value, where);
+  const name = typeof value === 'string' ? value.trim().toLowerCase() : '';
+  if (NAMES.includes(name)) return name;
+  return refuse(where, value, `one of ${NAMES.join(', ')}, or a pattern such as "{time} {reason} {text}"`);
+};
+
+/** A function among them is asked once. One that is `undefined`, as from an unset variable, is not there. */
+const fields: Check<Values> = (value, where) => {
+  const { values } = contextOf(record(value, where)).resolved();
+  return Object.fromEntries(Object.entries(values).filter(([, field]) => field !== undefined));
+};
 
 const CASES = {
   LOWERCASE: (word: string): string => `${word}: `,
@@ -37,14 +68,13 @@ const time: Check<string | boolean> = (value, where) => {
 export const FORMAT_OPTIONS = {
   locale: text,
   formatReason: callableOr<(reason: Reason) => string, Case>(oneOf(Object.keys(CASES) as Case[])),
-  format: callableOr<(text: string, entry: Entry) => string, 'text' | 'long' | 'json'>(
-    oneOf(['text', 'long', 'json']),
-  ),
+  format: callableOr<(text: string, entry: Entry) => string, string>(nameOrPattern),
+  fields,
   time,
   utc: flag,
 };
 
-type FormatSettings = Checked<typeof FORMAT_OPTIONS>;
+type FormatSettings = Checked<typeof FORMAT_OPTIONS> & { readonly location?: Mask };
 
 function labeller(formatReason: FormatSettings['formatReason'] = 'LOWERCASE'): TextStyle['label'] {
   if (typeof formatReason === 'function') {
@@ -73,13 +103,17 @@ export function createFormat(
   secrets: Secrets,
   { color = false, sendsContext = false }: { color?: boolean; sendsContext?: boolean } = {},
 ): Format {
-  const { format = 'text', locale } = settings;
-  if (format === 'json')
+  const { format = 'text', locale, fields = NO_VALUES, location = 0 } = settings;
+  const setup: FormatSetup = { fields, secrets, location };
+  const write = typeof format === 'string' ? JSON_FORMATS[format]?.(setup) : undefined;
+  if (write) {
     return (entry, detail) => {
       const writer = takeWriter(secrets, entry.locale ?? locale);
-      writeJson(writer, entry, detail);
+      write(writer, entry, detail);
       return finish(writer);
     };
+  }
+  if (format === 'logfmt') return logfmt().logfmtFormat(setup, locale);
   const label = labeller(settings.formatReason);
   const style: TextStyle = {
     locale,
@@ -87,6 +121,10 @@ export function createFormat(
     secrets,
     color: color && typeof format !== 'function',
     showsContext: !sendsContext,
+    fields:
+      fields === NO_VALUES
+        ? ''
+        : contextPairs(contextOf(constants().fieldsData(fields, secrets)), locale, secrets),
   };
   if (typeof format === 'function') {
     return (entry, detail) => {
@@ -100,6 +138,11 @@ export function createFormat(
       const domain = entry.domain === DEFAULT_DOMAIN ? '-' : escapeText(entry.domain);
       return `${start(entry.milliseconds)}${domain} ${formatText(entry, detail, style)}`;
     };
+  }
+  if (format !== 'text') {
+    const show =
+      typeof settings.time === 'string' ? clock(patternTime(settings.time, settings.utc ?? false)) : isoTime;
+    return patterns().patternFormat(format, setup, style, show);
   }
   if (!settings.time) return (entry, detail) => formatText(entry, detail, style);
   const start = stamp(settings.time, settings.utc ?? false, color);

@@ -1,6 +1,6 @@
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
-import { type Reason, REASONS } from '../entry/reasons';
+import { REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Message, NO_EXTRAS } from '../message/message';
 import { redactMessage } from '../message/redact';
@@ -8,21 +8,9 @@ import { platform } from '../support/platform';
 import type { JsonWriter } from '../value/json';
 import { Redaction } from '../value/redaction';
 import { NO_VALUES } from '../value/values';
+import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
+import { LEVELS } from './levels';
 import { writeContext, writeOwn, writeText, writeValues } from './pieces';
-
-export const LEVELS: Readonly<Record<Reason, string>> = {
-  TRACE: 'trace',
-  ASSERT: 'debug',
-  INFO: 'info',
-  NOTICE: 'info',
-  WARNING: 'warn',
-  MISTAKE: 'warn',
-  ERROR: 'error',
-  FAULT: 'error',
-  ALERT: 'fatal',
-  FAILURE: 'fatal',
-  PANIC: 'fatal',
-};
 
 /** For each reason, all of the line up to the text of `msg`, as it is within one millisecond. */
 const starts = REASONS.map(() => ({
@@ -78,14 +66,16 @@ function enclose({ out }: JsonWriter, key: number, first: number): void {
   }
 }
 
-/** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
-export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail): void {
+export const CONTENT_KEYS = ['msgid', 'msgctxt', 'plural', 'count', 'parts', 'values', 'context', 'tags'];
+const JSON_KEYS = [
+  ...CONTENT_KEYS,
+  ...'time level reason pid hostname msg domain location stack err'.split(' '),
+];
+
+/** Those of `CONTENT_KEYS` that the entry has. */
+export function writeContent(writer: JsonWriter, entry: Entry): void {
   const { out } = writer;
   const { message } = entry;
-  writeStart(writer, entry);
-  writeText(writer, entry);
-  out.byte(34);
-  if (entry.domain !== DEFAULT_DOMAIN) writeOwn(writer, ',"domain":', entry.domain);
   writeSource(writer, message);
   if (message.values !== NO_VALUES) {
     const key = out.length;
@@ -102,6 +92,17 @@ export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail): voi
     enclose(writer, key, first);
   }
   if (entry.tags.length > 0) writeOwn(writer, ',"tags":', entry.tags);
+}
+
+/** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
+export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fields?: Uint8Array): void {
+  const { out } = writer;
+  writeStart(writer, entry);
+  writeText(writer, entry);
+  out.byte(34);
+  if (fields !== undefined) out.add(fields);
+  if (entry.domain !== DEFAULT_DOMAIN) writeOwn(writer, ',"domain":', entry.domain);
+  writeContent(writer, entry);
   if (entry.location) {
     const { file, line, column } = entry.location;
     writeOwn(writer, ',"location":', { file, line, column });
@@ -114,4 +115,10 @@ export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail): voi
   }
   out.byte(125);
   out.byte(10);
+}
+
+export function jsonFormat({ fields, secrets }: FormatSetup): WriteRecord {
+  if (fields === NO_VALUES) return writeJson;
+  const bytes = fieldBytes(fields, secrets, JSON_KEYS);
+  return (writer, entry, detail) => writeJson(writer, entry, detail, bytes);
 }

@@ -17,6 +17,8 @@ export interface TextStyle {
   readonly secrets: Secrets;
   readonly color: boolean;
   readonly showsContext: boolean;
+  /** The pairs of the option `fields`. */
+  readonly fields: string;
 }
 
 function whereText(entry: Entry, own: Detail, causes: readonly unknown[] | undefined): string {
@@ -67,7 +69,8 @@ export function formatText(entry: Entry, detail: Detail, style: TextStyle): stri
   const label = style.label(entry.reason, found?.locale);
   const body = causes ? text + causeText(causes, text, secrets) : text;
   const bound = style.showsContext && context !== NO_VALUES ? contextPairs(entry.bound, locale, secrets) : '';
-  const rest = bound + leftOutPairs(message, locale, secrets) + whereText(entry, detail, causes);
+  const rest =
+    style.fields + bound + leftOutPairs(message, locale, secrets) + whereText(entry, detail, causes);
   if (!style.color) return `${label}${body}${rest}\n`;
   const code = entry.reason === 'NOTICE' && entry.taggedWith('success') ? '32' : COLORS[entry.reason];
   return `${label && `${paint(code, label.trimEnd())} `}${body}${paint('2', rest)}\n`;

@@ -3,7 +3,7 @@ import { announce } from '../../dispatch/announce';
 import type { BackendHost, BackendType } from '../../dispatch/backend';
 import type { Entry } from '../../entry/entry';
 import { reasonTable } from '../../entry/reasons';
-import { LEVELS } from '../../format/json';
+import { LEVELS } from '../../format/levels';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { type Check, isRecord, refuse, text } from '../../support/check';
 import { NO_VALUES } from '../../value/values';

@@ -1,0 +1,52 @@
+// The option `fields`, and how a key that is not the format's own is kept from shadowing one that is.
+import type { Entry } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import type { Mask } from '../entry/reasons';
+import { cached } from '../support/cache';
+import { finish, giveBack, type JsonWriter, takeWriter } from '../value/json';
+import type { Secrets } from '../value/secrets';
+import type { Values } from '../value/values';
+
+/** What a format can work with before its first record. */
+export interface FormatSetup {
+  readonly fields: Values;
+  readonly secrets: Secrets;
+  /** The reasons for which the dispatcher asks for the location, whatever its mode. */
+  readonly location: Mask;
+}
+
+/** Makes the record for a report, newline included. */
+export type Format = (entry: Entry, detail: Detail) => string;
+
+/** Writes one record of a JSON format, newline included. */
+export type WriteRecord = (writer: JsonWriter, entry: Entry, detail: Detail) => void;
+
+/** Puts `_` before each of the names `own`, also where it has some already, so that no two keys end up alike. */
+export function avoiding(own: readonly string[]): (key: string) => string {
+  const stem = (key: string): string => key.replace(/^_+/, '');
+  return cached((key) =>
+    own.some((name) => stem(name) === stem(key) && key.endsWith(name)) ? `_${key}` : key,
+  );
+}
+
+function writerOf(secrets: Secrets): JsonWriter {
+  const writer = takeWriter(secrets, undefined);
+  writer.enter('fields');
+  return writer;
+}
+
+/** The fields as JSON data without secrets. */
+export function fieldsData(fields: Values, secrets: Secrets): Values {
+  const writer = writerOf(secrets);
+  writer.record(fields);
+  return JSON.parse(finish(writer)) as Values;
+}
+
+/** `,"key":value` for each field, beside a format's `own` names. */
+export function fieldBytes(fields: Values, secrets: Secrets, own: readonly string[]): Uint8Array {
+  const writer = writerOf(secrets);
+  writer.members(fields, undefined, avoiding(own));
+  const bytes = writer.out.since(0);
+  giveBack(writer);
+  return bytes;
+}

@@ -1,0 +1,83 @@
+// A line pattern: a template, with the modifiers of any other, over the parts of a record.
+import type { Entry } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { Message, NO_EXTRAS } from '../message/message';
+import { compile, type Slot } from '../message/template';
+import { type Check, isRecord, refuse } from '../support/check';
+import { toJson } from '../value/json';
+import type { Values } from '../value/values';
+import type { Clock } from './clock';
+import { dataOf } from './data';
+import { escapeText } from './escape';
+import { fieldsData, type Format, type FormatSetup } from './fields';
+import { formatText, type TextStyle } from './text';
+
+const PARTS = [
+  'time',
+  'level',
+  'reason',
+  'pid',
+  'hostname',
+  'domain',
+  'msg',
+  'message',
+  'text',
+  'tags',
+  'file',
+  'line',
+];
+const RECORDS = ['values', 'context', 'fields', 'err'];
+
+export const checkPattern: Check<string> = (value, where) => {
+  const { head, slots } = compile(value as string);
+  const isKnown = ({ key, path }: Slot): boolean => PARTS.includes(key) || RECORDS.includes(path[0]);
+  const unknown = slots.find((slot) => !isKnown(slot))?.written;
+  // Braces that are no placeholder are text, but around a name they are a slip.
+  const broken = /\{\s*[a-z][^{}]*\}?/i.exec([head, ...slots.map(({ tail }) => tail)].join(' '))?.[0];
+  if (slots.length > 0 && !unknown && !broken) return value as string;
+  const names = [...PARTS, ...RECORDS.map((name) => `${name}.KEY`)].map((name) => `{${name}}`).join(', ');
+  return refuse(where, unknown ?? broken ?? value, `${names}, with or without modifiers`);
+};
+
+function valueAt(data: Values, { path }: Slot): unknown {
+  let value: unknown = data;
+  for (let index = 0; index < path.length; index++) {
+    if (!isRecord(value)) return undefined;
+    const rest = path.slice(index).join('.'); // a key may itself hold dots
+    if (Object.hasOwn(value, rest)) return value[rest];
+    value = Object.hasOwn(value, path[index] as string) ? value[path[index] as string] : undefined;
+  }
+  return undefined;
+}
+
+function escaped(value: unknown): unknown {
+  if (typeof value === 'string') return escapeText(value);
+  return typeof value === 'object' ? escapeText(toJson(value)) : (value ?? '');
+}
+
+export function patternFormat(pattern: string, setup: FormatSetup, style: TextStyle, time: Clock): Format {
+  const source = pattern.replace(/\r?\n$/, '');
+  const { slots, names } = compile(source);
+  const fields = fieldsData(setup.fields, setup.secrets);
+  const bare: TextStyle = { ...style, label: () => '', color: false, fields: '' };
+  const textOf = (entry: Entry, detail: Detail): string =>
+    formatText(entry, names.has('file') ? { ...detail, location: 0 } : detail, bare).slice(0, -1);
+
+  return (entry, detail) => {
+    const json = dataOf(entry, style.locale, setup.secrets) as unknown as Values;
+    const data = {
+      ...json,
+      ...(json.location as Values | undefined),
+      time: time(entry.milliseconds),
+      message: json.msg,
+      tags: (json.tags as string[] | undefined)?.join(','),
+      fields,
+    };
+    const shown = slots.map((slot) => [
+      slot.key,
+      slot.key === 'text' ? textOf(entry, detail) : escaped(valueAt(data, slot)),
+    ]);
+    return `${new Message('template', source, Object.fromEntries(shown) as Values, DEFAULT_DOMAIN, NO_EXTRAS).render('C')}\n`;
+  };
+}

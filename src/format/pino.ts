@@ -1,0 +1,84 @@
+import type { Entry } from '../entry/entry';
+import { bitOf, maskOf, REASONS } from '../entry/reasons';
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { platform } from '../support/platform';
+import { type JsonWriter, toJson } from '../value/json';
+import { NO_VALUES, read, type Values } from '../value/values';
+import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
+import { LEVELS, PINO_LEVELS } from './levels';
+import { type Rename, writeContext, writeOwn, writeText, writeValues } from './pieces';
+import { stackText } from './stack';
+
+const ALWAYS = ['level', 'time', 'pid', 'hostname', 'msg'];
+/** A line without one of these leaves its name to the user, as pino does. A set of them is a number, by these bits. */
+const [NAME, REASON, TAGS, CALLER, STACK, ERR] = [1, 2, 4, 8, 16, 32];
+
+/** The reasons that their level does not tell. */
+const UNTOLD = maskOf('INFO', 'MISTAKE', 'FAULT', 'FAILURE', 'PANIC');
+const STARTS = new Map(
+  REASONS.map((reason) => [bitOf(reason), `{"level":${PINO_LEVELS[LEVELS[reason]]},"time":`]),
+);
+
+const gives = (values: Values, key: string): boolean =>
+  Object.hasOwn(values, key) && read(values, key) !== undefined;
+
+/** A value wins over a key of the context, which is then left out: not every reader takes a key twice. */
+function beside(values: Values, context: Values, rename: Rename): Rename {
+  if (values === NO_VALUES) return rename;
+  for (const key in context) {
+    if (gives(values, key)) return (name) => (gives(values, name) ? undefined : rename(name));
+  }
+  return rename;
+}
+
+/** pino's line: values and context at the top, and nothing that pino would not write for the same call. */
+export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRecord {
+  const domainKey = 'name' in fields ? 'domain' : 'name';
+  const sometimes = [domainKey, 'reason', 'tags', 'caller', 'stack', 'err'];
+  const constant = fieldBytes(fields, secrets, [...ALWAYS, ...sometimes]);
+  const host = new TextEncoder().encode(`,"pid":${platform.pid},"hostname":${toJson(platform.hostname())}`);
+  const renames: Rename[] = [];
+  const renameFor = (used: number): Rename =>
+    avoiding([...ALWAYS, ...Object.keys(fields), ...sometimes.filter((_, bit) => used & (1 << bit))]);
+
+  /** Returns which it has written. */
+  function writeUnusual(writer: JsonWriter, entry: Entry): number {
+    const { domain, bit, tags, location: place, stack, isFatal } = entry;
+    let used = 0;
+    if (domain !== DEFAULT_DOMAIN) used |= NAME;
+    if (bit & UNTOLD) used |= REASON;
+    if (tags.length > 0) used |= TAGS;
+    if (place && (isFatal || bit & location)) used |= CALLER;
+    if (stack && isFatal) used |= STACK;
+    if (used & NAME) writeOwn(writer, `,"${domainKey}":`, domain);
+    if (used & REASON) writeOwn(writer, ',"reason":', entry.reason);
+    if (used & TAGS) writeOwn(writer, ',"tags":', tags);
+    if (used & CALLER) writeOwn(writer, ',"caller":', `${place?.file}:${place?.line}`);
+    if (used & STACK) writeOwn(writer, ',"stack":', stackText(entry.reason, stack ?? []));
+    return used;
+  }
+
+  return (writer, entry) => {
+    const { out } = writer;
+    const { message, context, cause } = entry;
+    out.ascii(STARTS.get(entry.bit) as string);
+    out.number(entry.milliseconds);
+    out.add(host);
+    out.add(constant);
+    const used = writeUnusual(writer, entry) | (cause === undefined ? 0 : ERR);
+    const rename = (renames[used] ??= renameFor(used));
+    if (context !== NO_VALUES) writeContext(writer, entry.bound, beside(message.values, context, rename));
+    if (message.values !== NO_VALUES) writeValues(writer, message, rename);
+    if (cause !== undefined) {
+      out.ascii(',"err":');
+      writer.enter('err');
+      writer.value(cause);
+    }
+    if (message.source !== '' || message.values === NO_VALUES || message.extras.parts) {
+      out.ascii(',"msg":"');
+      writeText(writer, entry);
+      out.byte(34);
+    }
+    out.ascii('}\n');
+  };
+}
