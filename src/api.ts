@@ -2,8 +2,10 @@
 import { browserConsoleType } from './backends/browser-console';
 import { callbackType } from './backends/callback';
 import { defineTypes } from './dispatch/types';
+import { lazy } from './support/lazy';
 import { needsNode } from './support/platform';
 
+const logger = lazy((): typeof import('./backends/logger') => require('./backends/logger'));
 const refused = (type: string): (() => never) => needsNode<() => never>(`the dispatcher type "${type}"`).run;
 
 // node/install.ts replaces the console type and those that are refused.
@@ -13,6 +15,7 @@ defineTypes({
   syslog: refused('syslog'),
   log4js: refused('log4js'),
   callback: () => callbackType,
+  logger: () => logger().loggerType,
 });
 
 export { Message } from './message/message';
@@ -35,6 +38,7 @@ export {
   N__w,
 } from './report/default-domain';
 
+export type { HostLogger, LoggerTypeOptions } from './backends/logger';
 export type { Backend, BackendHost } from './dispatch/backend';
 export type { Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
 export type { Entry } from './entry/entry';

@@ -1,6 +1,7 @@
 // The package without Node: "reasonlog/core", and "reasonlog" itself in browsers and at the edge.
 import type { CoreConsoleOptions } from './backends/browser-console';
 import type { CallbackOptions } from './backends/callback';
+import type { LoggerTypeOptions } from './backends/logger';
 import type { Dispatcher } from './dispatch/dispatcher';
 import { type Dispatchers, registry, start } from './dispatch/registry';
 import { needsNode, platform } from './support/platform';
@@ -9,6 +10,7 @@ import { needsNode, platform } from './support/platform';
 export type CoreTypes = {
   console: { options: CoreConsoleOptions; dispatcher: Dispatcher };
   callback: { options: CallbackOptions; dispatcher: Dispatcher };
+  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher };
 };
 
 /**

@@ -2,6 +2,7 @@ import type { CallbackOptions } from './backends/callback';
 import type { ConsoleOptions } from './backends/console';
 import type { FileDispatcher, FileOptions } from './backends/file/options';
 import type { Log4jsOptions } from './backends/log4js/log4js';
+import type { LoggerTypeOptions } from './backends/logger';
 import type { SyslogOptions } from './backends/syslog/options';
 import type { Dispatcher } from './dispatch/dispatcher';
 import { type Dispatchers, registry, start } from './dispatch/registry';
@@ -18,6 +19,7 @@ type BuiltIn = {
   syslog: { options: SyslogOptions; dispatcher: Dispatcher };
   log4js: { options: Log4jsOptions; dispatcher: Dispatcher };
   callback: { options: CallbackOptions; dispatcher: Dispatcher };
+  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher };
 };
 
 /** Decides where reports go. All installed copies of the package share these. */

@@ -1,0 +1,63 @@
+// How arguments become a message's text. Objects among them have been through redaction by now.
+import { toJson } from '../value/json';
+import { show } from '../value/show';
+import { errorType } from '../value/errors';
+import { isError, messageOf, NO_VALUES } from '../value/values';
+
+const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ',' };
+const PLACEHOLDER = /%[sdifjoOc%]/g;
+
+function asText(value: unknown): string {
+  if (!isError(value)) return show(value, AUDIENCE);
+  return [errorType(value), messageOf(value)].filter(Boolean).join(': ');
+}
+
+function isList(value: unknown): boolean {
+  try {
+    return Array.isArray(value);
+  } catch {
+    return false; // a revoked proxy
+  }
+}
+
+function asNumber(value: unknown, round: (number: number) => number): string {
+  if (typeof value === 'bigint') return String(value);
+  try {
+    return String(round(Number(value)));
+  } catch {
+    return 'NaN';
+  }
+}
+
+function filled(letter: string, value: unknown): string {
+  if (letter === 's') return asText(value);
+  if (letter === 'c') return ''; // a style for a browser's console
+  if (letter === 'i') return asNumber(value, Math.floor);
+  if (letter === 'd' || letter === 'f') return asNumber(value, Number);
+  if (typeof value === 'string') return `'${value}'`;
+  return typeof value === 'object' ? toJson(value) : asText(value);
+}
+
+/** How many of the arguments after it a format takes. */
+export function placesIn(format: unknown): number {
+  if (typeof format !== 'string' || !format.includes('%')) return 0;
+  return format.match(PLACEHOLDER)?.filter((found) => found !== '%%').length ?? 0;
+}
+
+/** The first argument with the next ones in its placeholders, and then the rest with a space before each. */
+export function textOf(args: readonly unknown[]): string {
+  const [format] = args;
+  let next = 0;
+  const pieces: string[] = [];
+  if (typeof format === 'string') {
+    if (args.length === ++next) return format;
+    pieces.push(
+      format.replace(PLACEHOLDER, (found) => {
+        if (found === '%%') return '%';
+        return next < args.length ? filled(found.charAt(1), args[next++]) : found;
+      }),
+    );
+  }
+  for (const value of args.slice(next)) pieces.push(isList(value) ? toJson(value) : asText(value));
+  return pieces.join(' ');
+}

@@ -1,0 +1,118 @@
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import Fastify from 'fastify';
+import pino from 'pino';
+import pinoHttp from 'pino-http';
+import { createLogger } from '../../../src/logger';
+import { typeErrors } from '../../support/compile';
+import { collect, later, node, until } from '../../support/helpers';
+
+const boom = new TypeError('boom');
+const VARYING = new Set(['time', 'responseTime', 'remotePort', 'host']);
+const parse = (line: string) => JSON.parse(line, (key, value) => (VARYING.has(key) ? typeof value : value));
+
+/** The lines that `work` gives with pino, and with our logger. */
+async function both(count: number, work: (logger: any) => Promise<void>, options = {}) {
+  const theirs: string[] = [];
+  await work(pino(options, { write: (line) => theirs.push(line) }));
+  const seen = collect({ format: 'pino' });
+  await work(createLogger(options));
+  await until(() => theirs.length >= count && seen.lines.length >= count);
+  return { theirs: theirs.map(parse), ours: seen.lines.map(parse) };
+}
+
+async function fastify(loggerInstance: any) {
+  const app = Fastify({ loggerInstance });
+  app.get('/fine', async (request) => request.log.info({ id: 7 }, 'found %s', 'it'));
+  app.get('/broken', () => Promise.reject(boom));
+  app.get('/quiet', { logLevel: 'silent' }, async () => 'ok');
+  app.get(
+    '/loud',
+    { logLevel: 'debug', logSerializers: { user: (user: any) => user.name } } as any,
+    async (request) => request.log.debug({ user: { name: 'ann' } }),
+  );
+  const home = await app.listen({ port: 0, host: '127.0.0.1', listenTextResolver: () => 'listening' });
+  for (const path of ['fine', 'broken', 'quiet', 'loud', 'nowhere'])
+    await (await fetch(`${home}/${path}`)).text();
+  await app.close();
+}
+
+test.each([
+  ['its own serializers', {}],
+  ["the logger's serializers", { serializers: { req: (req: any) => req.url } }],
+])('Fastify logs what it does with pino, by %s', async (_, options) => {
+  const { theirs, ours } = await both(13, fastify, options);
+  expect(theirs).toHaveLength(13);
+  expect(ours).toEqual(theirs);
+});
+
+test("Fastify's errors reach a collector's format as errors", async () => {
+  const seen = collect({ format: 'ecs', level: 'error' });
+  await fastify(createLogger());
+  expect(seen.json).toMatchObject([{ error: { stack_trace: boom.stack }, context: { reqId: 'req-2' } }]);
+});
+
+test.each([
+  ['as it comes', {}],
+  ['with customProps', { customProps: (req: any) => ({ path: req.url }) }],
+  ['with its levels', { level: 'warn', customLogLevel: () => 'warn', quietReqLogger: true }],
+  ['with redact', { redact: { paths: ['req.headers["x-pin"]'], censor: '[REDACTED]' } }],
+])('pino-http logs what it does with pino, %s', async (_, options) => {
+  const { theirs, ours } = await both(
+    4,
+    async (logger) => {
+      const middleware = pinoHttp({ logger, ...options } as any);
+      const server = http.createServer((req, res) => {
+        middleware(req, res);
+        req.log.warn('inside');
+        if (req.url === '/broken') Object.assign(res, { err: boom, statusCode: 500 });
+        res.end();
+      });
+      later(() => server.close().closeAllConnections());
+      await new Promise<void>((done) => server.listen(0, '127.0.0.1', done));
+      const { port } = server.address() as AddressInfo;
+      for (const path of ['fine', 'broken'])
+        await fetch(`http://127.0.0.1:${port}/${path}`, { headers: { 'x-pin': '1' } });
+    },
+    {},
+  );
+  expect(theirs).toHaveLength(4);
+  expect(ours).toEqual(theirs);
+});
+
+test("NestJS logs its start, its classes' lines and their errors, and gets its exceptions past a try block", () => {
+  const { stdout, stderr } = node([`${__dirname}/nest.mjs`]);
+  expect(stdout).toBe('200\n500\n404\n');
+  const lines = stderr.trim().split('\n').map(parse);
+  expect(lines[0]).toMatchObject({ level: 30, context: 'NestFactory', msg: 'Starting Nest application...' });
+  expect(lines.slice(-3)).toMatchObject([
+    { level: 30, context: 'Cats', msg: 'found', id: 7 },
+    { level: 50, context: 'Cats', msg: 'slow', err: { type: 'RangeError', message: 'too slow' } },
+    {
+      level: 50,
+      context: 'ExceptionsHandler',
+      msg: 'boom',
+      err: { stack: expect.stringContaining('nest.mjs') },
+    },
+  ]);
+});
+
+test('the types of Fastify and NestJS take the loggers, and ours take pino, winston and console', () => {
+  const source = `
+    import type { LoggerService } from './node_modules/@nestjs/common/index.js';
+    import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+    import pino from 'pino';
+    import winston from 'winston';
+    import { dispatchers } from '../../../dist/types/src/index.js';
+    import { createLogger, nestLogger } from '../../../dist/types/src/logger.js';
+
+    const app = Fastify({ loggerInstance: createLogger() });
+    app.get('/', (request) => request.log.child({ a: 1 }).info({ id: 7 }, 'found %s', 'it'));
+    export const plain: FastifyInstance = Fastify({ loggerInstance: createLogger() as FastifyBaseLogger });
+    export const base: FastifyBaseLogger = createLogger({ serializers: pino.stdSerializers });
+    export const service: LoggerService = nestLogger();
+    for (const to of [pino(), winston.createLogger(), console, app.log]) dispatchers.open('a', { type: 'logger', to });
+    // @ts-expect-error
+    dispatchers.open('a', { type: 'logger', to: 'stdout' });`;
+  expect(typeErrors({ '../integration/logger/types.mts': source })).toEqual([]);
+});

@@ -1,0 +1,239 @@
+import http from 'node:http';
+import { __x, dispatchers, report, textdomain } from '../../src/index';
+import { createLogger, nestLogger } from '../../src/logger';
+import { collect, node, ROOT } from '../support/helpers';
+
+const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
+
+test('each method keeps its level in JSON, and none is fatal', () => {
+  const seen = collect({ format: 'json', level: 'trace' });
+  const logger = createLogger({ domain: 'shop', context: { app: 1 } });
+  for (const level of LEVELS) logger[level]({ id: 7 }, level);
+  expect(seen.reasons).toEqual(['TRACE', 'ASSERT', 'NOTICE', 'WARNING', 'ERROR', 'ALERT']);
+  expect(seen.json).toMatchObject(
+    LEVELS.map((level) => ({ level, msg: level, domain: 'shop', values: { id: 7 }, context: { app: 1 } })),
+  );
+  expect(seen.entries.some((entry) => entry.isFatal)).toBe(false);
+});
+
+test('its reports get scopes and try blocks, which they do not end', () => {
+  const seen = collect();
+  const result = report.scope({ context: { job: 1 } }, () =>
+    report.try(() => createLogger().error('held'), { hide: 'ALL' }),
+  );
+  expect([result.success, seen.lines]).toEqual([true, []]);
+  result.reportAll();
+  expect(seen.lines).toEqual(['error: held job=1\n']);
+  expect(seen.entries[0].taggedWith('no_session')).toBe(true);
+});
+
+test("the location is the caller's", () => {
+  const seen = collect({ location: 'ALL' });
+  createLogger().info('root');
+  createLogger().child({}).info('child');
+  nestLogger().log('nest');
+  expect(seen.entries.map((entry) => entry.location?.file)).toEqual([__filename, __filename, __filename]);
+});
+
+test('a level opens the dispatchers that have none of their own, for that logger alone', () => {
+  const [open, strict] = [collect(), collect({ level: 'warn' }, 'strict')];
+  const logger = createLogger();
+  expect([logger.level, logger.isLevelEnabled('debug')]).toEqual(['info', false]);
+  logger.debug('before');
+  logger.level = 'debug';
+  logger.child({}).debug('after');
+  createLogger().debug('other');
+  report.info('other');
+  expect([open.texts, strict.texts, logger.isLevelEnabled('debug')]).toEqual([['after'], [], true]);
+});
+
+test('without a level of its own it tells what the dispatchers take', () => {
+  const logger = createLogger({ level: '' });
+  expect(logger.level).toBe('silent');
+  collect({ level: 'warn' });
+  expect([logger.level, logger.isLevelEnabled('info'), logger.isLevelEnabled('warn')]).toEqual([
+    'warn',
+    false,
+    true,
+  ]);
+});
+
+test('a call below the level runs no serializer', () => {
+  collect();
+  const user = jest.fn();
+  createLogger({ serializers: { user } }).debug({ user: 1 });
+  expect(user).not.toHaveBeenCalled();
+});
+
+test('a faulty option is refused, and a faulty level that comes later is announced', () => {
+  const seen = collect();
+  expect(() => createLogger({ transport: {} } as any)).toThrow(/unknown option "transport"; use domain/);
+  expect(() => createLogger({ level: 'loud' })).toThrow(/createLogger.level: "loud" is not accepted/);
+  const logger = createLogger({ level: 'WARN' });
+  logger.level = 'loud';
+  expect(logger.level).toBe('warn');
+  expect(seen.lines.join()).toMatch(/"loud" is not accepted; use one of trace/);
+});
+
+test('no value makes a call throw or lose its report', () => {
+  const seen = collect({ format: 'pino' });
+  const fail = () => {
+    throw new Error('no');
+  };
+  const { proxy, revoke } = Proxy.revocable({}, {});
+  revoke();
+  const odd = [
+    proxy,
+    new Proxy({}, { get: fail, ownKeys: fail, has: fail, getPrototypeOf: fail }),
+    Object.defineProperty({}, 'a', { get: fail, enumerable: true }),
+    Object.defineProperty(new Error(), 'message', { get: fail }),
+    { toJSON: fail, toString: fail, valueOf: fail },
+    { user: 1 },
+    Object.create(null),
+    JSON.parse('{"__proto__":{"a":1}}'),
+    Symbol('s'),
+    fail,
+    1n,
+  ];
+  const logger = createLogger({ serializers: { user: fail } });
+  const calls = [
+    (value: any) => logger.info(value),
+    (value: any) => logger.info({ value, err: value, msg: value }),
+    (value: any) => logger.info({}, value),
+    (value: any) => logger.info('%s %d %i %j', value, value, value, value, value),
+    (value: any) => logger.log(value, value),
+    (value: any) => logger.child(value).info('m'),
+    (value: any) => nestLogger().error(value, value),
+  ];
+  const counts = calls.map((call) => {
+    seen.lines.length = 0;
+    odd.forEach((value) => call(value));
+    return seen.json.filter(({ name }) => name !== 'reasonlog').length;
+  });
+  expect(counts).toEqual(calls.map(() => odd.length));
+});
+
+test('a method works apart from its logger, and behind a proxy', () => {
+  const seen = collect();
+  const logger = createLogger({ context: { a: 1 } });
+  for (const { warn } of [logger, logger.child({})]) warn('loose');
+  new Proxy(logger.child({ b: 2 }), {}).warn('proxied');
+  expect(seen.lines).toEqual(['warning: loose a=1\n', 'warning: loose\n', 'warning: proxied a=1 b=2\n']);
+});
+
+test("the caller's objects stay as they were", () => {
+  const seen = collect();
+  const err = Object.freeze(new Error('cold'));
+  const serializers = { user: String, err: require('pino').stdSerializers.err };
+  createLogger({ serializers }).error(Object.freeze({ err, user: 1, run() {} }));
+  expect(seen.lines).toEqual(['error: cold user=1\n']);
+  expect(seen.entries[0].cause).toBe(err);
+});
+
+test('log() prints all its arguments, and keeps an Error as the cause', () => {
+  const seen = collect();
+  const { log } = createLogger();
+  const error = new TypeError('boom');
+  log({ a: 1 }, 'and', [1, 2], null, undefined);
+  log('%cstyled %s', 'color: red', 'text', 3);
+  log('failed:', error);
+  log();
+  expect(seen.texts).toEqual([
+    '{"a":1} and [1,2] null undefined',
+    'styled text 3',
+    'failed: TypeError: boom',
+    '',
+  ]);
+  expect(seen.entries[2].cause).toBe(error);
+});
+
+const secret = { user: 'ann', pin: 'hunter2' };
+const logSecrets = (logger: any) => {
+  const { died } = report.try(() => report.error('bad {pin}', secret), { hide: 'ALL' });
+  logger.info(secret);
+  logger.info('%s %j %o', secret, secret, [secret]);
+  logger.info('surplus', secret, [secret]);
+  logger.log('console', secret);
+  logger.child(secret).info('bound');
+  logger.error(Object.assign(new Error('own'), secret));
+  logger.error(died);
+  logger.error('%s', died);
+  logger.info(__x('{pin}', secret));
+};
+
+test.each([
+  ["a dispatcher's", { redact: 'pin' }, {}],
+  ["the logger's own", {}, { redact: { paths: ['pin'] } }],
+])('%s redact holds for every argument', (_, dispatcher, options) => {
+  const [text, json] = [collect(dispatcher), collect({ ...dispatcher, format: 'pino' }, 'json')];
+  logSecrets(createLogger(options));
+  expect(json.lines.filter((line) => line.includes('[REDACTED]'))).toHaveLength(9);
+  expect([...text.lines, ...json.lines].join('')).not.toContain('hunter2');
+});
+
+test('a Message is translated, with the values beside it', () => {
+  const seen = collect({ locale: 'de', format: 'pino' });
+  const shop = textdomain('logged', {
+    translator: ({ msgid }) => (msgid === 'saved {id}' ? '{id} gespeichert' : undefined),
+  });
+  const logger = createLogger();
+  logger.info(shop.__x('saved {id}', { id: 7 }));
+  logger.child({}, { msgPrefix: '> ' }).info({ n: 1 }, shop.__x('saved {id}', { id: 7 }));
+  expect(seen.json).toMatchObject([
+    { id: 7, msg: '7 gespeichert' },
+    { n: 1, msg: '> 7 gespeichert' },
+  ]);
+});
+
+test('a request or a response in first place goes under req or res', () => {
+  const seen = collect({ format: 'pino' });
+  const req = Object.assign(new http.IncomingMessage({} as any), {
+    method: 'GET',
+    url: '/a',
+    httpVersion: '1.1',
+  });
+  req.headers = { authorization: 'Bearer abc' };
+  createLogger().info(req);
+  createLogger().info(new http.ServerResponse(req));
+  expect(seen.json).toMatchObject([
+    { req: { url: '/a', headers: { authorization: '[REDACTED]' } } },
+    { res: { status: 200 } },
+  ]);
+});
+
+test('flush() calls back when the dispatchers have flushed', async () => {
+  const steps: string[] = [];
+  dispatchers.register('slow', () => ({ write() {}, flush: async () => steps.push('flushed') }));
+  dispatchers.open('slow', { type: 'slow' });
+  await new Promise((done) => createLogger().flush(done));
+  expect(steps).toEqual(['flushed']);
+});
+
+test('the built entry point works by itself', () => {
+  const code = `require('reasonlog/logger').createLogger().error({ id: 7 }, 'saved')`;
+  const { stderr, status } = node(['-e', code], { cwd: ROOT });
+  expect([status, stderr]).toEqual([0, 'error: saved id=7\n']);
+});
+
+test("nestLogger() reads Nest's arguments", () => {
+  const seen = collect({ format: 'pino', level: 'trace' });
+  const nest = nestLogger();
+  const { stack } = new RangeError('far');
+  nest.verbose('100%d', 'more', 'Cats');
+  nest.debug('params', { id: 7 });
+  nest.error('with a stack', stack, 'Cats');
+  nest.error('with a stack alone', stack);
+  nest.error('without', undefined, 'Cats');
+  nest.fatal(new Error('itself'), 'Cats');
+  nest.setLogLevels(['error', 'warn']);
+  nest.log('no');
+  const err = { type: 'RangeError', message: 'far', stack };
+  expect(seen.json).toMatchObject([
+    { level: 10, msg: '100%d more', context: 'Cats' },
+    { level: 20, msg: 'params', id: 7 },
+    { level: 50, msg: 'with a stack', context: 'Cats', err },
+    { level: 50, msg: 'with a stack alone', err },
+    { level: 50, msg: 'without', context: 'Cats' },
+    { level: 60, msg: 'itself', context: 'Cats', err: { message: 'itself' } },
+  ]);
+});
