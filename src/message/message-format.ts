@@ -3,27 +3,35 @@ import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { trouble } from '../support/trouble';
 import type { Values } from '../value/values';
+import type { Translation } from './ambient';
+import { toDate } from './dates';
+import { tagsFor } from './reader-locale';
 
 type Library = typeof import('messageformat', { with: { 'resolution-mode': 'import' } });
 type Functions = typeof import('messageformat/functions', { with: { 'resolution-mode': 'import' } });
+type DateFunction = Functions['DraftFunctions']['date'];
 
-export const messageFormat = lazy(() => require('messageformat') as Library);
+export const messageFormat = lazy((): Library => require('messageformat'));
 
-const draftFunctions = lazy((): Functions => require('messageformat/functions'));
+const functions = lazy(() => {
+  const { DefaultFunctions, DraftFunctions }: Functions = require('messageformat/functions');
+  const { date, time, datetime } = DraftFunctions;
+  // Text is read as the date modifiers read it. Date would take "2026-03-04" for UTC, a day early in the Americas.
+  const reading =
+    (format: DateFunction): DateFunction =>
+    (context, options, operand) =>
+      format(context, options, typeof operand === 'string' ? toDate(operand) : operand);
+  const dates = { date: reading(date), time: reading(time), datetime: reading(datetime) };
+  return { ...DefaultFunctions, ...DraftFunctions, ...dates };
+});
 
 /** The names of the functions that a text can call, without their colon. */
 export function messageFormatFunctions(): string[] {
-  const { DefaultFunctions, DraftFunctions } = draftFunctions();
-  return Object.keys({ ...DefaultFunctions, ...DraftFunctions });
+  return Object.keys(functions());
 }
 
-/** `pt_BR` or `sr_RS@latin` as the language tag that Intl wants. */
-function languageTag(locale: string): string {
-  try {
-    return Intl.getCanonicalLocales(locale.replace(/[.@].*/, '').replaceAll('_', '-'))[0] ?? 'en';
-  } catch {
-    return 'en';
-  }
+function announce(source: string, error: unknown): void {
+  trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);
 }
 
 const compiled = cached((key): MessageFormat<string> | null => {
@@ -31,12 +39,10 @@ const compiled = cached((key): MessageFormat<string> | null => {
   const source = key.slice(split + 1);
   try {
     // Isolation marks are invisible characters that would break a search of the log.
-    return new (messageFormat().MessageFormat)(languageTag(key.slice(0, split)), source, {
-      bidiIsolation: 'none',
-      functions: draftFunctions().DraftFunctions,
-    });
+    const options = { bidiIsolation: 'none', functions: functions() } as const;
+    return new (messageFormat().MessageFormat)<string>(key.slice(0, split), source, options);
   } catch (error) {
-    trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);
+    announce(source, error);
     return null;
   }
 });
@@ -46,9 +52,43 @@ export function variablesOf(source: string): string[] {
   return Array.from(source.matchAll(/\$([\p{L}_][\p{L}\p{N}_.-]*)/gu), (match) => match[1] as string);
 }
 
-/** `undefined` if `source` is not valid. A missing value is shown as `{$name}`. */
-export function formatMessage(source: string, locale: string, values: Values): string | undefined {
-  return compiled(`${locale} ${source}`)?.format(values, () => undefined);
+/** With each value that could not be formatted shown as it is, and a missing one as `{$name}`. */
+function salvage(format: MessageFormat<string>, values: Values): string {
+  const parts = format.formatToParts(values, () => undefined) as readonly {
+    source?: string;
+    value?: unknown;
+    parts?: readonly { value?: unknown }[];
+  }[];
+  return parts
+    .map(({ source, value = '', parts }) => {
+      if (source === undefined) return parts?.map((part) => part.value).join('') ?? String(value);
+      const name = source.slice(1);
+      return source[0] === '$' && Object.hasOwn(values, name) ? String(values[name]) : `{${source}}`;
+    })
+    .join('');
+}
+
+/**
+ * The first of `texts` that can be formatted whole for a reader in `locale`, else as much as can be of the first that is
+ * valid. That first failure is announced. `undefined` if none is valid.
+ */
+export function formatMessage(
+  texts: readonly Translation[],
+  locale: string | undefined,
+  valuesFor: (names: string[]) => Values,
+): string | undefined {
+  let partial: string | undefined;
+  for (const { text, locale: language } of texts) {
+    const format = compiled(`${tagsFor(locale, language).text} ${text}`);
+    if (!format) continue;
+    const values = valuesFor(variablesOf(text));
+    const errors: unknown[] = [];
+    const whole = format.format(values, (error) => errors.push(error));
+    if (errors.length === 0) return whole;
+    if (partial === undefined) announce(text, errors[0]);
+    partial ??= salvage(format, values);
+  }
+  return partial;
 }
 
 /** For a msgid whose call is no longer known, as in a log or a catalog. */

@@ -1,17 +1,22 @@
+import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { shared } from '../support/shared';
 import { columns, fit } from './columns';
 import { formatDate, toClock, toDate } from './dates';
+import type { IntlName } from './intl';
 import { toJson } from '../value/json';
 import { PRINTF, printf } from './printf';
+import { tagsFor } from './reader-locale';
 import { type Audience, escapeHtml, show } from '../value/show';
 
-/** An application's own modifier: `{price EUR}`, or with an argument, `{price MONEY(EUR)}`. */
-export type Modifier = (value: unknown, argument: string | undefined, locale: string | undefined) => unknown;
+/** An application's own modifier: `{price EUR}`, or with an argument, `{price MONEY(EUR)}`. `locale` is the reader's, as Intl takes it. */
+export type Modifier = (value: unknown, argument: string | undefined, locale: string) => unknown;
 
 export interface Setting extends Audience {
   /** The whole text is escaped afterwards, so the HTML modifier must not do it twice. */
   readonly isHtml: boolean;
+  /** The locale that the text is in: that of its catalog, or the source's. */
+  readonly language?: string;
 }
 
 export type Step = (value: unknown, setting: Setting) => unknown;
@@ -86,6 +91,26 @@ const BUILT_IN = new Map<string, (argument: string | undefined) => Step | undefi
   ['HTML', () => (value, setting) => (setting.isHtml ? value : escapeHtml(show(value, setting)))],
 ]);
 
+/** Applications had these names before the library did, so theirs come first. */
+const INTL_NAMES: readonly string[] = [
+  'NUMBER',
+  'CURRENCY',
+  'DATETIME',
+  'RELATIVE',
+  'LIST',
+] satisfies IntlName[];
+const intl = lazy((): typeof import('./intl') => require('./intl'));
+
+/** The application's modifier of that name, or else the one that Intl gives. */
+function localized(word: string, argument: string | undefined): Step {
+  return (value, setting) => {
+    const { reader } = tagsFor(setting.locale, setting.language);
+    const own = customModifiers.get(word);
+    if (own) return own(value, argument, reader);
+    return intl().intlFormat(word as IntlName, reader, argument)(value, (item) => show(item, setting));
+  };
+}
+
 export function isFreeModifierName(name: string): boolean {
   return /^[A-Z][A-Z0-9_]*$/.test(name) && !BUILT_IN.has(name);
 }
@@ -114,10 +139,8 @@ export function parseModifiers(source: string, name: string): Modifiers | undefi
     } else if ((match = WORD.exec(rest))) {
       const [, word = '', argument] = match;
       const builtIn = BUILT_IN.get(word);
-      if (!builtIn) custom.push(word);
-      const step: Step | undefined = builtIn
-        ? builtIn(argument)
-        : (value, setting) => customModifiers.get(word)?.(value, argument, setting.locale);
+      if (!builtIn && !INTL_NAMES.includes(word)) custom.push(word);
+      const step = builtIn ? builtIn(argument) : localized(word, argument);
       if (!step) return undefined;
       const waits = word !== 'UNKNOWN' && rest.includes('//');
       steps.push((value, setting) => (waits && value == null ? value : step(value, setting)));

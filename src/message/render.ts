@@ -7,7 +7,7 @@ import { messages } from '../value/walk';
 import { textSources, type Translation } from './ambient';
 import { type Content, MISSING } from './content';
 import { fill, valueAt } from './fill';
-import { formatMessage, variablesOf } from './message-format';
+import { formatMessage } from './message-format';
 import type { Setting } from './modifiers';
 import { compile, type Template } from './template';
 
@@ -45,18 +45,20 @@ function templateOf(
   return plural !== undefined && count !== 1 ? compile(plural) : template;
 }
 
+function nativeLanguageOf({ domain }: Content): string {
+  return textSources.get(domain)?.nativeLanguage ?? 'en';
+}
+
 function formatted(content: Content, found: Translation | undefined, setting: Setting): string {
-  const attempt = (source: string, language: string): string | undefined => {
-    const pairs = variablesOf(source).flatMap((name) => {
-      const value = valueAt(content, name.split('.'), setting);
-      if (value === MISSING) return [];
-      const isNative = isDate(value) || ['number', 'bigint', 'string'].includes(typeof value);
-      return [[name, isNative ? value : show(value, setting)]];
-    });
-    return formatMessage(source, language, Object.fromEntries(pairs) as Values);
+  const pair = (name: string): [string, unknown][] => {
+    const value = valueAt(content, name.split('.'), setting);
+    if (value === MISSING) return [];
+    const isNative = isDate(value) || ['number', 'bigint', 'string'].includes(typeof value);
+    return [[name, isNative ? value : show(value, setting)]];
   };
-  const native = textSources.get(content.domain)?.nativeLanguage ?? 'en';
-  return (found && attempt(found.text, found.locale)) ?? attempt(content.source, native) ?? content.source;
+  const source = { text: content.source, locale: nativeLanguageOf(content) };
+  const valuesFor = (names: string[]): Values => Object.fromEntries(names.flatMap(pair));
+  return formatMessage(found ? [found, source] : [source], setting.locale, valuesFor) ?? content.source;
 }
 
 /** The text of a message, by the translation that was found for it. With `secrets` it is for a log. Never throws. */
@@ -70,7 +72,8 @@ export function render(
 ): string {
   if (nesting >= LIMITS.depth) return '[Too deep]';
   const { join = ', ', parts = [], remake } = content.extras;
-  const setting = { locale, context: contextFor(content, outer), join, isHtml, secrets };
+  const language = found?.locale ?? nativeLanguageOf(content);
+  const setting = { locale, language, context: contextFor(content, outer), join, isHtml, secrets };
   nesting++;
   try {
     let text: string;
