@@ -2,6 +2,7 @@ import type { MessageFormat } from 'messageformat' with { 'resolution-mode': 'im
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
 import { trouble } from '../support/trouble';
+import { CENSOR } from '../value/credentials';
 import type { Values } from '../value/values';
 import type { Translation } from './ambient';
 import { toDate } from './dates';
@@ -85,7 +86,8 @@ export function formatMessage(
     const errors: unknown[] = [];
     const whole = format.format(values, (error) => errors.push(error));
     if (errors.length === 0) return whole;
-    if (partial === undefined) announce(text, errors[0]);
+    // A secret that was kept out is no number or date, through no fault of the program.
+    if (partial === undefined && !Object.values(values).includes(CENSOR)) announce(text, errors[0]);
     partial ??= salvage(format, values);
   }
   return partial;

@@ -11,6 +11,7 @@ import { finder, type Lexicon } from '../translate/source';
 import { type Translator, translatorLexicon } from '../translate/translator';
 import { ownWord } from '../translate/words';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
+import { membersOf } from '../value/members';
 import { createReporter, type Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
@@ -125,7 +126,8 @@ function createDomain(name: string): Domain {
       source.context = checkContext(context, 'domain.setContext');
     },
     updateContext(context) {
-      const merged = Object.entries({ ...source.context.values, ...record(context, 'domain.updateContext') });
+      const added = membersOf(record(context, 'domain.updateContext'));
+      const merged = Object.entries({ ...source.context.values, ...added });
       source.context = contextOf(Object.fromEntries(merged.filter(([, value]) => value !== undefined)));
     },
   };

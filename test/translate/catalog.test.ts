@@ -103,7 +103,7 @@ test('a flaw in an MO file costs the entry that it touches', () => {
   ]);
   expect(read('de.mo', mo(around(body)).subarray(0, -4))).toEqual([
     'before,Größe,nachher',
-    [expect.stringMatching(/de\.mo: the file is cut short in entry 4/)],
+    [expect.stringMatching(/de\.mo: the file is cut short or damaged in entry 4/)],
   ]);
 });
 
@@ -115,6 +115,14 @@ test.each<[string, string | Buffer, RegExp]>([
   ['de.mo', 'something else altogether', /de\.mo: not an MO file/],
 ])('a %s of no use gives one warning and the source text: %#', (name, content, warning) => {
   expect(read(name, content)).toEqual(['before,Size,after', [expect.stringMatching(warning)]]);
+});
+
+test('an MO file whose line ends were converted gives no shifted text', () => {
+  const converted = mo(around(body)).toString('latin1').replaceAll(';\n', ';\r\n');
+  expect(read('de.mo', Buffer.from(converted, 'latin1'))).toEqual([
+    'before,Size,after',
+    [expect.stringMatching(/damaged/)],
+  ]);
 });
 
 test('an MO file stands in for a PO file of no use, and for no other', () => {

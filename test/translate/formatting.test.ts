@@ -124,6 +124,15 @@ describe('MessageFormat', () => {
     expect([texts, seen.texts]).toEqual([[text, text], [expect.stringContaining(source)]]);
   });
 
+  test('a secret stays out of what is formatted, and is no fault', () => {
+    const seen = collect({ locale: 'de' });
+    report.notice(__mf('{$password :number}', { password: 1234 }));
+    report.notice('{password NUMBER} {users LIST}', { password: 1234, users: [{ password: 1234 }, 'b'] });
+    expect(seen.reasons).toEqual(['NOTICE', 'NOTICE']);
+    expect(seen.lines.join()).not.toMatch(/234/);
+    expect(seen.lines[1]).toContain(' und b');
+  });
+
   test("the source stands in for a translation's fault, and not for a value's", () => {
     const seen = collect();
     const { __mf } = shop({

@@ -29,7 +29,8 @@ function pairsIn(bytes: Buffer, file: string, flaws: Flaws): Pair[] {
   let total = 0;
   const string = (table: number, index: number): Buffer | undefined => {
     const [length, offset] = [word(table + index * 8), word(table + index * 8 + 4)];
-    if (offset + length > bytes.length) return undefined;
+    // A string that does not end in a zero byte has been cut off, or shifted by a transfer as text.
+    if (bytes[offset + length] !== 0) return undefined;
     // Entries may all point at the same bytes.
     if ((total += length) > LIMITS.catalog) fail('its strings add up to more than the size limit');
     return bytes.subarray(offset, offset + length);
@@ -38,7 +39,8 @@ function pairsIn(bytes: Buffer, file: string, flaws: Flaws): Pair[] {
   for (let index = 0; index < word(8); index++) {
     const [source, translated] = [string(word(12), index), string(word(16), index)];
     if (source && translated) pairs.push({ number: index + 1, source, translated });
-    else if (flaws.lost++ === 0) flaws.add(undefined, `the file is cut short in entry ${index + 1}`);
+    else if (flaws.lost++ === 0)
+      flaws.add(undefined, `the file is cut short or damaged in entry ${index + 1}`);
   }
   return pairs;
 }
