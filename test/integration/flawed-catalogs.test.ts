@@ -35,7 +35,7 @@ test.each<[string, string | Buffer]>([
   ['a comment in another charset', Buffer.from(`# Jörg\n${po(BODY)}`, 'latin1')],
   [
     'a header in another charset',
-    Buffer.from(po(BODY).replace('"Plural', '"Last-Translator: Jörg\\n$&'), 'latin1'),
+    Buffer.from(po(BODY).replace('"Plural', '"Last-Translator: Jörg\\n"\n$&'), 'latin1'),
   ],
   ['UTF-8 declared as Latin-1', po(BODY + entry('b', 'Größe'), 'ISO-8859-1')],
   [

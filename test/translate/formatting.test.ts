@@ -125,7 +125,7 @@ describe('MessageFormat', () => {
   });
 
   test('a secret stays out of what is formatted, and is no fault', () => {
-    const seen = collect({ locale: 'de' });
+    const seen = collect({ locale: 'de', redact: ['password'] });
     report.notice(__mf('{$password :number}', { password: 1234 }));
     report.notice('{password NUMBER} {users LIST}', { password: 1234, users: [{ password: 1234 }, 'b'] });
     expect(seen.reasons).toEqual(['NOTICE', 'NOTICE']);
