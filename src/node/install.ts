@@ -6,6 +6,7 @@ import { writeError } from '../backends/io/standard';
 import { errorOutput } from '../dispatch/last-resort';
 import { configuring } from '../dispatch/registry';
 import { defineTypes } from '../dispatch/types';
+import { measuring } from '../message/columns';
 import { lexiconFolders } from '../report/domain';
 import { fatalReports } from '../report/fatal';
 import { text } from '../support/check';
@@ -17,12 +18,14 @@ const syslog = lazy((): typeof import('../backends/syslog/syslog') => require('.
 const log4js = lazy((): typeof import('../backends/log4js/log4js') => require('../backends/log4js/log4js'));
 const configuration = lazy((): typeof import('./configure') => require('./configure'));
 const catalogs = lazy((): typeof import('./catalogs/lexicon') => require('./catalogs/lexicon'));
+const stringWidth = lazy((): { default(text: string): number } => require('string-width'));
 
 /** What any program on Node expects, even of the core: lines on stderr, and a clean end on an uncaught report. */
 export function installProcess(): void {
   defineTypes({ console: () => consoleType });
   errorOutput.write = writeError;
   fatalReports.onThrow = watchUncaught;
+  measuring.run = (text): number => stringWidth().default(text);
 }
 
 export function installNode(): void {

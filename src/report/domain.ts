@@ -1,15 +1,15 @@
 import { announce, OWN_DOMAIN } from '../dispatch/announce';
 import { gateOf } from '../dispatch/hub';
 import { checkContext } from '../entry/options';
-import { DEFAULT_DOMAIN, type TextSource, textSources } from '../message/ambient';
+import { DEFAULT_DOMAIN, type TextSource, textSources, type Translation } from '../message/ambient';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
 import type { AnyValues } from '../message/placeholders';
 import { callable, type Check, checkOptions, record, text } from '../support/check';
+import { lazy } from '../support/lazy';
 import { needsNode } from '../support/platform';
 import { shared } from '../support/shared';
-import { finder, type Lexicon } from '../translate/source';
-import { type Translator, translatorLexicon } from '../translate/translator';
-import { ownWord } from '../translate/words';
+import type { Lexicon } from '../translate/source';
+import type { Translator } from '../translate/translator';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { membersOf } from '../value/members';
 import { createReporter, type Reporter } from './reporter';
@@ -63,12 +63,15 @@ const domains = shared('domains', () => new Map<string, Domain>());
 /** This copy has its own reporters and families, since those of an older one lack what is new. */
 const ownDomains = new Map<string, Domain>();
 
+const lookUp = lazy((): typeof import('../translate/look-up') => require('../translate/look-up'));
+
 function readAnew(name: string, source: Source): void {
   const lexicons = source.open ? [source.open()] : [];
   // An application may reword the library's texts or add a language; the shipped words fill the gaps.
-  if (name === OWN_DOMAIN)
-    lexicons.push(translatorLexicon(name, ({ msgid }, locale) => ownWord(msgid, locale)));
-  source.find = finder(lexicons, source.nativeLanguage);
+  if (name === OWN_DOMAIN) lexicons.push((reader) => lookUp().ownLexicon(name)(reader));
+  if (lexicons.length === 0) return;
+  const find = lazy(() => lookUp().finder(lexicons, source.nativeLanguage));
+  source.find = (query, locale, context): Translation | undefined => find()(query, locale, context);
 }
 
 /** In a domain of the first release, the copy that last named catalogs or a translator does the look-ups. */
@@ -95,7 +98,7 @@ function sourceOf(name: string): Source {
 function openTranslator(name: string, translator: Translator): Lexicon {
   if (translator.locales?.(name).length === 0)
     announce('WARNING', `the domain "${name}" has no catalog: its translator lists no locale for that name`);
-  return translatorLexicon(name, translator);
+  return lookUp().translatorLexicon(name, translator);
 }
 
 function createDomain(name: string): Domain {

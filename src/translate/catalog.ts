@@ -64,6 +64,3 @@ export function toCatalog(all: readonly CatalogEntry[], flaws: readonly string[]
   const rule = forms ? parsePluralRule(forms) : DEFAULT_PLURAL;
   return { header, entries: all.filter((entry) => entry !== header), rule, flaws, lost };
 }
-
-/** Marks the entries of `__mf`. */
-export const MESSAGE_FORMAT_FLAG = 'messageformat2';

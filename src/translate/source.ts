@@ -17,7 +17,6 @@ const LOCALES = 200;
 
 /** How a domain finds a message's translation in `lexicons`; an earlier one wins. */
 export function finder(lexicons: readonly Lexicon[], native: string): TextSource['find'] {
-  if (lexicons.length === 0) return () => undefined;
   const suited = cached((locale) => {
     const reader = readerOf(locale, native);
     return reader.wanted.length === 0 ? [] : lexicons.flatMap((lexicon) => lexicon(reader));

@@ -1,1 +1,0 @@
-export { holdProcessLocale, processLocale } from '../support/process-locale';
