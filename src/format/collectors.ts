@@ -3,7 +3,7 @@ import type { Entry } from '../entry/entry';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { isRecord } from '../support/check';
 import { finish, type JsonWriter, takeWriter, toJson } from '../value/json';
-import type { Secrets } from '../value/secrets';
+import { NO_SECRETS, type Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
 import { type Collector, COLLECTORS, type Trace } from './collector-names';
 import { textOf } from './data';
@@ -58,8 +58,13 @@ function writeTrace(writer: JsonWriter, entry: Entry, collector: Collector): voi
     writer.enter('context');
     return writer.members(context, undefined, (key) => (tracerKeys.includes(key) ? key : undefined));
   }
-  const trace = traceOf(entry, writer.secrets);
-  if (trace) writeAll(writer, collector.trace(trace));
+  const { secrets } = writer;
+  const trace = traceOf(entry, secrets);
+  if (!trace) return;
+  // A mask could take an id in decimal for a card's number.
+  writer.secrets = NO_SECRETS;
+  writeAll(writer, collector.trace(trace));
+  writer.secrets = secrets;
 }
 
 function writeFailure(writer: JsonWriter, entry: Entry, frames: Entry['stack'], collector: Collector): void {

@@ -67,7 +67,7 @@ export function serialize(
 
 /** pino drops what no placeholder takes. Here objects are values as in winston, and the rest stays in the text. */
 function takeSurplus(call: Call): void {
-  const used = 1 + placesIn(call.words[0]);
+  const used = isError(call.words[0]) ? 0 : 1 + placesIn(call.words[0]);
   if (call.words.length <= used) return;
   call.words = call.words.filter((word, index) => {
     if (index < used) return true;
@@ -93,7 +93,7 @@ export function pinoCall(args: readonly unknown[]): Call {
         values: first ? valuesOf(first) : undefined,
       }
     : { words: args, values: undefined };
-  if (call.words.length > 1) takeSurplus(call);
+  if (call.words.length > 1 || isError(call.words[0])) takeSurplus(call);
   return call;
 }
 

@@ -2,6 +2,7 @@ import http from 'node:http';
 import { __x, dispatchers, report, textdomain } from '../../src/index';
 import { createLogger, nestLogger } from '../../src/logger';
 import { collect, node, ROOT } from '../support/helpers';
+import { serve } from '../support/web';
 
 const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal'] as const;
 
@@ -25,6 +26,21 @@ test('its reports get scopes and try blocks, which they do not end', () => {
   result.reportAll();
   expect(seen.lines).toEqual(['error: held job=1\n']);
   expect(seen.entries[0].taggedWith('no_session')).toBe(true);
+});
+
+test('a visitor sees nothing of it, also when it is replayed', async () => {
+  const seen = collect();
+  const { app, ask } = await serve();
+  app.get('/', async (c) => {
+    const logger = createLogger();
+    for (const level of ['info', 'warn', 'error', 'fatal'] as const) logger[level]('internal');
+    report.try(() => logger.warn('internal'), { hide: 'ALL' }).reportAll();
+    report.warning('for the visitor');
+    return (await c.messages()).map(({ text }) => text);
+  });
+  const { status, json } = await ask('/');
+  expect([status, json]).toEqual([200, ['for the visitor']]);
+  expect(seen.texts.filter((text) => text === 'internal')).toHaveLength(5);
 });
 
 test("the location is the caller's", () => {

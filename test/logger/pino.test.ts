@@ -16,6 +16,7 @@ const boom = new Error('boom');
 const coded = Object.assign(new TypeError('bad type'), { code: 'E_BAD', status: 400, detail: { at: [1] } });
 const refused = new Refused('no');
 const wrapped = new Error('outer', { cause: boom });
+const renamed = Object.assign(new Error('late'), { name: 'Late', type: 't' });
 const many = new AggregateError([boom], 'many');
 const cyclic: any = { name: 'loop' };
 cyclic.self = cyclic;
@@ -160,6 +161,24 @@ const DIFFERENT: [row: string, call: Call, ours: object][] = [
   ['arguments without a placeholder', (log) => log.info('failed', boom), { err: error(boom), msg: 'failed' }],
   ['a message that is no string', (log) => log.info(42), { msg: '42' }],
   ['a message that is no string', (log) => log.info(null), { msg: 'null' }],
+  ['a message that is no string', (log) => log.info({ a: 1 }, boom), { a: 1, err: error(boom), msg: 'boom' }],
+  ['`toJSON()` in first place', (log) => log.info({ a: 1, toJSON: () => ({ b: 2 }) }), { b: 2 }],
+  [
+    'an `err` that only has a `message`',
+    (log) => log.info({ err: { message: 'm' } }),
+    { err: { message: 'm' }, msg: 'm' },
+  ],
+  [
+    "an error's `name` and `type`",
+    (log) => log.info(renamed),
+    { err: { ...error(renamed, 'Late'), _type: 't' }, msg: 'late' },
+  ],
+  [
+    'requests and responses',
+    (log) => log.info({ headers: { cookie: 'a=1' } }),
+    { headers: { cookie: '[REDACTED]' } },
+  ],
+  ['a list, Map or Set in first place', (log) => log.info(new Map([['a', 1]])), { a: 1 }],
   ['an empty message after values', (log) => log.info({ a: 1 }, ''), { a: 1 }],
   ['`%s` of a plain object or a Date', (log) => log.info('%s', { a: 1 }), { msg: '{"a":1}' }],
   ['odd placeholders', (log) => log.info('5% of %s, %d', 'it', null), { msg: '5% of it, 0' }],
