@@ -23,11 +23,20 @@ function withoutRequiredBuiltIns(code) {
 }
 
 /** In the form in which Node's `import` and bundlers find the names. */
-export function exportsOf(pairs) {
+function exportsOf(pairs) {
   return [
     `Object.defineProperty(exports, "__esModule", { value: true });`,
     ...pairs.map(([name, value]) => `exports.${name} = ${value};`),
   ].join('\n');
+}
+
+/**
+ * A file that runs `first` and then exports `names` from `file`. To find the names in a CommonJS file, `import`
+ * scans all its text, which takes longer than running it: so an entry point is short.
+ */
+export function front(first, file, names) {
+  const list = exportsOf(names.map((name) => [name, `code.${name}`]));
+  return `'use strict';\n${first}\nconst code = require("${file}");\n${list}\n`;
 }
 
 /** esbuild's stand-in for require() in an ES module. */

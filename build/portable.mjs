@@ -2,7 +2,7 @@
 // the names. A bundler cannot drop part of a CommonJS file, but it does drop a whole file that package.json
 // calls free of side effects, when no name is imported from it.
 import fs from 'node:fs';
-import { exportsOf } from './commonjs.mjs';
+import { front } from './commonjs.mjs';
 
 /** Files of dist/ that the core loads on first use, and that only a program which imports one of `names` can need. */
 const OPTIONAL = [
@@ -30,34 +30,25 @@ export function providing(files, home = '.') {
   return `Object.assign(require("${home}/core-code.js").optional, {\n${loaders.join('')}});\n`;
 }
 
-function write(name, ...lines) {
-  fs.writeFileSync(`dist/portable/${name}`, `${lines.join('\n')}\n`);
-}
-
-function writeFront(name, home, files, names) {
-  const list = exportsOf(names.map((one) => [one, `core.${one}`]));
-  write(name, `'use strict';`, `const core = require("${home}/core.js");`, providing(files, home), list);
-}
-
-/** `names` are the core's exports, `files` the optional files, and `refused` the entry points that need Node. */
-export function buildPortable({ names, files }, refused) {
+/** `files` are the optional files, and `refused` the entry points that need Node. */
+export function buildPortable(namesOf, files, refused) {
   fs.mkdirSync('dist/portable/optional', { recursive: true });
-  writeFront('core.js', '..', files, names);
+  const write = (name, text) => fs.writeFileSync(`dist/portable/${name}`, text);
 
-  const lines = names.map((name) => {
+  write('core.js', front(providing(files, '..'), '../core.js', namesOf('core')));
+  const lines = namesOf('core').map((name) => {
     const groups = OPTIONAL.filter((group) => group.names.includes(name));
-    if (groups.length === 0) return `export { ${name} } from "../core.js";`;
+    if (groups.length === 0) return `export { ${name} } from "../core.js";\n`;
     const own = files.filter((file) => groups.some((group) => group.files.test(file)));
-    writeFront(`optional/${name}.js`, '../..', own, [name]);
-    return `export { ${name} } from "./optional/${name}.js";`;
+    write(`optional/${name}.js`, front(providing(own, '../..'), '../../core.js', [name]));
+    return `export { ${name} } from "./optional/${name}.js";\n`;
   });
-  write('core.mjs', ...lines);
+  write('core.mjs', lines.join(''));
+  write('logger.js', front('require("../core.js");', '../logger-code.js', namesOf('logger')));
 
-  for (const name of refused) {
+  for (const name of refused)
     write(
       `${name}.js`,
-      `'use strict';`,
-      `module.exports = require("../core-code.js").needsNode('"reasonlog/${name}"').run();`,
+      `module.exports = require("../core-code.js").needsNode('"reasonlog/${name}"').run();\n`,
     );
-  }
 }

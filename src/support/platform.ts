@@ -30,20 +30,17 @@ type StorageClass = new <Store>() => AsyncStorage<Store>;
 
 const host = globalThis as {
   process?: Process;
-  navigator?: { userAgent?: string };
   AsyncLocalStorage?: StorageClass;
   document?: unknown;
 };
 
-// Next's edge runtime and the shims of bundlers have a `process` with little but `env`; the rest may throw.
-const node = host.process?.versions?.node ? host.process : undefined;
+// workerd, Next's edge runtime and the shims of bundlers have a `process` too, much of which only throws.
+const isWorkerd = 'WebSocketPair' in host;
+const node = host.process?.versions?.node && !isWorkerd ? host.process : undefined;
 
-function builtIn<Name extends keyof BuiltIns>(name: Name): BuiltIns[Name] | undefined {
-  return node?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
+function builtIn<Name extends keyof BuiltIns>(name: Name, from = node): BuiltIns[Name] | undefined {
+  return from?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
 }
-
-/** workerd has Node's modules, in which some functions only throw. */
-const isWorkerd = (): boolean => host.navigator?.userAgent === 'Cloudflare-Workers';
 
 // Taken at load, and from Node's module where there is one: a user's test may fake or replace the globals.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = builtIn('node:timers') ?? globalThis;
@@ -60,12 +57,13 @@ export const platform = {
 
   /** An AsyncLocalStorage, if the runtime has that. */
   createStorage<Store>(): AsyncStorage<Store> | undefined {
-    const Storage = builtIn('node:async_hooks')?.AsyncLocalStorage ?? host.AsyncLocalStorage;
+    const hooks = builtIn('node:async_hooks', isWorkerd ? host.process : node);
+    const Storage = hooks?.AsyncLocalStorage ?? host.AsyncLocalStorage;
     return Storage && new Storage<Store>();
   },
 
   /** Whether an AsyncLocalStorage that is on slows every promise, and can be switched off. */
-  hasCostlyStorage: (): boolean => parseInt(node?.versions?.node ?? '') < 24 && !isWorkerd(),
+  hasCostlyStorage: (): boolean => parseInt(node?.versions?.node ?? '') < 24,
 
   /** Runs `task` later, by default without keeping the process alive. Returns what cancels that. */
   after(milliseconds: number, task: () => void, keepsAlive = false): () => void {
@@ -84,7 +82,7 @@ export const platform = {
   },
 
   writeError(text: string): void {
-    const fs = isWorkerd() ? undefined : builtIn('node:fs');
+    const fs = builtIn('node:fs');
     if (fs) fs.writeSync(2, text);
     else console.error(text.trimEnd());
   },
