@@ -34,3 +34,10 @@ test("a spy on the stream's write sees the output", () => {
   report.notice('x');
   expect(write).toHaveBeenCalledWith('notice: x\n');
 });
+
+test('a charset applies, and escapes what it lacks', () => {
+  const write = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  dispatchers.open('default', { type: 'console', color: false, charset: 'iso-8859-1' });
+  report.notice('ü日');
+  expect(write).toHaveBeenCalledWith(Buffer.from('notice: ü\\u65e5\n', 'latin1'));
+});

@@ -53,6 +53,35 @@ test("a descriptor and a writable stay the application's", async () => {
   ]);
 });
 
+test('a FileHandle is written, and its number is left alone once its owner has closed it', async () => {
+  const folder = scratch();
+  const handle = await fs.promises.open(`${folder}/a.log`, 'w');
+  const { log } = open({ to: handle });
+  const other = collect({ accept: 'WARNING-' });
+  report.notice('a');
+  await handle.close();
+  const next = fs.openSync(`${folder}/next`, 'w');
+  report.notice('b');
+  await dispatchers.close('log');
+  fs.closeSync(next);
+  expect([read(`${folder}/a.log`), read(`${folder}/next`), log.stats.written]).toEqual(['a\n', '', 1]);
+  expect(other.texts).toEqual(['dispatcher "log" failed', 'dispatcher "log" dropped 1 report']);
+});
+
+test('a writable that throws or fails drops its whole batch, and ends nothing', async () => {
+  collect({ accept: 'WARNING-' });
+  const throwing = Object.assign(new PassThrough(), { write: () => JSON.parse('{') });
+  for (const to of [throwing, fs.createWriteStream('/dev/full')]) {
+    const { log } = open({ to, buffer: true });
+    report.notice('a');
+    report.notice('b');
+    await dispatchers.close('log');
+    to.destroy();
+    await until(() => to.closed);
+    expect(log.stats).toEqual({ taken: 2, written: 0, waiting: 0, dropped: 2 });
+  }
+});
+
 test('a buffer empties at the end of the turn, on a fatal report and on flush', async () => {
   const { to } = open({ buffer: true });
   report.notice('a');
@@ -149,12 +178,12 @@ test('reopenOn moves to the new file at the signal', () => {
 test('a `to` function keeps few files open, empties each once, and close gives everything back', () => {
   const cwd = scratch({ '0.log': 'old\n' });
   const code = `const count = () => fs.readdirSync('/dev/fd').length; const before = count();
-    const timers = new Set(); const { setInterval: set, clearInterval: clear } = global;
-    global.setInterval = (...a) => { const t = set(...a); timers.add(t); return t; }; global.clearInterval = (t) => { timers.delete(t); clear(t); };
+    const timers = new Set();
+    require('async_hooks').createHook({ init: (id, type) => type === 'Timeout' && timers.add(id), destroy: (id) => timers.delete(id) }).enable();
     dispatchers.open('default', { type: 'file', to: (e) => e.message.values.n + '.log', replace: true, buffer: true, time: false, reopenOn: 'SIGUSR2' });
     for (let i = 0; i < 400; i++) report.notice('{n}', { n: i % 200 });
     const during = count();
-    dispatchers.close().then(() => { dispatchers.list(); const fds = fs.readdirSync('/dev/fd').filter((fd) => { try { return fs.fstatSync(+fd).isFile() } catch {} });
+    dispatchers.close().then(() => new Promise(setImmediate)).then(() => new Promise(setImmediate)).then(() => { const fds = fs.readdirSync('/dev/fd').filter((fd) => { try { return fs.fstatSync(+fd).isFile() } catch {} });
       console.log(JSON.stringify([during - before < 70, fds.length, timers.size, process.listenerCount('SIGUSR2') + process.listenerCount('exit')])); });`;
   expect(JSON.parse(run(code, { cwd }).stdout)).toEqual([true, 0, 0, 0]);
   expect([read(`${cwd}/0.log`), read(`${cwd}/199.log`)]).toEqual([

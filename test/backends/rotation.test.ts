@@ -134,3 +134,68 @@ test('worker threads share a rotating file', () => {
   ]);
   expect(fs.readdirSync(cwd).length).toBeGreaterThan(5);
 });
+
+test("a crash's unfinished line, and restarts that write nothing, leave a file in its own day", async () => {
+  const folder = scratch({ 'app.log': 'cut sh' });
+  const night = new Date('2024-03-01T23:59:59.995Z');
+  fs.utimesSync(`${folder}/app.log`, night, night);
+  for (let starts = 0; starts < 2; starts++) {
+    await dispatchers.close();
+    open(folder, { rotate: { every: 'day' }, utc: true });
+  }
+  report.notice('new');
+  expect(contents(folder)).toEqual({ 'app.log.2024-03-01.0001': 'cut sh\n', 'app.log': 'new\n' });
+});
+
+test('each day keeps its own file when the clock jumps, and a small correction moves nothing', () => {
+  const folder = scratch();
+  const now = jest.spyOn(Date, 'now');
+  open(folder, { rotate: { every: 'day' }, utc: true });
+  const times = ['2024-03-01T12:00', '2025-03-01T12:00', '2024-03-01T13:00', '2024-03-01T01:00'];
+  [...times, '2024-03-02T00:00', '2024-03-01T23:59:58', '2024-03-03T00:00'].forEach((time, index) => {
+    now.mockReturnValue(Date.parse(`${time}Z`));
+    report.notice(`${index}`);
+  });
+  expect(contents(folder)).toEqual({
+    ...{ 'app.log.2024-03-01.0001': '0\n', 'app.log.2025-03-01.0002': '1\n' },
+    ...{ 'app.log.2024-03-01.0003': '2\n3\n', 'app.log.2024-03-02.0004': '4\n5\n', 'app.log': '6\n' },
+  });
+});
+
+test('links stay, and the file that they lead to is made and rotated where it is', () => {
+  const [folder, volume] = [scratch(), scratch()];
+  fs.symlinkSync('current', `${folder}/app.log`);
+  fs.symlinkSync(`${volume}/logs/real.log`, `${folder}/current`);
+  open(folder, { rotate: { size: 2, keep: 1 } });
+  for (const letter of 'abc') report.notice(letter);
+  expect([contents(folder), undated(`${volume}/logs`)]).toEqual([
+    { 'app.log': 'c\n', current: 'c\n' },
+    { 'real.log': 'c\n', 'real.log.DATE.0002': 'b\n' },
+  ]);
+});
+
+test.each([0o600, 0o666])('new and compressed files keep the mode %d, and the owner', async (mode) => {
+  const folder = scratch({ 'app.log': 'old\n' });
+  fs.chmodSync(`${folder}/app.log`, mode);
+  if (process.getuid!() === 0) fs.chownSync(`${folder}/app.log`, 1234, 5678);
+  const { uid, gid } = fs.statSync(`${folder}/app.log`);
+  open(folder, { rotate: { size: 2, compress: true } });
+  for (const letter of 'ab') report.notice(letter);
+  await dispatchers.close();
+  const found = fs.readdirSync(folder).map((name) => fs.statSync(`${folder}/${name}`));
+  expect(found.map((file) => [file.mode & 0o777, file.uid, file.gid])).toEqual(
+    Array(3).fill([mode, uid, gid]),
+  );
+});
+
+test('a file rotates though its device has another number by path than by descriptor, as on Windows', () => {
+  const folder = scratch();
+  const { statSync } = fs;
+  jest.spyOn(fs, 'statSync').mockImplementation((file, options) => {
+    const stats = statSync(file, options);
+    return stats && Object.assign(stats, { dev: 0 });
+  });
+  open(folder, { rotate: { size: 2 } });
+  for (const letter of 'ab') report.notice(letter);
+  expect(undated(folder)).toEqual({ 'app.log.DATE.0001': 'a\n', 'app.log': 'b\n' });
+});

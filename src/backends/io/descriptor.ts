@@ -126,14 +126,15 @@ export class DescriptorSink implements Sink {
   #drain(mayWait: (outcome: Outcome) => boolean): void {
     while (this.isHolding) {
       const first = holders.find((sink) => sink.key === this.key) ?? this;
-      const outcome = first.#step();
+      const outcome = first.#step(this.#host);
       if (outcome === 'moved') this.#movedAt = uptime();
       else if (outcome !== 'failed' && mayWait(outcome)) pause(Math.min(0.05 + this.#idleMs / 4, 10));
       else return this.#retryLater(outcome);
     }
   }
 
-  #step(): Outcome {
+  /** `host` is that of the sink which waits for this step, and so is the one that fails. */
+  #step(host: Tally): Outcome {
     const { bytes } = this.#held.at(0) as Parcel;
     try {
       const written = this.#target.write(bytes, bytes.length);
@@ -142,19 +143,19 @@ export class DescriptorSink implements Sink {
       if (!this.isHolding) this.#rest();
       return 'moved';
     } catch (error) {
-      return this.#refused(error);
+      return this.#refused(error, host);
     }
   }
 
-  #refused(error: unknown): Outcome {
+  #refused(error: unknown, host: Tally): Outcome {
     const { hangUp } = this.#target;
     if (codeOf(error) === 'EAGAIN' || codeOf(error) === 'EINTR') return 'full';
     if (isHangUp(error) && hangUp === 'returns') {
-      if (this.#idleMs >= STALL_MS) this.#host.fail(error);
+      if (this.#idleMs >= STALL_MS) host.fail(error);
       return 'absent';
     }
     if (isHangUp(error)) this.#abandon(hangUp === 'expected');
-    if (!isHangUp(error) || hangUp !== 'expected') this.#host.fail(error);
+    if (!isHangUp(error) || hangUp !== 'expected') host.fail(error);
     return isHangUp(error) ? 'moved' : 'failed';
   }
 
