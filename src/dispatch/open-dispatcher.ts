@@ -14,16 +14,20 @@ import { dataOf, textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
+import { lazy } from '../support/lazy';
 import { holdProcessLocale } from '../support/process-locale';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
-import { Backlog } from './backlog';
+import type { Backlog } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { filtered } from './filters';
 import { hub, type Wants } from './hub';
 import type { Settings } from './settings';
-import { Throttle } from './throttle';
+import type { Throttle } from './throttle';
 import { Writer } from './writer';
+
+const backlogs = lazy((): typeof import('./backlog') => require('./backlog'));
+const throttles = lazy((): typeof import('./throttle') => require('./throttle'));
 
 const FAILING = from('ERROR');
 
@@ -75,8 +79,10 @@ export class OpenDispatcher implements Dispatcher {
     this.#writer = new Writer(this, offers, (host) => create(this, host));
     this.#format = createFormat(settings, this.secrets, this.#writer.traits);
     this.#throttle = settings.throttle
-      ? new Throttle(settings.throttle, (entry) => this.#write(entry))
+      ? new (throttles().Throttle)(settings.throttle, (entry) => this.#write(entry))
       : undefined;
+    // Now, so that taking a report never has to load anything.
+    if (settings.backlog) backlogs();
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(this.#writer.traits.members ?? {}));
   }
 
@@ -173,7 +179,7 @@ export class OpenDispatcher implements Dispatcher {
     try {
       const size = this.#settings.backlog;
       if (size && !original.isFatal && (this.#accepted(original.domain, asked) & original.bit) === 0) {
-        (this.lineage.backlog ??= new Backlog()).hold(original, size);
+        (this.lineage.backlog ??= new (backlogs().Backlog)()).hold(original, size);
       } else this.#pass(original);
     } finally {
       this.#depth--;

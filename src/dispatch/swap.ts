@@ -51,7 +51,8 @@ export function closeNamed(names: readonly string[]): Promise<unknown> {
   const leaving = [...lingering, ...hub.outlets].filter(isNamed);
   hub.outlets = hub.outlets.filter((dispatcher) => !isNamed(dispatcher));
   refresh();
-  return Promise.all([...leaving.map(retire), ...(names.length === 0 ? hub.closing.values() : [])]);
+  for (const dispatcher of leaving) void retire(dispatcher);
+  return Promise.all([...hub.closing].flatMap(([dispatcher, closed]) => (isNamed(dispatcher) ? closed : [])));
 }
 
 /**

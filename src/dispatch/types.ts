@@ -22,7 +22,9 @@ export function defineTypes(types: Readonly<Record<string, () => BackendType>>):
 
 export function registerType(name: string, factory: BackendFactory, given: TypeOptions): void {
   const where = 'dispatchers.register';
-  if (builtIn.has(name.toLowerCase())) refuse(where, name, 'a name that is not built in');
+  // The type "logger" is newer than register(), so an application's own keeps that name.
+  if (builtIn.has(name.toLowerCase()) && name.toLowerCase() !== 'logger')
+    refuse(where, name, 'a name that is not built in');
   callable()(factory, where);
   const { options, defaults } = checkOptions(given, { options: record, defaults: record }, where);
   for (const [key, check] of Object.entries(options ?? {})) callable()(check, `${where}.options.${key}`);

@@ -18,6 +18,7 @@ export class Writer {
   readonly #dispatcher: Dispatcher;
   readonly #health: Health;
   readonly #pending = new Set<PromiseLike<unknown>>();
+  readonly #flushes = new Set<Promise<void>>();
   #taken = 0;
   #waiting = 0;
   #dropped = 0;
@@ -181,7 +182,10 @@ export class Writer {
 
   async #settle(flush: () => unknown): Promise<void> {
     const pending = [...this.#pending];
-    await this.#attempt(pending.length > 0 ? () => Promise.all(pending).then(flush) : flush);
+    const own = this.#attempt(pending.length > 0 ? () => Promise.all(pending).then(flush) : flush);
+    // An earlier flush may have records under way, of which this one knows nothing.
+    await Promise.all([...this.#flushes.add(own)]);
+    this.#flushes.delete(own);
     // Writes that hang are waited for once.
     for (const write of pending) this.#pending.delete(write);
     this.#health.settle();

@@ -1,7 +1,6 @@
-/** Node's `process`. Elsewhere a program has no end that it is told of, and tasks never run. */
-const runtime = (globalThis as { process?: Partial<NodeJS.Process> & { _exiting?: boolean } }).process;
+import { platform } from './platform';
 
-/** Tasks for one event of the process, which has a listener only while there are any. */
+/** Tasks for one event of the process, which has a listener only while there are any. Without Node they never run. */
 function tasksFor(event: 'exit' | 'beforeExit'): (task: () => void) => () => void {
   const tasks = new Set<() => void>();
   const run = (): void => {
@@ -9,10 +8,10 @@ function tasksFor(event: 'exit' | 'beforeExit'): (task: () => void) => () => voi
     for (const task of tasks) task();
   };
   return (task) => {
-    if (tasks.size === 0) runtime?.on?.(event, run);
+    if (tasks.size === 0) platform.process?.on(event, run);
     tasks.add(task);
     return () => {
-      if (tasks.delete(task) && tasks.size === 0) runtime?.off?.(event, run);
+      if (tasks.delete(task) && tasks.size === 0) platform.process?.off(event, run);
     };
   };
 }
@@ -28,5 +27,5 @@ export const atIdle = tasksFor('beforeExit');
 /** True once there will be no further turn of the event loop, so that nothing may be put off. */
 export function isExiting(): boolean {
   // Node's own flag also covers 'exit' listeners that run before ours, or when we have none.
-  return hasExited || runtime?._exiting === true;
+  return hasExited || platform.process?._exiting === true;
 }

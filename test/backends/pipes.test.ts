@@ -160,7 +160,9 @@ test('a FIFO whose reader has stalled holds the lines, and flush() waits for the
   expect([log.stats.written, take().length]).toEqual([300, 300_000]);
 });
 
-test('a program whose FIFO never gets a reader ends, and says so', () => {
-  const { status, stderr } = run(`${openOn(fifo())} report.notice('x');`);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(/has no reader[^]*dropped 1 report\n$/)]);
+test.each(['has no reader', 'its reader has stalled'])('a program ends though its FIFO says "%s"', (why) => {
+  const to = fifo();
+  if (why.includes('stalled')) reader(to);
+  const { status, stderr } = run(`${openOn(to)} report.notice('x'.repeat(2e6));`);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(`${why}[^]*dropped 1 report\n$`)]);
 });

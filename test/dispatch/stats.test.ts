@@ -1,5 +1,5 @@
 import { type BackendHost, dispatchers, report } from '../../src/index';
-import { collect, run, scratch } from '../support/helpers';
+import { collect, run, scratch, sleep } from '../support/helpers';
 
 const stats = (taken: number, written: number, waiting: number, dropped: number) => ({
   taken,
@@ -46,6 +46,7 @@ test('counting starts after filters, throttle and backlog, and a format that fai
   report.trace('held');
   undo();
   expect(dispatchers.find('seen')!.stats).toEqual(stats(2, 1, 0, 1));
+  return dispatchers.close('seen');
 });
 
 test('a buffered record waits until it is in the file', async () => {
@@ -88,6 +89,25 @@ test('one that is replaced is closed only when its records are out, or by close(
   expect([first.close.mock.calls.length, second.close.mock.calls.length]).toEqual([1, 0]);
   await dispatchers.close('own');
   expect([second.close.mock.calls.length, other.texts]).toEqual([1, ['dispatcher "own" dropped 1 report']]);
+});
+
+test('close() waits for a flush that is under way', async () => {
+  dispatchers.register('posting', (_options, _dispatcher, host) => {
+    const batch: string[] = [];
+    host.declare({ confirms: true });
+    return {
+      write: (_entry, line) => void batch.push(line),
+      async flush() {
+        const { length } = batch.splice(0);
+        if (length > 0) await sleep(20).then(() => host.written(length));
+      },
+    };
+  });
+  const log = dispatchers.open('log', { type: 'posting' });
+  report.notice('x');
+  dispatchers.open('log', { type: 'posting' });
+  await dispatchers.close('log');
+  expect(log.stats).toEqual(stats(1, 1, 0, 0));
 });
 
 const hanging = (name: string) =>

@@ -171,12 +171,16 @@ export class DescriptorSink implements Sink {
       },
       Math.min(1 + this.#idleMs / 4, RETRY_MS),
     );
-    // A slow reader keeps the process alive, as one of stdout does. One that may yet come does so for a while.
-    const isAwaited = hasReader || (outcome === 'absent' && this.#idleMs < LIMITS.patience);
+    // The reader of stdout may be a person with a pager, and keeps the process alive as it does for
+    // console.log. Any other does so until it has taken nothing for too long.
+    const isPatient = this.#idleMs < LIMITS.patience || this.#target.hangUp === 'expected';
+    const isAwaited = outcome !== 'failed' && isPatient;
     if (isAwaited && this.#keepsAlive) this.#timer.ref();
     else {
       this.#timer.unref();
       this.#endFlushes();
+      if (hasReader)
+        this.#host.fail(Object.assign(new Error('its reader has stalled'), { code: 'ETIMEDOUT' }));
     }
   }
 

@@ -24,16 +24,14 @@ function project() {
 const JEST = ['jest/bin/jest.js', 'jest.test', '--json', '--no-cache', '--transform={}'];
 const VITEST = ['vitest/vitest.mjs', 'run', 'vitest.spec', '--reporter=json'];
 
-test.each(
-  [
-    ['jest', JEST, '--env=node'],
-    ['jest', JEST, '--env=jsdom'],
-    ['vitest', VITEST, '--environment=node --pool=threads'],
-    ['vitest', VITEST, '--environment=jsdom --pool=forks'],
-  ].map(([name, command, flags]) => ({ name, command, flags: flags as string })),
-)(
-  'fake timers in $name $flags neither break a dispatcher nor are held up by one',
-  async ({ command: [program, ...args], flags }) => {
+test.each([
+  ['jest', '--env=node', JEST],
+  ['jest', '--env=jsdom', JEST],
+  ['vitest', '--environment=node --pool=threads', VITEST],
+  ['vitest', '--environment=jsdom --pool=forks', VITEST],
+])(
+  'fake timers in %s %s neither break a dispatcher nor are held up by one',
+  async (_, flags, [program, ...args]) => {
     const cwd = project();
     const more = [...flags.split(' '), '--testTimeout=30000', '--outputFile=results.json'];
     const { status, stdout } = await launch(process.execPath, [`${MODULES}/${program}`, ...args, ...more], {
@@ -44,7 +42,7 @@ test.each(
       one.failureMessages.map((text: string) => `${one.title}: ${text}`),
     );
     expect([failures, file.message]).toEqual([[], '']);
-    expect([status, file.assertionResults.length]).toEqual([0, 9]);
+    expect([status, file.assertionResults.length]).toEqual([0, 13]);
     expect(stdout).toContain('notice: on the console\n');
   },
   180_000,

@@ -9,7 +9,10 @@ const { setTimeout: realTimeout } = require('node:timers');
 const read = (file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
 
 async function until(check) {
-  while (!check()) await new Promise((resolve) => realTimeout(resolve, 10));
+  for (let tries = 0; !check(); tries++) {
+    if (tries === 2000) throw new Error(`still waiting for ${check}`);
+    await new Promise((resolve) => realTimeout(resolve, 10));
+  }
 }
 
 module.exports = ({ test, expect, beforeEach, afterEach, runner }, { dispatchers, report }) => {
@@ -76,7 +79,7 @@ module.exports = ({ test, expect, beforeEach, afterEach, runner }, { dispatchers
         ? dgram.createSocket('udp4').on('message', add).bind(0, '127.0.0.1')
         : net.createServer((socket) => socket.on('data', add).unref()).listen(0, '127.0.0.1');
     await new Promise((resolve) => server.on('listening', resolve));
-    const { port } = server.address();
+    const { port } = server.unref().address();
     const log = dispatchers.open('default', { type: 'syslog', transport, host: '127.0.0.1', port });
     for (let i = 0; i < 70; i++) report.notice('burst');
     await dispatchers.close();
@@ -92,6 +95,17 @@ module.exports = ({ test, expect, beforeEach, afterEach, runner }, { dispatchers
     report.notice('through log4js');
     await dispatchers.close();
     expect(read(to)).toContain('through log4js');
+  });
+
+  test.each(['json', 'pino', 'ecs', 'logfmt'])('the format %s needs no global that jsdom lacks', (format) => {
+    open({ format, fields: { service: 'shop' } });
+    const log = dispatchers.open('lines', {
+      type: 'callback',
+      format,
+      callback: (entry) => log.format(entry),
+    });
+    report.notice('café {n}', { n: 1 });
+    expect([read(to), log.stats.written]).toEqual([expect.stringContaining('café 1'), 1]);
   });
 
   test('the console writes', () => {
