@@ -45,6 +45,13 @@ test('the application sees one of its locales, whatever the region', async () =>
   expect(await shown({ locales: ['en', 'es'] }, 'es-MX')).toEqual(['es', 'es Hello']);
 });
 
+test("numbers follow the reader's region", async () => {
+  const { app, ask } = await serve({ locales: ['es'] });
+  app.get('/', () => domain.__mf('{$n :number}', { n: 0.5 }));
+  const read = async (header: string) => (await ask('/', { headers: { 'accept-language': header } })).text;
+  expect([await read('es'), await read('es-MX')]).toEqual(['es 0,5', 'es 0.5']);
+});
+
 test("without locales, the process's language is spoken", async () => {
   expect(await shown({}, 'es')).toEqual(['en', 'Hello']);
   process.env.LC_MESSAGES = 'de_DE.utf8';

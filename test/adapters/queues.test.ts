@@ -65,7 +65,7 @@ test('after two redirects, the page waits for the first batch too, though the se
 });
 
 test("a session that is slow to find is read after its own write, though the cookie's queue was waited for", async () => {
-  let found = (_: string) => {};
+  let found: (id: string) => void;
   const sessionId = jest
     .fn(async () => 'ada')
     .mockReturnValueOnce(new Promise((resolve) => (found = resolve)));
