@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildCode } from './build/code.mjs';
 import { front } from './build/commonjs.mjs';
-import { buildPortable, providing, withoutOptional } from './build/portable.mjs';
+import { buildPortable, numberExports, providing, withoutOptional } from './build/portable.mjs';
 import { buildVendor } from './build/vendor.mjs';
 
 process.chdir(import.meta.dirname);
@@ -15,6 +15,7 @@ const ADAPTERS = Object.fromEntries(
 const ENTRY_POINTS = {
   index: 'src/index.ts',
   core: 'src/core.ts',
+  'core-base': 'src/core-base.ts',
   'core-node': 'src/core-node.ts',
   logger: 'src/logger.ts',
   cli: 'src/cli/main.ts',
@@ -22,6 +23,7 @@ const ENTRY_POINTS = {
 };
 
 const { files, taken } = await buildCode(ENTRY_POINTS);
+numberExports(files);
 const core = withoutOptional(files.get('./core-code.js').code);
 files.get('./core-code.js').code = core.code;
 files.get('./index-code.js').code += providing(core.files);

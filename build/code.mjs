@@ -47,10 +47,10 @@ async function readGraph(sources, taken) {
  * loading takes. So all that "reasonlog" loads at once is gathered in two, the core and the rest, by having
  * whatever uses some of one import all of it.
  */
-function gather(graph, { index, core, logger = core }) {
+function gather(graph, { index, core, logger, 'core-base': base }) {
   const portable = new Set([core, logger].flatMap((source) => [...graph.reach(source, { lazily: true })]));
   const loaded = [...graph.reach(index)].filter((source) => source !== index);
-  const inCore = loaded.filter((source) => graph.reach(core).has(source));
+  const inCore = loaded.filter((source) => graph.reach(base).has(source));
   const inNode = loaded.filter((source) => !portable.has(source));
   return {
     chunkName: (sources) =>

@@ -6,8 +6,9 @@ import { front } from './commonjs.mjs';
 
 /** Files of dist/ that the core loads on first use, and that only a program which imports one of `names` can need. */
 const OPTIONAL = [
-  { files: /messageformat/, names: ['__mf', 'textdomain', 'Message'] },
+  { files: /message-?format/, names: ['__mf', 'textdomain', 'Message'] },
   { files: /^\.\/translate-/, names: ['textdomain', 'Message'] },
+  { files: /message-restore/, names: ['Message'] },
   { files: /^\.\/(format|backends|dispatch|value)-|date-fns-utc/, names: ['dispatchers'] },
 ];
 
@@ -21,13 +22,36 @@ export function withoutOptional(code) {
     files.add(file);
     return `optional["${file}"]()`;
   });
-  return { code: `${rest}const optional = (exports.optional = {});\n`, files: [...files] };
+  // With two bundles in one page, one's dispatcher shows the other's messages, and borrows what it lacks for that.
+  const table = `const optional = (exports.optional = Object.create(shared("optional", () => ({}))));\n`;
+  return { code: rest + table, files: [...files] };
+}
+
+/**
+ * The core's exports to the other files, as a list in which they look up by number: a minifier cannot shorten
+ * the names of members, and there are well over a hundred. `needsNode` is also used by name, below.
+ */
+export function numberExports(files) {
+  const core = files.get('./core-code.js');
+  core.code = core.code.replace(/^exports\.(?!needsNode\b)\w+ = \w+;\n/gm, '');
+  core.code += `exports.list = [${core.names.join(', ')}];\n`;
+  const numbered = (name) => `${core.names.indexOf(name)}: ${name}`;
+  for (const file of files.values()) {
+    file.code = file.code.replace(
+      /^const \{ (.*) \} = require\("\.\/core-code\.js"\);$/m,
+      (_, names) =>
+        `const { ${names.split(', ').map(numbered).join(', ')} } = require("./core-code.js").list;`,
+    );
+  }
 }
 
 /** The code that fills that table, for a file from which dist/ is `home`. */
 export function providing(files, home = '.') {
   const loaders = files.map((file) => `  "${file}": () => require("${home}${file.slice(1)}"),\n`);
-  return `Object.assign(require("${home}/core-code.js").optional, {\n${loaders.join('')}});\n`;
+  return [
+    `const { optional } = require("${home}/core-code.js");`,
+    `Object.assign(Object.getPrototypeOf(optional), Object.assign(optional, {\n${loaders.join('')}}));\n`,
+  ].join('\n');
 }
 
 /** `files` are the optional files, and `refused` the entry points that need Node. */
@@ -38,9 +62,10 @@ export function buildPortable(namesOf, files, refused) {
   write('core.js', front(providing(files, '..'), '../core.js', namesOf('core')));
   const lines = namesOf('core').map((name) => {
     const groups = OPTIONAL.filter((group) => group.names.includes(name));
-    if (groups.length === 0) return `export { ${name} } from "../core.js";\n`;
+    if (groups.length === 0) return `export { ${name} } from "../core-base.js";\n`;
     const own = files.filter((file) => groups.some((group) => group.files.test(file)));
-    write(`optional/${name}.js`, front(providing(own, '../..'), '../../core.js', [name]));
+    const home = namesOf('core-base').includes(name) ? 'core-base' : 'core';
+    write(`optional/${name}.js`, front(providing(own, '../..'), `../../${home}.js`, [name]));
     return `export { ${name} } from "./optional/${name}.js";\n`;
   });
   write('core.mjs', lines.join(''));

@@ -54,6 +54,9 @@ export async function buildVendor(specifiers) {
     supported: { 'regexp-set-notation': false },
     plugins: [unused],
   });
-  for (const file of outputFiles) fs.writeFileSync(file.path, toCommonJs(file.text).code);
+  for (const file of outputFiles) {
+    // No chunk does anything by being loaded, so a file needs only those from which it takes a name.
+    fs.writeFileSync(file.path, toCommonJs(file.text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, '')).code);
+  }
   fs.writeFileSync('dist/vendor/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n----\n\n'));
 }

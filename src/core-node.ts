@@ -1,6 +1,7 @@
 // "reasonlog/core" on Node, where a report belongs on stderr whichever entry point is loaded first.
-import { registry, start } from './dispatch/registry';
+import { registry } from './dispatch/registry';
 import { installProcess } from './node/install';
+import { start } from './start';
 
 installProcess();
 start();

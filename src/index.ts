@@ -5,9 +5,10 @@ import type { Log4jsOptions } from './backends/log4js/log4js';
 import type { LoggerTypeOptions } from './backends/logger';
 import type { SyslogOptions } from './backends/syslog/options';
 import type { Dispatcher } from './dispatch/dispatcher';
-import { type Dispatchers, registry, start } from './dispatch/registry';
+import { type Dispatchers, registry } from './dispatch/registry';
 import type { CaptureOptions } from './node/capture';
 import { installNode } from './node/install';
+import { start } from './start';
 import { lazy } from './support/lazy';
 
 installNode();
