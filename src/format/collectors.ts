@@ -2,6 +2,7 @@
 import type { Entry } from '../entry/entry';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { isRecord } from '../support/check';
+import { TextEncoder } from '../support/text-codecs';
 import { finish, type JsonWriter, takeWriter, toJson } from '../value/json';
 import { NO_SECRETS, type Secrets } from '../value/secrets';
 import type { Values } from '../value/values';

@@ -2,6 +2,7 @@ import type { Entry } from '../entry/entry';
 import { bitOf, maskOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { platform } from '../support/platform';
+import { TextEncoder } from '../support/text-codecs';
 import { type JsonWriter, toJson } from '../value/json';
 import { NO_VALUES, read, type Values } from '../value/values';
 import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
