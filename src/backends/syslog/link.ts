@@ -40,12 +40,26 @@ export function failure(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }
 
-/**
- * Reads without the event loop: nothing for now is `undefined`, and the end is empty. Throws the socket's error.
- * Node shows a socket's descriptor only on its handle, and on Windows not at all.
- */
+/** What Node shows of a socket only on its private handle, which for TLS lies under another. */
+interface Handle {
+  readonly fd?: number;
+  readonly writeQueueSize?: number;
+  readonly _parent?: Handle;
+}
+
+function handleOf(socket: Socket): Handle {
+  const handle = (socket as { _handle?: Handle | null })._handle;
+  return handle?._parent ?? handle ?? {};
+}
+
+/** Whether the kernel lacks a part of what was written. `writableLength` also counts what TLS has yet to confirm. */
+export function isMidRecord(socket: Socket): boolean {
+  return (handleOf(socket).writeQueueSize ?? socket.writableLength) > 0;
+}
+
+/** Reads without the event loop: nothing for now, as always on Windows, is `undefined`, and the end is empty. */
 export function readNow(socket: Socket): Buffer | undefined {
-  const descriptor = (socket as { _handle?: { fd?: number } | null })._handle?.fd ?? -1;
+  const descriptor = handleOf(socket).fd ?? -1;
   if (descriptor < 0) return undefined;
   const bytes = Buffer.allocUnsafe(65_536);
   try {

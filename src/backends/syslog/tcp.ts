@@ -6,7 +6,7 @@ import { LIMITS } from '../../support/limits';
 import { type Address, senderOn } from './client';
 import { sendFromThread } from './exit-thread';
 import { afterReading, Grace } from './grace';
-import { failure, type Link, type LinkEvents, readNow, type Transport } from './link';
+import { failure, isMidRecord, type Link, type LinkEvents, readNow, type Transport } from './link';
 
 export const tls = lazy((): typeof import('node:tls') => require('node:tls'));
 
@@ -93,9 +93,7 @@ class TcpLink implements Link {
   }
 
   exit(): void {
-    // TLS hands a record to the kernel at once, and only confirms it later.
-    const isPartial = this.#socket.writableLength > 0 && !this.#server.isTls;
-    const count = this.#grace.stop() + this.#underWay - Number(isPartial);
+    const count = this.#grace.stop() + this.#underWay - Number(isMidRecord(this.#socket));
     if (count <= 0) return;
     pause(this.#grace.milliseconds);
     try {
