@@ -56,7 +56,7 @@ function exceptionOf(cause: unknown): Attributes {
 
 /** A report as a log record. All that the application gave comes from `dataOf()`, so it holds no secret. */
 export function recordOf(entry: Entry, host: BackendHost): LogRecord {
-  const { location, tags } = entry;
+  const { location } = entry;
   const data = host.dataOf(entry);
   const [span, context] = spanOf(data.context ?? {});
   const values = Object.fromEntries(
@@ -65,11 +65,11 @@ export function recordOf(entry: Entry, host: BackendHost): LogRecord {
   const attributes: Attributes = {
     // Plain text has no template apart from itself.
     'reasonlog.msgid': data.msgid ?? data.msg,
-    ...(tags.length > 0 && { 'reasonlog.tags': [...tags] }),
+    ...(data.tags && { 'reasonlog.tags': [...data.tags] }),
     ...(location && { 'code.file.path': location.file, 'code.line.number': location.line }),
     ...exceptionOf(data.err),
   };
-  for (const [key, value] of Object.entries(context)) {
+  for (const [key, value] of [...Object.entries(data.fields ?? {}), ...Object.entries(context)]) {
     const isTaken = (name: string): boolean => Object.hasOwn(attributes, name) || Object.hasOwn(values, name);
     let name = key === '' || key === '__proto__' ? `context.${key}` : key;
     while (isTaken(name)) name = `context.${name}`;

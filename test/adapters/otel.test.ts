@@ -77,7 +77,7 @@ test.each([
 });
 
 test('a context key that meets another attribute moves aside', () => {
-  const records = emitted();
+  const records = emitted({ fields: { none: 'constant' } });
   const context = {
     ...IDS,
     trace_flags: 'mine',
@@ -95,7 +95,8 @@ test('a context key that meets another attribute moves aside', () => {
     'reasonlog.msgid': '{n}',
     'context.reasonlog.msgid': 'b',
     'context.': 'c',
-    none: 'null',
+    none: 'constant',
+    'context.none': 'null',
   });
 });
 
