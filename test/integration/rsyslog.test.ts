@@ -15,7 +15,7 @@ test.each(
     [transport, 5424],
   ]),
 )('over %s in RFC %i, rsyslogd parses priority, identity, pid and UTF-8 text', async (transport, rfc) => {
-  const server = await rsyslog();
+  const server = await rsyslog(transport);
   dispatchers.open('syslog', {
     type: 'syslog',
     identity: 'shop',
@@ -35,7 +35,7 @@ test.each(
 test.each(['local', 'tcp', 'tls'])(
   'over %s, it gets what was queued while it restarted, once',
   async (transport) => {
-    const server = await rsyslog();
+    const server = await rsyslog(transport);
     const seen = collect({ accept: 'WARNING-' });
     dispatchers.open('syslog', { type: 'syslog', ...server.options[transport] });
     report.notice('before');
@@ -63,7 +63,7 @@ describe.each(TRANSPORTS)('over %s, all arrives', (transport) => {
       `setTimeout(() => { burst(); process.on('exit', () => report.notice('last')); process.exit(3) }, 400)`,
     ],
   ])('%s', async (_, status, ending) => {
-    const server = await rsyslog();
+    const server = await rsyslog(transport);
     const options = JSON.stringify({ type: 'syslog', flags: 'ndelay', ...server.options[transport] });
     const code = `dispatchers.open('default', ${options}); const burst = () => { for (let i = 0; i < 2000; i++) report.notice(String(i)); }; ${ending}`;
     expect(await start(code).ended).toMatchObject({ status, stderr: '' });
@@ -89,7 +89,7 @@ test('TLS sends the name of its host, also at process.exit', async () => {
 });
 
 test('TLS refuses a server that it cannot verify', async () => {
-  const server = await rsyslog();
+  const server = await rsyslog('tls');
   const seen = collect({ accept: 'ALERT' });
   dispatchers.open('syslog', { type: 'syslog', ...server.options.tls, tls: {} });
   report.notice('secret');
@@ -100,7 +100,7 @@ test('TLS refuses a server that it cannot verify', async () => {
 test.each(['tls', 'tcp'])(
   'a daemon that wants a client certificate is announced over %s, and none counts as written',
   async (transport) => {
-    const server = await rsyslog('', { wantsCertificate: true });
+    const server = await rsyslog('tls', { wantsCertificate: true });
     const seen = collect({ accept: 'WARNING-' });
     const { tls, ...address } = server.options.tls as any;
     const syslog = dispatchers.open('syslog', {
@@ -120,7 +120,7 @@ test.each(['tls', 'tcp'])(
 );
 
 test('with that certificate all arrives, also at process.exit', async () => {
-  const server = await rsyslog('', { wantsCertificate: true });
+  const server = await rsyslog('tls', { wantsCertificate: true });
   const options = {
     type: 'syslog',
     ...server.options.tls,
@@ -133,9 +133,11 @@ test('with that certificate all arrives, also at process.exit', async () => {
 
 test("the manual's rsyslog rule mails a PANIC, and nothing else", async () => {
   const { got, port } = await smtpSink();
-  const server = await rsyslog(
-    recipe('Mail on PANIC', 'rsyslog').replace('"localhost"', '"127.0.0.1"').replace('"25"', `"${port}"`),
-  );
+  const server = await rsyslog('local', {
+    rules: recipe('Mail on PANIC', 'rsyslog')
+      .replace('"localhost"', '"127.0.0.1"')
+      .replace('"25"', `"${port}"`),
+  });
   dispatchers.open('syslog', { type: 'syslog', identity: 'shop', ...server.options.local });
   report.log('FAILURE', 'no mail', {}, { isFatal: false });
   report.log('PANIC', 'the books do not balance', {}, { isFatal: false });

@@ -18,21 +18,28 @@ export function certificate() {
   return (made = { key, cert });
 }
 
-/** A real rsyslogd on its own socket, loopback ports and folder. `rules` is more configuration. */
-export async function rsyslog(rules = '', { host = '127.0.0.1', wantsCertificate = false } = {}) {
-  const folder = scratch({ 'out.log': '' });
+/**
+ * A real rsyslogd on its own socket, loopback ports and folder. `rules` is more configuration. It listens for TLS
+ * only when that is the `transport`, because it then spends seconds on finding primes.
+ */
+export async function rsyslog(
+  transport = 'local',
+  { rules = '', host = '127.0.0.1', wantsCertificate = false } = {},
+) {
+  const folder = scratch({ 'out.log': '', 'own.log': '' });
   const ports = new Set<number>();
   while (ports.size < 3) ports.add(await freePort());
   const [udp, tcp, tls] = ports;
   const { key, cert } = certificate();
+  const secure = `input(type="imtcp" address="${host}" port="${tls}" StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="${wantsCertificate ? 'x509/certvalid' : 'anon'}")`;
   fs.writeFileSync(
     `${folder}/rsyslog.conf`,
-    `global(processInternalMessages="on" workDirectory="${folder}" DefaultNetstreamDriverCAFile="${cert}"
+    `global(processInternalMessages="on" net.enableDNS="off" workDirectory="${folder}" DefaultNetstreamDriverCAFile="${cert}"
        DefaultNetstreamDriverCertFile="${cert}" DefaultNetstreamDriverKeyFile="${key}")
      module(load="imuxsock" SysSock.Use="off") module(load="imudp") module(load="imtcp")
      input(type="imudp" address="${host}" port="${udp}" rcvbufSize="4m")
      input(type="imtcp" address="${host}" port="${tcp}")
-     input(type="imtcp" address="${host}" port="${tls}" StreamDriver.Name="gtls" StreamDriver.Mode="1" StreamDriver.AuthMode="${wantsCertificate ? 'x509/certvalid' : 'anon'}")
+     ${transport === 'tls' ? secure : ''}
      input(type="imuxsock" Socket="${folder}/log.sock" UseSpecialParser="off")
      template(name="fields" type="string" string="%pri-text%|%app-name%|%procid%|%structured-data%|%msg%\\n")
      if $inputname != "rsyslogd" then action(type="omfile" file="${folder}/out.log" template="fields")
@@ -53,7 +60,7 @@ export async function rsyslog(rules = '', { host = '127.0.0.1', wantsCertificate
     async start() {
       running = launch('/usr/sbin/rsyslogd', ['-n', '-f', `${folder}/rsyslog.conf`, '-i', `${folder}/pid`]);
       await Promise.race([
-        until(() => fs.existsSync(`${folder}/log.sock`)),
+        until(() => fs.existsSync(`${folder}/log.sock`), 55_000),
         running.ended.then(({ stderr }) => Promise.reject(new Error(stderr))),
       ]);
       const accepts = (port: number) =>
@@ -61,9 +68,11 @@ export async function rsyslog(rules = '', { host = '127.0.0.1', wantsCertificate
           const socket = net.connect(port, host, () => resolve(socket.destroy()));
           socket.on('error', () => resolve(false));
         });
-      await until(async () => (await accepts(tcp)) && accepts(tls)).catch(() => {
-        throw new Error(fs.readFileSync(`${folder}/own.log`, 'utf8') + running.output.stderr);
-      });
+      await until(async () => (await accepts(tcp)) && (transport !== 'tls' || accepts(tls)), 55_000).catch(
+        () => {
+          throw new Error(fs.readFileSync(`${folder}/own.log`, 'utf8') + running.output.stderr);
+        },
+      );
     },
     signal: (name: NodeJS.Signals) => running.child.kill(name),
     async stop() {

@@ -1,7 +1,7 @@
 import { Writable } from 'node:stream';
-import { dispatchers, report, textdomain } from '../../src/index';
-import { caught, read, scratch, sleep, until } from '../support/helpers';
-import { rsyslog } from '../support/rsyslog';
+import { dispatchers, report, textdomain } from '../../../src/index';
+import { caught, read, scratch, sleep, until } from '../../support/helpers';
+import { rsyslog } from '../../support/rsyslog';
 
 /** Each gives its own options, and what has arrived so far. */
 type Setup = () => Promise<[options: any, arrived: () => string]> | [options: any, arrived: () => string];
@@ -19,7 +19,7 @@ function inFile(options: (to: string) => object): ReturnType<Setup> {
 const overSyslog =
   (transport: string): Setup =>
   async () => {
-    const server = await rsyslog();
+    const server = await rsyslog(transport);
     return [
       { type: 'syslog', ...server.options[transport] },
       () =>
