@@ -5,6 +5,7 @@ import { type Context, contextOf } from '../value/context';
 import { force } from '../value/functions';
 import { membersOf } from '../value/members';
 
+/** Gives the context to add to a report that is being made. */
 export type Provider = () => AnyValues | undefined;
 
 export const providers = shared('providers', () => new Set<Provider>());

@@ -1,11 +1,13 @@
+import { lazy } from '../support/lazy';
 import { CENSOR } from '../value/credentials';
 import { force, functionText, isLazy } from '../value/functions';
 import { readsBody } from '../value/http';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { failed, has, read, type Renderable, type Values } from '../value/values';
-import { variablesOf } from './message-format';
 import { compile, type Template } from './template';
+
+export const messageFormat = lazy((): typeof import('./message-format') => require('./message-format'));
 
 /** `literal` and `template` come from plain strings and are never translated. */
 export type Kind = 'literal' | 'template' | 'gettext' | 'mf';
@@ -43,7 +45,7 @@ export const MISSING = Symbol.for('reasonlog.missing');
 
 /** The dotted names that the source text shows. */
 export function shownKeys({ kind, source, template, extras: { plural } }: Content): string[] {
-  if (kind === 'mf') return variablesOf(source);
+  if (kind === 'mf') return messageFormat().variablesOf(source);
   return [...template.slots, ...(plural === undefined ? [] : compile(plural).slots)].map((slot) => slot.key);
 }
 

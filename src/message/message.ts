@@ -1,4 +1,5 @@
 import { callable, isList, record, refuse } from '../support/check';
+import { lazy } from '../support/lazy';
 import { hasBrand, shared } from '../support/shared';
 import { escapeHtml, show } from '../value/show';
 import {
@@ -17,11 +18,13 @@ import { intake } from './intake';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
 import { textOf } from './render';
-import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
+import { encodeValues, type StoredMessage } from './stored';
 import { hasTag } from './tags';
 import { compile, literal, type Template } from './template';
 
 export type Extras = AnyExtras<Message>;
+
+const restoring = lazy((): typeof import('./restore') => require('./restore'));
 
 export const NO_EXTRAS: Extras = shared('noExtras', () => Object.freeze({}));
 export const NO_TAGS: readonly string[] = Object.freeze([]);
@@ -57,6 +60,7 @@ export class Message {
 
   /** The message that `toJSON()` described. Takes the object or its JSON text. */
   static fromJSON(json: unknown): Message {
+    const { checkStored, decodeValues } = restoring();
     const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join } =
       checkStored(json);
     const decode = (stored: Values): Values => decodeValues(stored, Message.fromJSON);

@@ -5,9 +5,8 @@ import { show } from '../value/show';
 import { cut, isDate, NO_VALUES, type Values } from '../value/values';
 import { messages } from '../value/walk';
 import { textSources, type Translation } from './ambient';
-import { type Content, MISSING } from './content';
+import { type Content, messageFormat, MISSING } from './content';
 import { fill, valueAt } from './fill';
-import { formatMessage } from './message-format';
 import type { Setting } from './modifiers';
 import { compile, type Template } from './template';
 
@@ -58,7 +57,10 @@ function formatted(content: Content, found: Translation | undefined, setting: Se
   };
   const source = { text: content.source, locale: nativeLanguageOf(content) };
   const valuesFor = (names: string[]): Values => Object.fromEntries(names.flatMap(pair));
-  return formatMessage(found ? [found, source] : [source], setting.locale, valuesFor) ?? content.source;
+  return (
+    messageFormat().formatMessage(found ? [found, source] : [source], setting.locale, valuesFor) ??
+    content.source
+  );
 }
 
 /** The text of a message, by the translation that was found for it. With `secrets` it is for a log. Never throws. */

@@ -3,7 +3,8 @@ import type { Overrides } from '../entry/options';
 import type { Block } from './block';
 import { replay } from './replay';
 
-interface Outcome {
+/** What a try block's result has, whether it failed or not. */
+export interface Outcome {
   /** The reports made in the block, in order. */
   readonly entries: readonly Entry[];
   /** The entry that ended the block, if there is one and it has the tag. */

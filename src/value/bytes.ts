@@ -1,3 +1,5 @@
+import { TextDecoder } from '../support/text-codecs';
+
 const INITIAL = 16_384;
 /** Room is made for this many characters at a time, at the six bytes that one can take. */
 const STRETCH = 2_048;

@@ -1,6 +1,7 @@
 import { hasBrand, shared } from '../support/shared';
 import { trouble } from '../support/trouble';
 
+/** Values or a context, by name. */
 export type Values = Readonly<Record<string, unknown>>;
 
 /** Known by its identity, so all copies of the package use the same. */
