@@ -30,6 +30,7 @@ const backlogs = lazy((): typeof import('./backlog') => require('./backlog'));
 const throttles = lazy((): typeof import('./throttle') => require('./throttle'));
 
 const FAILING = from('ERROR');
+const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILING) !== 0;
 
 /** What a dispatcher shares with those that replace it under its name. */
 interface Lineage {
@@ -224,15 +225,15 @@ export class OpenDispatcher implements Dispatcher {
     const entry = this.#filters.length === 0 ? original : filtered(original, this.#filters, this);
     if (entry === undefined) return;
     // A backlog and its failure come together and whole, so the throttle sees neither.
-    if (!this.#writeBacklog(entry) && this.#throttle?.admits(entry) === false) return;
+    const hadBacklog = (isFailure(original) || isFailure(entry)) && this.#writeBacklog(entry);
+    if (!hadBacklog && this.#throttle?.admits(entry) === false) return;
     if (this.#write(entry) && original.trail) original.trail.wasWritten = true;
   }
 
-  /** Returns whether `entry` is a failure that had a backlog. */
-  #writeBacklog(entry: Entry): boolean {
-    const { backlog } = this.lineage;
-    if (!backlog || !(entry.isFatal || entry.bit & FAILING)) return false;
-    const held = backlog.release(entry).flatMap((each) => filtered(each, this.#filters, this) ?? []);
+  /** Returns whether there was any. */
+  #writeBacklog(failure: Entry): boolean {
+    const released = this.lineage.backlog?.release(failure) ?? [];
+    const held = released.flatMap((each) => filtered(each, this.#filters, this) ?? []);
     for (const each of held) this.#write(each);
     return held.length > 0;
   }

@@ -104,7 +104,7 @@ describe('a backlog comes whole with its failure', () => {
 
   test('as the filters leave it', () => {
     const seen = collect({ backlog: true });
-    later(dispatchers.filter((entry) => entry.with({ message: `${entry.message}!` })));
+    later(dispatchers.filter((entry) => entry.with({ message: `${entry.message}!`, reason: 'WARNING' })));
     job();
     expect(seen.texts).toEqual(WHOLE.map((text) => `${text}!`));
   });
