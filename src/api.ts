@@ -39,8 +39,8 @@ export {
 } from './report/default-domain';
 
 export type { HostLogger, LoggerTypeOptions } from './backends/logger';
-export type { Backend, BackendHost } from './dispatch/backend';
-export type { Dispatcher, DispatcherOptions, Filter } from './dispatch/dispatcher';
+export type { Backend, BackendFactory, BackendHost, BackendTraits, TypeOptions } from './dispatch/backend';
+export type { Dispatcher, DispatcherOptions, DispatcherStats, Filter } from './dispatch/dispatcher';
 export type { Entry } from './entry/entry';
 export type { ReportOptions } from './entry/options';
 export type { Mode } from './entry/modes';

@@ -1,15 +1,7 @@
 import type { Entry } from '../entry/entry';
-import { type Detail, type Mode, MODES } from '../entry/modes';
-import {
-  ALL,
-  bitOf,
-  checkReason,
-  from,
-  type Mask,
-  type Reason,
-  type ReasonName,
-  REASONS,
-} from '../entry/reasons';
+import type { Detail, Mode } from '../entry/modes';
+import { ALL, bitOf, checkReason, from, REASONS } from '../entry/reasons';
+import type { Mask, Reason, ReasonName } from '../entry/reasons';
 import { dataOf, textOf } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
@@ -22,7 +14,7 @@ import type { Backlog } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { filtered } from './filters';
 import { hub, type Wants } from './hub';
-import type { Settings } from './settings';
+import { acceptOf, detailOf, type Settings } from './settings';
 import type { Throttle } from './throttle';
 import { Writer } from './writer';
 
@@ -39,18 +31,19 @@ interface Lineage {
   backlog?: Backlog;
 }
 
+export type Changes = { mode?: Mode; isDisabled?: boolean };
+
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */
 export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
   /** The last resort obeys these too. A dispatcher of the first release has none. */
   readonly secrets: Secrets;
-  /** A dispatcher of the first release has none. */
-  lineage: Lineage = { first: this };
   readonly #settings: Settings;
   readonly #writer: Writer;
   readonly #format: Format;
   readonly #throttle: Throttle | undefined;
+  #lineage: Lineage = { first: this };
   #mode: Mode;
   #detail: Detail;
   #filters: readonly Filter[] = [];
@@ -70,7 +63,7 @@ export class OpenDispatcher implements Dispatcher {
     this.#settings = settings;
     this.secrets = secretsOf(settings);
     this.#mode = settings.mode ?? 'NORMAL';
-    this.#detail = this.#detailOf(this.#mode);
+    this.#detail = detailOf(settings, this.#mode);
     const offers = {
       where,
       utc: settings.utc ?? false,
@@ -103,6 +96,11 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.backend;
   }
 
+  /** A dispatcher of the first release has none. */
+  get lineage(): Lineage {
+    return this.#lineage;
+  }
+
   get hasBacklog(): boolean {
     return Boolean(this.#settings.backlog);
   }
@@ -133,19 +131,13 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   start(previous: OpenDispatcher | undefined, isReload: boolean): void {
-    if (previous) this.lineage = previous.lineage ?? { first: previous };
+    if (previous) this.#lineage = previous.lineage ?? { first: previous };
     this.#writer.start(isReload);
   }
 
-  configure({
-    mode = this.#mode,
-    isDisabled = this.#isDisabled,
-  }: {
-    mode?: Mode;
-    isDisabled?: boolean;
-  }): void {
+  configure({ mode = this.#mode, isDisabled = this.#isDisabled }: Changes): void {
     this.#mode = mode;
-    this.#detail = this.#detailOf(mode);
+    this.#detail = detailOf(this.#settings, mode);
     this.#isDisabled = isDisabled;
   }
 
@@ -170,7 +162,7 @@ export class OpenDispatcher implements Dispatcher {
   /** Never throws. */
   take(original: Entry, asked: Mask = 0): void {
     if (this.#isClosed) return;
-    const { first } = this.lineage;
+    const { first } = this.#lineage;
     if (first !== this && original.trail?.isNewTo(first, original.bit) === false) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
     if (this.#depth > 1) return;
@@ -180,7 +172,7 @@ export class OpenDispatcher implements Dispatcher {
     try {
       const size = this.#settings.backlog;
       if (size && !original.isFatal && (this.#accepted(original.domain, asked) & original.bit) === 0) {
-        (this.lineage.backlog ??= new (backlogs().Backlog)()).hold(original, size);
+        (this.#lineage.backlog ??= new (backlogs().Backlog)()).hold(original, size);
       } else this.#pass(original);
     } finally {
       this.#depth--;
@@ -211,14 +203,8 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.close();
   }
 
-  #detailOf(mode: Mode): Detail {
-    return { ...MODES[mode], location: MODES[mode].location | (this.#settings.location ?? 0) };
-  }
-
   #accepted(domain: string, asked: Mask): Mask {
-    const { domains, accept } = this.#settings;
-    const rule = domains?.find(([name]) => domain === name || domain.startsWith(`${name}.`));
-    return rule?.[1] ?? accept ?? this.#detail.shown | asked;
+    return acceptOf(this.#settings, domain) ?? this.#detail.shown | asked;
   }
 
   #pass(original: Entry): void {
@@ -232,7 +218,7 @@ export class OpenDispatcher implements Dispatcher {
 
   /** Returns whether there was any. */
   #writeBacklog(failure: Entry): boolean {
-    const released = this.lineage.backlog?.release(failure) ?? [];
+    const released = this.#lineage.backlog?.release(failure) ?? [];
     const held = released.flatMap((each) => filtered(each, this.#filters, this) ?? []);
     for (const each of held) this.#write(each);
     return held.length > 0;

@@ -1,9 +1,7 @@
 // The application's types. Copies of the first release read and write the same table, in their own terms.
-import { dataOf } from '../format/data';
 import type { Checks } from '../support/check';
 import { shared } from '../support/shared';
-import { secretsOf } from '../value/secrets';
-import type { Backend, BackendTraits, BackendType } from './backend';
+import type { Backend, BackendType } from './backend';
 import type { Dispatcher } from './dispatcher';
 
 /** What the first release offers a back-end. Its own entries in the table read only `dispatcher`. */
@@ -23,41 +21,10 @@ interface Registered {
   create(options: Record<string, unknown>, host: FirstHost, where: string): Backend;
 }
 
-const table = shared('types', () => new Map<string, Registered>());
-
-export function registeredNames(): string[] {
-  return [...table.keys()];
-}
-
-export function addRegistered(name: string, type: BackendType): void {
-  table.set(name, {
-    type,
-    options: type.options,
-    create(options, { dispatcher, drop, ...host }, where) {
-      let traits: BackendTraits = {};
-      const backend = type.factory(options, dispatcher, {
-        ...host,
-        where,
-        declare: (declared) => void (traits = declared),
-        // That release hands over entries that are redacted already, and counts only what is dropped.
-        dataOf: (entry) => ({ ...dataOf(entry, undefined, secretsOf({})), msg: dispatcher.translate(entry) }),
-        written: () => undefined,
-        dropped: drop,
-      });
-      return {
-        isForeign: true,
-        isBusy: () => backend.flush !== undefined,
-        start: () => traits.start?.(false),
-        write: (entry, line) => backend.write(entry, line),
-        flush: () => backend.flush?.(),
-        close: () => backend.close?.(),
-      } as Backend;
-    },
-  });
-}
+export const registered = shared('types', () => new Map<string, Registered>());
 
 export function findRegistered(name: string): BackendType | undefined {
-  const found = table.get(name);
+  const found = registered.get(name);
   if (!found || found.type) return found?.type;
   return {
     factory: (options, dispatcher, host) =>

@@ -4,29 +4,17 @@ import { checkMode, type ModeName } from '../entry/modes';
 import { type Provider, providers } from '../entry/provided';
 import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
 import { callable, refuse, text } from '../support/check';
-import { needsNode, platform } from '../support/platform';
-import { shared } from '../support/shared';
-import { onTrouble } from '../support/trouble';
+import { needsNode } from '../support/platform';
 import { type AddSerializer, addSerializer } from '../value/serializers';
-import { announce } from './announce';
 import type { BackendFactory, TypeOptions } from './backend';
+import { closeNamed, flushAll } from './closing';
 import type { Dispatcher, DispatcherOptions, Filter } from './dispatcher';
 import { reportHeldBack } from './held-back';
 import { hub, refresh } from './hub';
-import { lastResort } from './last-resort';
-import { isFirst } from './once';
-import type { OpenDispatcher } from './open-dispatcher';
-import {
-  closeNamed,
-  configured,
-  DEFAULT_DISPATCHER,
-  findDispatcher,
-  flushAll,
-  isPinned,
-  reopening,
-  swap,
-} from './swap';
-import { prepare, registerType } from './types';
+import type { Changes, OpenDispatcher } from './open-dispatcher';
+import { registerType } from './register';
+import { configured, findDispatcher, isPinned, reopening, swap } from './swap';
+import { prepare } from './types';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
 export interface ConfigureOptions {
@@ -101,11 +89,7 @@ function named(names: readonly string[], where: string): readonly OpenDispatcher
   return names.map((name) => findDispatcher(name) ?? refuse(where, name, `an open dispatcher (${known})`));
 }
 
-function change(
-  names: readonly string[],
-  where: string,
-  changes: Parameters<OpenDispatcher['configure']>[0],
-): void {
+function change(names: readonly string[], where: string, changes: Changes): void {
   for (const dispatcher of named(names, where)) dispatcher.configure(changes);
   refresh();
 }
@@ -167,20 +151,3 @@ export const registry: Dispatchers<Record<never, never>> = {
     return () => void skipTests.delete(skip);
   },
 };
-
-/** Done by the first copy of the package that loads. The console back-end opens nothing until it writes. */
-export function start(): void {
-  shared('start', () => {
-    onTrouble((what, error) => {
-      if (isFirst(what)) announce('ALERT', `${what} threw`, error);
-    });
-    let mode: ModeName = 'NORMAL';
-    try {
-      mode = checkMode(platform.env('REASONLOG_MODE') || mode, 'REASONLOG_MODE');
-    } catch (error) {
-      lastResort(`warning: ${(error as Error).message}`);
-    }
-    registry.open(DEFAULT_DISPATCHER, { type: 'console', mode });
-    return true;
-  });
-}

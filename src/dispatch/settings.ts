@@ -1,4 +1,4 @@
-import { checkMode } from '../entry/modes';
+import { checkMode, type Detail, type Mode, MODES } from '../entry/modes';
 import { checkAccept, from, type Mask } from '../entry/reasons';
 import { FORMAT_OPTIONS } from '../format/format';
 import { type Check, type Checked, flag, integer, oneOf, quantity, record, text } from '../support/check';
@@ -53,3 +53,12 @@ export const COMMON_OPTIONS = {
 };
 
 export type Settings = Checked<typeof COMMON_OPTIONS>;
+
+/** What the options say is taken from a domain. Where they say nothing, the mode decides. */
+export function acceptOf({ domains, accept }: Settings, domain: string): Mask | undefined {
+  return domains?.find(([name]) => domain === name || domain.startsWith(`${name}.`))?.[1] ?? accept;
+}
+
+export function detailOf({ location = 0 }: Settings, mode: Mode): Detail {
+  return { ...MODES[mode], location: MODES[mode].location | location };
+}

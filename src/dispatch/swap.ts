@@ -21,7 +21,7 @@ export function isPinned(name: string): boolean {
   return !reopening.isAllowed && name !== DEFAULT_DISPATCHER && findDispatcher(name) !== undefined;
 }
 
-function retire(dispatcher: OpenDispatcher): Promise<void> {
+export function retire(dispatcher: OpenDispatcher): Promise<void> {
   lingering.delete(dispatcher);
   const closed = dispatcher.close().then(() => void hub.closing.delete(dispatcher));
   hub.closing.set(dispatcher, closed);
@@ -36,23 +36,6 @@ function retireWhenDone(dispatcher: OpenDispatcher): void {
   if (!lingering.has(dispatcher)) return;
   if (dispatcher.isHolding) platform.after(LINGER_MS, () => retireWhenDone(dispatcher));
   else void retire(dispatcher);
-}
-
-/** Settles when all dispatchers have flushed, those on their way out included. */
-export async function flushAll(): Promise<void> {
-  await Promise.all([...hub.outlets, ...lingering].map((dispatcher) => dispatcher.flush()));
-  for (const dispatcher of lingering) if (!dispatcher.isHolding) void retire(dispatcher);
-  await Promise.all(hub.closing.values());
-}
-
-/** Closes the dispatchers of these names, or all. */
-export function closeNamed(names: readonly string[]): Promise<unknown> {
-  const isNamed = ({ name }: OpenDispatcher): boolean => names.length === 0 || names.includes(name);
-  const leaving = [...lingering, ...hub.outlets].filter(isNamed);
-  hub.outlets = hub.outlets.filter((dispatcher) => !isNamed(dispatcher));
-  refresh();
-  for (const dispatcher of leaving) void retire(dispatcher);
-  return Promise.all([...hub.closing].flatMap(([dispatcher, closed]) => (isNamed(dispatcher) ? closed : [])));
 }
 
 /**

@@ -1,35 +1,14 @@
-import {
-  callable,
-  type Checks,
-  checkOptions,
-  fold,
-  looseKeys,
-  oneOf,
-  record,
-  refuse,
-} from '../support/check';
-import type { BackendFactory, BackendType, TypeOptions } from './backend';
+import { type Checks, checkOptions, fold, looseKeys, oneOf, record } from '../support/check';
+import type { BackendType } from './backend';
 import { OpenDispatcher } from './open-dispatcher';
-import { addRegistered, findRegistered, registeredNames } from './registered';
+import { findRegistered, registered } from './registered';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
-const builtIn = new Map<string, () => BackendType>();
+export const builtInTypes = new Map<string, () => BackendType>();
 
 /** Adds the library's own types. Each is loaded when a dispatcher of that type is first opened. */
 export function defineTypes(types: Readonly<Record<string, () => BackendType>>): void {
-  for (const [name, load] of Object.entries(types)) builtIn.set(name, load);
-}
-
-export function registerType(name: string, factory: BackendFactory, given: TypeOptions): void {
-  const where = 'dispatchers.register';
-  // The type "logger" is newer than register(), so an application's own keeps that name.
-  if (builtIn.has(name.toLowerCase()) && name.toLowerCase() !== 'logger')
-    refuse(where, name, 'a name that is not built in');
-  callable()(factory, where);
-  const { options, defaults } = checkOptions(given, { options: record, defaults: record }, where);
-  for (const [key, check] of Object.entries(options ?? {})) callable()(check, `${where}.options.${key}`);
-  checkOptions(defaults ?? {}, COMMON_OPTIONS, `${where}.defaults`);
-  addRegistered(name.toLowerCase(), { options: options as Checks | undefined, defaults, factory });
+  for (const [name, load] of Object.entries(types)) builtInTypes.set(name, load);
 }
 
 /** The common options that are newer than `register()`: a type may well have one of these names for its own ends. */
@@ -78,8 +57,8 @@ function splitUnchecked(options: Options, where: string): Split {
 export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
   const typeKey = Object.keys(options).find((key) => nameOf(key, ['type'], options)) ?? 'type';
-  const typeName = oneOf([...builtIn.keys(), ...registeredNames()])(options[typeKey], `${where}.type`);
-  const type = findRegistered(typeName) ?? (builtIn.get(typeName) as () => BackendType)();
+  const typeName = oneOf([...builtInTypes.keys(), ...registered.keys()])(options[typeKey], `${where}.type`);
+  const type = findRegistered(typeName) ?? (builtInTypes.get(typeName) as () => BackendType)();
   const [own, common] = type.options
     ? splitChecked(options, type.options, where)
     : splitUnchecked(options, where);

@@ -1,4 +1,4 @@
-import { dispatchers, report } from '../../src/index';
+import { type Backend, dispatchers, report } from '../../src/index';
 import { collect } from '../support/helpers';
 
 test('of a back-end only write, flush and close are ever read', async () => {
@@ -13,7 +13,7 @@ test('of a back-end only write, flush and close are ever read', async () => {
 });
 
 test('a type has its own checks and defaults, in a configuration too', () => {
-  const factory = jest.fn((_options: { retryCount?: number }) => ({ write() {} }));
+  const factory = jest.fn<Backend, [{ retryCount?: number }]>(() => ({ write() {} }));
   dispatchers.register('own', factory, { options: { retryCount: Number }, defaults: { accept: 'ALL' } });
   dispatchers.configure({
     dispatchers: { a: { type: 'own', retry_count: '3' }, b: { type: 'own', level: 'fatal' } },
@@ -29,7 +29,7 @@ test('a type has its own checks and defaults, in a configuration too', () => {
 });
 
 test('a type without checks still gets options that share a name with newer common ones', () => {
-  const factory = jest.fn((_options: object) => ({ write() {} }));
+  const factory = jest.fn<Backend, [object]>(() => ({ write() {} }));
   dispatchers.register('own', factory);
   const log = dispatchers.open('log', { type: 'own', level: 'silly', location: 'eu-west' });
   expect([factory.mock.calls[0]![0], log.needs()[0]]).toEqual([
@@ -87,6 +87,10 @@ test('location shows in text, JSON and a format function, and survives a change 
   expect(seen.map(({ lines }) => lines.map((line) => line.includes('backend.test.ts')))).toEqual(
     Array(3).fill([true, false]),
   );
+});
+
+test('a dispatcher can be written as JSON', () => {
+  expect(JSON.stringify(dispatchers.open('log', { type: 'console' }))).toContain('"name":"log"');
 });
 
 test('a closed dispatcher is disabled, and needs nothing', async () => {
