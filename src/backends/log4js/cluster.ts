@@ -2,6 +2,8 @@
 // nothing may be listening, and hears nothing back.
 import cluster from 'node:cluster';
 import type { Configuration } from 'log4js';
+import { announce } from '../../dispatch/announce';
+import { findDispatcher } from '../../dispatch/swap';
 import type { Copy } from './copy';
 
 /** Holds the pid of a primary whose log4js listens. Its workers inherit it. */
@@ -25,4 +27,11 @@ export function isUnheard({ clustering }: Copy): boolean {
   if (!process.connected)
     throw new Error('log4js writes through the primary, and this worker is disconnected');
   return !isHeard();
+}
+
+/** No alert, since all is well if the application has configured log4js in the primary too. */
+export function warnUnheard(name: string): void {
+  const doubt = `dispatcher "${name}" cannot know that its reports arrive: log4js sends them to the primary`;
+  const advice = 'open a log4js dispatcher there before it forks, or set disableClustering';
+  announce('WARNING', `${doubt}; ${advice}`, undefined, findDispatcher(name));
 }

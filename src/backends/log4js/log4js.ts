@@ -1,5 +1,4 @@
 import type { CallStack, Logger } from 'log4js';
-import { announce } from '../../dispatch/announce';
 import type { BackendHost, BackendType } from '../../dispatch/backend';
 import type { Entry } from '../../entry/entry';
 import { reasonTable } from '../../entry/reasons';
@@ -7,7 +6,7 @@ import { LEVELS } from '../../format/levels';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { type Check, isRecord, refuse, text } from '../../support/check';
 import { NO_VALUES } from '../../value/values';
-import { forThisProcess, isUnheard, markPrimary } from './cluster';
+import { forThisProcess, isUnheard, markPrimary, warnUnheard } from './cluster';
 import { checkConfig, OwnConfiguration, shutDown } from './configuration';
 import { configuredCopy, type Copy, copyOf, isConfigured, type Log4js, mainCopy } from './copy';
 import { Progress } from './progress';
@@ -128,9 +127,7 @@ export const log4jsType: BackendType<typeof OPTIONS> = {
         if (!isConfigured(copy)) copy = findConfigured(given);
         if (isUnheard(copy) && !hasWarned) {
           hasWarned = true;
-          const doubt = `dispatcher "${dispatcher.name}" cannot know that its reports arrive`;
-          const advice = 'open a log4js dispatcher there before it forks, or set disableClustering';
-          announce('WARNING', `${doubt}: log4js sends them to the primary; ${advice}`, undefined, dispatcher);
+          warnUnheard(dispatcher.name);
         }
         const [logger, level] = [loggerFor(copy, entry, dispatcher.name, host), levels[entry.reason]];
         logger.log(level, '%s', line.replace(/\n$/, ''));
