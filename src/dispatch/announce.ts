@@ -8,6 +8,13 @@ import { lastResort } from './last-resort';
 
 export const OWN_DOMAIN = 'reasonlog';
 
+let announcing = 0;
+
+/** Only while it is being delivered. Its domain alone does not tell: the adapters report in that too. */
+export function isAnnouncement(entry: Entry): boolean {
+  return announcing > 0 && entry.domain === OWN_DOMAIN;
+}
+
 /**
  * Tells the operator of the library's own trouble. It goes straight to the dispatchers, past any try
  * block or visitor's scope that happens to be current, and to stderr if none of them writes it, unless
@@ -24,6 +31,11 @@ export function announce(
   const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
   record.cause = cause;
   const entry = record.keep();
-  deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
+  announcing++;
+  try {
+    deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
+  } finally {
+    announcing--;
+  }
   if (!isExpected && !entry.trail?.wasWritten) lastResort(entry);
 }

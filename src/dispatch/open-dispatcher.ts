@@ -231,7 +231,7 @@ export class OpenDispatcher implements Dispatcher {
       const shown = writer.isForeign ? redact(entry, this.secrets) : entry;
       return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, this.#detail));
     } catch (error) {
-      writer.spoil(error);
+      writer.spoil(entry, error);
       return false;
     }
   }

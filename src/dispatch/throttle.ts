@@ -3,7 +3,7 @@ import { atExit, isExiting } from '../support/exit';
 import { LIMITS } from '../support/limits';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
-import { OWN_DOMAIN } from './announce';
+import { isAnnouncement } from './announce';
 
 interface Window {
   readonly start: number;
@@ -29,7 +29,7 @@ export class Throttle {
     // The program may end on a fatal report, and the operator must see it as it was.
     if (entry.isFatal || source.length > LIMITS.cacheKey || isExiting()) return true;
     // An announcement is a summary already, and its count has to stay as it is.
-    if (entry.domain === OWN_DOMAIN) return true;
+    if (isAnnouncement(entry)) return true;
     const key = `${entry.reason} ${entry.domain} ${source}`;
     const window = this.#windows.get(key);
     // The timer alone would be late in a program that does not yield, or under a test's fake clock.

@@ -3,7 +3,7 @@ import type { Entry } from '../entry/entry';
 import { isRecord, refuse } from '../support/check';
 import { atExit, atIdle, isExiting } from '../support/exit';
 import { inTime, isThenable } from '../support/wait';
-import { OWN_DOMAIN } from './announce';
+import { isAnnouncement } from './announce';
 import type { Backend, BackendHost, BackendTraits } from './backend';
 import type { Dispatcher, DispatcherStats } from './dispatcher';
 import { Health } from './health';
@@ -25,7 +25,8 @@ export class Writer {
   #takenWhenIdle = 0;
   /** Whether it has failed since it last wrote a record. */
   #isFailing = false;
-  #isQuiet = false;
+  /** Whether all that waits are announcements. */
+  #waitsForOwn = false;
   #stopWatching: (() => void) | undefined;
 
   constructor(
@@ -70,29 +71,27 @@ export class Writer {
   /** Never throws. Returns false if the record is lost, or waits for a destination that is failing. */
   write(entry: Entry, line: string): boolean {
     const dropped = this.#dropped;
-    this.#taken++;
-    this.#waiting++;
+    this.#take(entry);
     try {
       const result = this.isForeign
         ? this.#run(() => this.backend.write(entry, line))
         : this.backend.write(entry, line);
-      if (isThenable(result)) this.#track(result);
+      if (isThenable(result)) this.#track(result, isAnnouncement(entry));
       else if (!this.#confirms) this.#confirm(1);
     } catch (error) {
-      this.#lose(error);
+      this.#lose(error, isAnnouncement(entry));
     }
     if (this.isBusy) {
-      if (isExiting()) this.#exit(entry);
+      if (isExiting()) this.#exit();
       else this.#stopWatching ??= this.#watch();
     }
     return this.#dropped === dropped && !this.#isFailing;
   }
 
   /** Counts a report of which no record could be made. */
-  spoil(error: unknown): void {
-    this.#taken++;
-    this.#waiting++;
-    this.#lose(error);
+  spoil(entry: Entry, error: unknown): void {
+    this.#take(entry);
+    this.#lose(error, isAnnouncement(entry));
   }
 
   /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
@@ -114,6 +113,12 @@ export class Writer {
     this.#health.settle();
   }
 
+  #take(entry: Entry): void {
+    this.#waitsForOwn = isAnnouncement(entry) && (this.#waiting === 0 || this.#waitsForOwn);
+    this.#taken++;
+    this.#waiting++;
+  }
+
   /** Whatever a back-end claims, no more records stop waiting than there are. */
   #release(count: number): number {
     const released = count > 0 ? Math.min(Math.floor(count), this.#waiting) : 0;
@@ -125,10 +130,11 @@ export class Writer {
     if (this.#release(count) > 0) this.#isFailing = false;
   }
 
-  #drop(count: number, isExpected = false): void {
+  /** A lost announcement is only counted: failing dispatchers would tell each other of those without end. */
+  #drop(count: number, isExpected = false, isOwn = this.#waitsForOwn): void {
     const lost = this.#release(count);
     this.#dropped += lost;
-    if (!this.#isQuiet) this.#health.drop(lost, isExpected);
+    if (!isOwn) this.#health.drop(lost, isExpected);
   }
 
   #fail(error: unknown): void {
@@ -136,9 +142,9 @@ export class Writer {
     this.#health.fail(error);
   }
 
-  #lose(error: unknown): void {
+  #lose(error: unknown, isOwn: boolean): void {
     this.#fail(error);
-    this.#drop(1);
+    this.#drop(1, false, isOwn);
   }
 
   #watch(): () => void {
@@ -153,13 +159,10 @@ export class Writer {
     void this.flush();
   }
 
-  #exit(latest?: Entry): void {
+  #exit(): void {
     if (this.#waiting === 0) return;
-    // Two back-ends that cannot write at the exit would tell each other so, back and forth.
-    this.#isQuiet = this.#waiting === 1 && latest?.domain === OWN_DOMAIN;
     void this.#attempt(() => void this.traits.exit?.());
     this.#drop(this.#waiting);
-    this.#isQuiet = false;
   }
 
   /** Runs a foreign back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
@@ -170,11 +173,11 @@ export class Writer {
     return states.run({ ...state, station: undefined, muted }, work);
   }
 
-  #track(result: PromiseLike<unknown>): void {
+  #track(result: PromiseLike<unknown>, isOwn: boolean): void {
     const settled: Promise<unknown> = Promise.resolve(result)
       .then(
         () => this.#confirms || this.#confirm(1),
-        (error: unknown) => this.#lose(error),
+        (error: unknown) => this.#lose(error, isOwn),
       )
       .then(() => this.#pending.delete(settled));
     this.#pending.add(settled);

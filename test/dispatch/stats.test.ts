@@ -1,4 +1,4 @@
-import { type BackendHost, dispatchers, report } from '../../src/index';
+import { type BackendHost, dispatchers, report, textdomain } from '../../src/index';
 import { collect, run, scratch, sleep } from '../support/helpers';
 
 const stats = (taken: number, written: number, waiting: number, dropped: number) => ({
@@ -127,6 +127,28 @@ test.each(['', 'process.exit()'])(
     ]);
   },
 );
+
+test.each([
+  ['throw', `{ type: 'callback', callback() { throw new Error('down'); } }`],
+  ['reject', `{ type: 'callback', callback: () => Promise.reject(new Error('down')) }`],
+  ['drop', `{ type: 'dropping' }`],
+])('eight dispatchers that all %s tell of their losses once each', (_, options) => {
+  const { stderr } = run(`dispatchers.register('dropping', (options, dispatcher, host) => {
+      host.declare({ confirms: true });
+      return { write: () => host.dropped(1) };
+    });
+    dispatchers.close(); for (let i = 0; i < 8; i++) dispatchers.open('d' + i, ${options});
+    for (let i = 0; i < 3; i++) report.notice('x');`);
+  expect(stderr.match(/dropped.*/g)).toEqual(Array(8).fill('dropped 3 reports'));
+});
+
+test("what the adapters report in the library's domain is throttled and announced like any report", async () => {
+  const other = collect({ accept: 'WARNING-' });
+  const log = dispatchers.open('log', { type: 'callback', throttle: true, callback: () => JSON.parse('{') });
+  for (let i = 0; i < 5; i++) textdomain('reasonlog').report.notice('x');
+  await dispatchers.close('log');
+  expect([log.stats.taken, other.texts.at(-1)]).toEqual([2, 'dispatcher "log" dropped 2 reports']);
+});
 
 test('an announcement that only a failing dispatcher took goes to stderr too', () => {
   const { stderr } =

@@ -17,6 +17,7 @@ import { lazy } from '../../support/lazy';
 import { checkCharset } from '../io/charset';
 
 export const PERIODS = ['hour', 'day', 'week', 'month'] as const;
+/** A period of the calendar. */
 export type Period = (typeof PERIODS)[number];
 
 /** When a log file is moved aside, and what happens to the old ones. */
