@@ -1,10 +1,9 @@
 // Builds dist/: CommonJS, so that require and import give one instance, with each module in it once.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import { buildCode } from './build/code.mjs';
 import { front } from './build/commonjs.mjs';
 import { buildPortable, numberExports, providing, withoutOptional } from './build/portable.mjs';
+import { buildTypes } from './build/types.mjs';
 import { buildVendor } from './build/vendor.mjs';
 
 process.chdir(import.meta.dirname);
@@ -40,14 +39,4 @@ buildPortable(namesOf, core.files, Object.keys(ADAPTERS));
 await buildVendor(taken);
 fs.chmodSync('dist/cli.js', 0o755);
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
-
-// The compiler can name a type only by an entry point that is part of the user's program.
-const include = (source, ...others) => {
-  const lines = others.map((other) => `import type {} from '${other}';\n`);
-  fs.appendFileSync(`dist/types/${source.replace(/ts$/, 'd.ts')}`, lines.join(''));
-};
-include(ENTRY_POINTS.logger, './core');
-for (const [name, source] of Object.entries(ADAPTERS))
-  include(source, '../../src/index', ...(name === 'web' || name === 'otel' ? [] : ['../web/index']));
+buildTypes(ENTRY_POINTS, ADAPTERS);

@@ -13,6 +13,9 @@ export const BUNDLE = {
   write: false,
   metafile: true,
   logLevel: 'warning',
+  // As literals, such patterns are worked out whenever the file is parsed, and one with the flag v would keep an
+  // older browser from parsing the whole bundle.
+  supported: { 'regexp-unicode-property-escapes': false, 'regexp-set-notation': false },
 };
 
 /** In an application's ESM bundle there is no require() that could load Node's own modules. */
@@ -36,7 +39,8 @@ function exportsOf(pairs) {
  */
 export function front(first, file, names) {
   const list = exportsOf(names.map((name) => [name, `code.${name}`]));
-  return `'use strict';\n${first}\nconst code = require("${file}");\n${list}\n`;
+  // Without the function, webpack sees that the names are only handed on, and passes over the whole file.
+  return `'use strict';\nfunction load() {\n${first}\nreturn require("${file}");\n}\nconst code = load();\n${list}\n`;
 }
 
 /** esbuild's stand-in for require() in an ES module. */

@@ -33,9 +33,18 @@ export function withoutOptional(code) {
  */
 export function numberExports(files) {
   const core = files.get('./core-code.js');
-  core.code = core.code.replace(/^exports\.(?!needsNode\b)\w+ = \w+;\n/gm, '');
-  core.code += `exports.list = [${core.names.join(', ')}];\n`;
-  const numbered = (name) => `${core.names.indexOf(name)}: ${name}`;
+  // esbuild may know a thing by other names in its own file, between files, and where it is imported.
+  const locals = [];
+  core.code = core.code.replace(/^exports\.([\w$]+) = ([\w$]+);\n/gm, (line, name, local) => {
+    locals[core.names.indexOf(name)] = local;
+    return name === 'needsNode' ? line : '';
+  });
+  core.code += `exports.list = [${locals.join(', ')}];\n`;
+  const numbered = (binding) => {
+    const [name, local = name] = binding.split(': ');
+    if (!locals[core.names.indexOf(name)]) throw new Error(`the core does not export ${name}`);
+    return `${core.names.indexOf(name)}: ${local}`;
+  };
   for (const file of files.values()) {
     file.code = file.code.replace(
       /^const \{ (.*) \} = require\("\.\/core-code\.js"\);$/m,

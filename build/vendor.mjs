@@ -4,7 +4,7 @@
 import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { BUNDLE, toCommonJs } from './commonjs.mjs';
 
 const manifestOf = (folder) => JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
@@ -43,6 +43,10 @@ const unused = {
   },
 };
 
+/** A file of more characters is minified, for the size of the install. The others stay readable. */
+const LARGE = 100_000;
+const MINIFY = { minify: true, format: 'cjs', target: BUNDLE.target, charset: 'utf8', lineLimit: 200 };
+
 /** Writes dist/vendor/: a file for each of `specifiers`, chunks for what they share, and their licences. */
 export async function buildVendor(specifiers) {
   const { metafile, outputFiles } = await build({
@@ -50,13 +54,12 @@ export async function buildVendor(specifiers) {
     entryPoints: Object.fromEntries(specifiers.map((name) => [vendorFile(name), name])),
     outdir: 'dist/vendor',
     splitting: true,
-    // As a literal, a pattern with the flag v would keep an older browser from parsing the whole bundle.
-    supported: { 'regexp-set-notation': false },
     plugins: [unused],
   });
   for (const file of outputFiles) {
     // No chunk does anything by being loaded, so a file needs only those from which it takes a name.
-    fs.writeFileSync(file.path, toCommonJs(file.text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, '')).code);
+    const { code } = toCommonJs(file.text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''));
+    fs.writeFileSync(file.path, code.length > LARGE ? transformSync(code, MINIFY).code : code);
   }
   fs.writeFileSync('dist/vendor/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n----\n\n'));
 }
