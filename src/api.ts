@@ -38,14 +38,28 @@ export {
   N__w,
 } from './report/default-domain';
 
+export type { CoreConsoleOptions } from './backends/browser-console';
+export type { CallbackOptions } from './backends/callback';
 export type { HostLogger, LoggerTypeOptions } from './backends/logger';
 export type { Backend, BackendFactory, BackendHost, BackendTraits, TypeOptions } from './dispatch/backend';
 export type { Dispatcher, DispatcherOptions, DispatcherStats, Filter } from './dispatch/dispatcher';
+export type { ConfigureOptions, Dispatchers, OpenOptions } from './dispatch/registry';
 export type { Entry } from './entry/entry';
-export type { ReportOptions } from './entry/options';
-export type { Mode } from './entry/modes';
-export type { Accept, Reason } from './entry/reasons';
-export type { Reporter } from './report/reporter';
+export type { Location } from './entry/locations';
+export type { Mode, ModeName } from './entry/modes';
+export type { EntryChanges, Overrides, ReportOptions } from './entry/options';
+export type { Provider } from './entry/provided';
+export type { Accept, Reason, ReasonName } from './entry/reasons';
+export type { EntryData } from './format/data';
+export type { Count, Family, MessageOptions } from './message/family';
+export type { Modifier } from './message/modifiers';
+export type { AnyValues, ValuesFor, ValuesThen } from './message/placeholders';
+export type { StoredMessage } from './message/stored';
+export type { Domain, DomainOptions } from './report/domain';
+export type { FatalMethod, ReportMethod, Reporter } from './report/reporter';
+export type { ScopeOptions } from './report/scope';
 export type { TryOptions, TryResult } from './report/try';
-export type { Domain } from './report/domain';
-export type { Translator } from './translate/translator';
+export type { Outcome, Tried } from './report/try-result';
+export type { TranslationRequest, Translator } from './translate/translator';
+export type { AddSerializer } from './value/serializers';
+export type { Values } from './value/values';

@@ -34,4 +34,8 @@ export function capture(options: CaptureOptions = {}): () => void {
 }
 
 export * from './api';
-export type { FileDispatcher } from './backends/file/options';
+export type { ConsoleOptions } from './backends/console';
+export type { FileDispatcher, FileOptions, Period, RotateOptions } from './backends/file/options';
+export type { Log4jsOptions } from './backends/log4js/log4js';
+export type { SyslogOptions } from './backends/syslog/options';
+export type { CaptureOptions } from './node/capture';
