@@ -11,7 +11,7 @@ const files = ['src', 'adapters'].flatMap((top) =>
 /** What a file loads when it runs, now or on first use. */
 function importsOf(file: string) {
   const found = read(`${ROOT}/${file}.ts`).matchAll(
-    /^(?:import|export) (?!type )(?:[^;']*from )?'(\.[^']*)'|require\('(\.[^']*)'\)/gm,
+    /^(?:import|export) (?!type )(?:[^;']*from )?'(\.[^']*)'|(?<!\.)require\('(\.[^']*)'\)/gm,
   );
   return [...found].map((match) => path.posix.join(path.posix.dirname(file), match[1] ?? match[2]));
 }
@@ -63,4 +63,14 @@ test('a folder imports only from those above it, types included', () => {
   );
   expect(all.length).toBeGreaterThan(edges.length);
   expect(all.filter(([file, target]) => layerOf(target) > layerOf(file))).toEqual([]);
+});
+
+test('the core reaches Node through support/platform.ts alone', () => {
+  const core = new Set(['src/core', 'src/logger']);
+  for (const file of core) for (const target of imports.get(file)!) core.add(target);
+  const code = (file: string) => read(`${ROOT}/${file}.ts`).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
+  const usesNode = (file: string) =>
+    /'node:\w|(?<![\w.'])(process|Buffer)\.\w|\bsetImmediate\b/.test(code(file));
+  expect(core.size).toBeGreaterThan(50);
+  expect([...core].filter(usesNode)).toEqual(['src/support/platform']);
 });

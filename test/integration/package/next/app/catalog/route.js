@@ -1,0 +1,3 @@
+import { translations } from '../../lexicons.mjs';
+
+export const GET = () => Response.json(translations());

@@ -1,0 +1,3 @@
+import { conform } from '../../conformance.mjs';
+
+export const GET = async () => Response.json(await conform());
