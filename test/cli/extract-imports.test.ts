@@ -86,6 +86,19 @@ test.each<[string, string, Record<string, string>]>([
     '$lib/texts.svelte',
     { 'app/package.json': '{}', 'app/src/lib/texts.svelte.ts': RIGHT },
   ],
+  ["Vite's usual alias", '@/texts', { 'app/package.json': '{}', 'app/src/texts.js': RIGHT }],
+  ["Nuxt's alias for its sources", '~/texts', { 'app/package.json': '{}', 'app/app/texts.ts': RIGHT }],
+  ["Nuxt's shared folder", '#shared/texts', { 'app/package.json': '{}', 'app/shared/texts.ts': RIGHT }],
+  [
+    'a declared alias before a usual one',
+    '@/texts',
+    {
+      'app/package.json': '{}',
+      'app/tsconfig.json': paths({ '@/*': ['./own/*'] }),
+      'app/own/texts.ts': RIGHT,
+      'app/src/texts.ts': WRONG,
+    },
+  ],
   ["a component's exports", './A.svelte', { 'app/src/A.svelte': `<script module>${RIGHT}</script>` }],
   [
     'a workspace that is neither installed nor built',
@@ -162,11 +175,50 @@ test('a call is traced through what a function returns, unless its argument name
     'a.ts': `import { loc, make, shop, useTexts } from './texts';
       const { t } = useTexts(); t('hook'); shop().__('arrow'); make('other').__('made'); loc('wrapped');`,
   });
-  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(cli(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([
     ['hook', 'arrow'],
     ['made', 'wrapped'],
   ]);
+});
+
+test('a call is traced through promises, and through wrappers that give what they are given', () => {
+  const cwd = scratch({
+    'texts.ts': RIGHT,
+    'a.ts': `const NAMES = Object.freeze({ shop: 'shop' });
+      const get = cache(async () => textdomain(NAMES.shop));
+      (await get()).__('cache');
+      useMemo(() => textdomain('shop'), []).__('memo');
+      const [, { t }] = await Promise.all([other(), import('./texts')]); t('all');
+      import('./texts').then(({ t: translate }) => translate('then'));`,
+  });
+  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(ids(cwd, 'shop')).toEqual(['cache', 'memo', 'all', 'then']);
+});
+
+test('a call is traced through what Nuxt imports by itself', () => {
+  const cwd = scratch({
+    'package.json': '{}',
+    'nuxt.config.ts': '',
+    'app/utils/texts.ts': RIGHT,
+    'app/composables/use-shop.ts': `export default () => textdomain('shop');`,
+    'app/pages/a.vue': `<script setup>const { __: say } = useShop()</script>
+      <template>{{ t('util') }} {{ say('composable') }}</template>`,
+    'app/pages/b.ts': `import { t } from '#imports'; t('named');`,
+    'server/utils/texts.ts': texts('api'),
+    'server/api/c.ts': `t('server');`,
+  });
+  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect([ids(cwd, 'shop'), ids(cwd, 'api')]).toEqual([['util', 'composable', 'named'], ['server']]);
+});
+
+test('calls that cannot be traced get a warning where nothing else has the default domain', () => {
+  const cwd = scratch({ 'a.js': `textdomain('shop').__('a');\nconst show = ({ __ }) => __('b') + __('c');` });
+  expect(cli(['extract'], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^a\.js:2: warning: this call and 1 more .* --domain .* shop\n$/),
+  });
+  expect(cli(['extract', '--domain', 'default'], { cwd }).stderr).toBe('');
 });
 
 test("a call is traced through a Vue component's options", () => {
@@ -178,7 +230,7 @@ test("a call is traced through a Vue component's options", () => {
         data: () => ({ shop: textdomain('shop') }),
       })</script>`,
   });
-  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(cli(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([['method', 'setup', 'data', 'this'], ['global']]);
 });
 

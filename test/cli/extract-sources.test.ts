@@ -204,3 +204,25 @@ describe('a file that is not read', () => {
     ]);
   });
 });
+
+test.each([
+  ['a parameter named asserts', 'a.ts', `function f(asserts): asserts is string { return __('a'); }`],
+  ['decorators of both kinds', 'a.ts', `class A { @a ['b']() {} @c(__('a')).d e() {} }`],
+  ['a decorated abstract default export', 'a.ts', `export default @a(__('a')) abstract class A {}`],
+  [
+    "dashes in Astro's script",
+    'a.astro',
+    "---\nconst b = `\n---\n`; // ---\n/*\n---\n*/ __('a');\n---\n<p>{b}</p>",
+  ],
+  ["Pug's backticks", 'a.vue', '<template lang="pug">\np(:title=`[\n  __("a")]`)\n</template>'],
+])('a file with %s is read', (_, name, text) => {
+  const cwd = scratch({ [name]: text });
+  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(ids(cwd)).toEqual(['a']);
+});
+
+test('a .gitignore may be in UTF-16', () => {
+  const cwd = scratch({ 'a.js': `__('a')`, 'out/b.js': `__('b')` });
+  fs.writeFileSync(`${cwd}/.gitignore`, '\ufeffout\r\n', 'utf16le');
+  expect([cli(['extract'], { cwd }).status, ids(cwd)]).toEqual([0, ['a']]);
+});

@@ -26,13 +26,20 @@ export class Module {
   readonly #file: Surroundings & { functions: Map<Node, Scope> };
   /** A Vue component's `methods`, `setup` and `data`, whose members its template and `this` have. */
   readonly #options: Lookup[] = [];
-  readonly #top = new Scope(undefined, (name) => this.#fromOptions(name.replace(/^this\./, '')));
+  readonly #top: Scope;
   readonly #members = new Map<string, Lookup>();
   readonly #exports = new Map<string, Lookup>();
   /** Objects whose members it exports too: `export * from`, `module.exports =`. */
   readonly #spreads: Lookup[] = [];
+  /** What each function that is given to `then()` gets. */
+  readonly #promised = new Map<Node, Lookup>();
 
-  constructor(programs: readonly Program[], imported: Surroundings['imported']) {
+  /** `globals` has the names that it may use without an import. */
+  constructor(programs: readonly Program[], imported: Surroundings['imported'], globals: Meaning) {
+    this.#top = new Scope(
+      undefined,
+      (name) => this.#fromOptions(name.replace(/^this\./, '')) ?? memberOf(globals, name),
+    );
     this.#file = { imported, functions: new Map() };
     this.comments = programs.flatMap(({ syntax }) => syntax.comments ?? []);
     for (const { syntax, isApart } of programs) this.#walk(syntax.program, isApart ? new Scope() : this.#top);
@@ -69,7 +76,8 @@ export class Module {
     else if (pattern.type === 'TSParameterProperty') this.#destructure(pattern.parameter, value, define);
     else if (pattern.type === 'RestElement') this.#destructure(pattern.argument, value, define);
     else if (pattern.type === 'ArrayPattern') {
-      for (const part of childrenOf(pattern)) this.#destructure(part, () => undefined, define);
+      for (const [index, part] of pattern.elements.entries())
+        if (part) this.#destructure(part, () => memberOf(certain(value()), String(index)), define);
     } else if (pattern.type === 'ObjectPattern') {
       for (const part of pattern.properties) {
         if (part.type === 'RestElement') this.#destructure(part, value, define);
@@ -169,18 +177,18 @@ export class Module {
       this.#file.functions.set(node, scope);
       scope.names.set(RESULT, () => undefined);
     }
-    for (const parameter of 'params' in node ? (node.params as Node[]) : []) {
-      this.#destructure(
-        parameter,
-        () => undefined,
-        (name, lookup) => scope.names.set(name, lookup),
-      );
+    for (const [index, parameter] of ('params' in node ? (node.params as Node[]) : []).entries()) {
+      const given: Lookup = () => (index === 0 ? this.#promised.get(node)?.() : undefined);
+      this.#destructure(parameter, given, (name, lookup) => scope.names.set(name, lookup));
     }
     this.#declare(node, scope, isExported || (node.type === 'TSImportEqualsDeclaration' && node.isExport));
     if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') {
       const callee = bare(node.callee);
       const meaning: Lookup = () => meaningOf(callee, scope, this.#file);
       this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, meaning });
+      const [first] = node.arguments;
+      if (first && callee.type === 'MemberExpression' && nameOf(callee.property) === 'then')
+        this.#promised.set(first, () => certain(meaningOf(callee.object, scope, this.#file)));
     }
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');
   }

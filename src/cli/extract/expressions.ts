@@ -1,7 +1,7 @@
 import type { CallExpression, Node, OptionalCallExpression } from '@babel/types';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { certain, domainObject, likeliest, type Meaning, memberOf, RESULT, type Scope } from './meaning';
-import { bare, literalOf, nameOf, variableOf } from './syntax';
+import { bare, dottedName, literalOf, nameOf, variableOf } from './syntax';
 
 /** What an expression needs to know of its file. */
 export interface Surroundings {
@@ -9,6 +9,9 @@ export interface Surroundings {
   /** The scope of each function, which has what it returns under the name RESULT. */
   readonly functions: ReadonlyMap<Node, Scope>;
 }
+
+/** These give what they are given, or something that serves as it. */
+const WRAPPERS = /^(Promise\.(all|resolve)|(React\.)?(cache|useCallback)|markRaw|reactive|readonly)$/;
 
 /** What an expression is known to be. */
 export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meaning | undefined {
@@ -32,6 +35,15 @@ export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meanin
       return memberOf(of(node.left), node.right.name);
     case 'ObjectExpression':
       return { is: 'object', member: (name) => propertyOf(node.properties, name, of) };
+    case 'ArrayExpression': {
+      const { elements } = node;
+      if (elements.some((element) => element?.type === 'SpreadElement')) return undefined;
+      const member = (index: string): Meaning | undefined => {
+        const element = elements[Number(index)];
+        return element ? of(element) : undefined;
+      };
+      return { is: 'object', member };
+    }
     case 'AssignmentExpression':
       return of(node.right);
     case 'LogicalExpression': {
@@ -57,14 +69,17 @@ function resultOf(call: CallExpression | OptionalCallExpression, of: Evaluate): 
   const target = bare(call.callee);
   if (target.type === 'MemberExpression' && nameOf(target.property) === 'bind') return of(target.object);
   const callee = of(target);
+  const [first] = call.arguments;
   if (callee?.is === 'object') return certain(callee.member(RESULT));
+  if (first && dottedName(target) === 'Object.freeze') return of(first);
+  if (first && WRAPPERS.test(dottedName(target))) return certain(of(first));
+  if (first && /^(React\.)?useMemo$/.test(dottedName(target))) return memberOf(certain(of(first)), RESULT);
   if (callee?.is === 'function' && callee.name === 'configure') return domainObject(callee.domain);
   const isUntraced = !callee || callee.is === 'lost';
   if (callee?.is !== 'textdomain' && !(isUntraced && variableOf(target) === 'textdomain')) {
     // Even a package that is missing may hand out our functions, as a framework's hook does.
     return callee?.is === 'lost' ? (callee.isUnread ? callee : { is: 'lost' }) : undefined;
   }
-  const [first] = call.arguments;
   if (!first) return domainObject(DEFAULT_DOMAIN);
   const name = of(first);
   return domainObject(name?.is === 'text' ? name.text : undefined);

@@ -6,7 +6,7 @@ import { type Command, complain, FAILED, listOf, OK, say } from '../command';
 import type { Alternatives } from './collect';
 import { type Plan, planDomain } from './domain';
 import { layOut } from './po/layout';
-import { scan } from './scan';
+import { type Scan, scan } from './scan';
 import { writeIfChanged } from './write';
 
 const HELP = `Usage: reasonlog extract [options] [files or folders]
@@ -29,7 +29,7 @@ const OPTIONS = {
   lexicon: { type: 'string', default: 'messages' },
   locale: { type: 'string', multiple: true },
   context: { type: 'string', multiple: true },
-  domain: { type: 'string', default: DEFAULT_DOMAIN },
+  domain: { type: 'string' },
   exclude: { type: 'string', multiple: true },
   'no-cleanup': { type: 'boolean', default: false },
   'no-wrap': { type: 'boolean', default: false },
@@ -54,6 +54,17 @@ function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** Where all traced calls have a named domain, the others most likely do too, and would never be translated. */
+function warnOfStrays({ found, warn }: Scan): void {
+  const strays = found.filter((use) => use.isUntraced);
+  const domains = new Set(found.filter((use) => use.isUntraced === false).map((use) => use.domain));
+  const [first] = strays;
+  if (!first || domains.size === 0 || domains.has(DEFAULT_DOMAIN)) return;
+  const which = strays.length > 1 ? `this call and ${strays.length - 1} more` : 'this call';
+  const advice = `give --domain if that should be ${[...domains].join(' or ')}`;
+  warn(first.file, first.line, `${which} cannot be traced, and went to the domain "default"; ${advice}`);
+}
+
 export const extract: Command = {
   help: HELP,
   run(args) {
@@ -64,7 +75,9 @@ export const extract: Command = {
       alternatives: alternativesOf(values.context),
       cleansUp: !values['no-cleanup'],
     };
-    const scanned = scan(positionals.length > 0 ? positionals : ['.'], values.exclude ?? [], values.domain);
+    const places = positionals.length > 0 ? positionals : ['.'];
+    const scanned = scan(places, values.exclude ?? [], values.domain ?? DEFAULT_DOMAIN);
+    if (values.domain === undefined) warnOfStrays(scanned);
     const plan: Plan = { outputs: new Map(), faults: [], kept: [], obsoleted: 0 };
     for (const domain of new Set(scanned.found.map((use) => use.domain)))
       planDomain(domain, scanned, settings, plan);

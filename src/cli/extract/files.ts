@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import ignore from 'ignore';
+import { decode, markedEncoding } from '../../node/decode';
 import { isFile, upFrom } from './imports/json';
 import { COMPONENT, DECLARATIONS, isScript, OTHER_LANGUAGE, TEMPLATE } from './source';
 
@@ -28,7 +29,10 @@ function rulesOf(folder: string, patterns: string | string[]): Rules {
 
 function gitignoreIn(folder: string): Rules[] {
   const file = path.join(folder, '.gitignore');
-  return isFile(file) ? [rulesOf(folder, fs.readFileSync(file, 'utf8'))] : [];
+  if (!isFile(file)) return [];
+  // Windows PowerShell writes UTF-16.
+  const bytes = fs.readFileSync(file);
+  return [rulesOf(folder, decode(bytes, markedEncoding(bytes) ?? 'utf-8', file).text)];
 }
 
 function isTop(folder: string): boolean {

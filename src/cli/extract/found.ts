@@ -10,6 +10,8 @@ export interface Found {
   readonly line: number;
   /** From a `TRANSLATORS:` comment. */
   readonly note?: string;
+  /** Whether it is a script's call that went by its name alone. */
+  readonly isUntraced?: boolean;
 }
 
 export interface Harvest {
@@ -33,7 +35,7 @@ export const ROLES = new Map<string, readonly Role[]>([
 export const CALL = new RegExp(`(?<![\\w$])(${[...ROLES.keys()].join('|')})\\s*(?:\\?\\.)?\\(`);
 
 /** A call of one of those functions. */
-export interface Call extends Pick<Found, 'file' | 'line' | 'note'> {
+export interface Call extends Pick<Found, 'file' | 'line' | 'note' | 'isUntraced'> {
   readonly name: string;
   /** Unknown if it is computed. */
   readonly domain: string | undefined;

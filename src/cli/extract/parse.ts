@@ -57,6 +57,8 @@ const DISPENSABLE = [
   /(?<=(export\s+(?:default\s+)?))@/dy, // export @decorator class
   /((?:declare\s+|abstract\s+)+)class\b/dy, // @decorator declare class
   /(\[)\s*(?:"[^"]*"|'[^']*')\s*(\])\s*[=,}]/dy, // enum { ['name'] }
+  /(?<=\b(asserts\s+is\s+))/dy, // (asserts): asserts is string
+  /(?<=@.+)((?:[!?]*\.[\w$]+)+|!)/dy, // @decorator().member, in a file that needs the newer kind
 ];
 
 function parseWithout(code: string, options: ParserOptions): File {

@@ -1,4 +1,6 @@
 import fs from 'node:fs';
+import path from 'node:path';
+import { lazy } from '../../support/lazy';
 import { messageOf } from '../../value/values';
 import { markedEncoding, readWithin } from '../../node/decode';
 import { FileError } from '../../support/file-error';
@@ -8,7 +10,7 @@ import { nameOfFile } from './files';
 import { CALL } from './found';
 import { isFile, type Json, objectOf, parseJson } from './imports/json';
 import { Resolver } from './imports/resolver';
-import { FOREIGN, type Meaning, PACKAGE } from './meaning';
+import { FOREIGN, likeliest, type Meaning, memberOf, PACKAGE } from './meaning';
 import { parseFile } from './parse';
 
 const IMPORT = /\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)/g;
@@ -48,9 +50,12 @@ export class Project {
     const real = fs.realpathSync(file);
     if (!this.#modules.has(real)) {
       this.#modules.set(real, undefined);
-      this.attempt(file, () =>
-        this.#modules.set(real, new Module(parseFile(file), (name) => this.#import(name, real))),
-      );
+      const globals = this.#globals(real);
+      const imported = (name: string): Meaning =>
+        name === '#imports' && this.#resolver.autoImports(real).length > 0
+          ? globals
+          : this.#import(name, real);
+      this.attempt(file, () => this.#modules.set(real, new Module(parseFile(file), imported, globals)));
     }
     return this.#modules.get(real);
   }
@@ -84,6 +89,18 @@ export class Project {
     } catch {
       return true;
     }
+  }
+
+  /** The names that a framework imports for a file. A default export goes by the name of its own file. */
+  #globals(from: string): Meaning {
+    const files = lazy(() => this.#resolver.autoImports(from));
+    const exported = (file: string, name: string): Meaning | undefined => {
+      const exports = this.module(nameOfFile(file))?.exports;
+      const stem = path.parse(file).name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+      const meaning = memberOf(exports, name) ?? (stem === name ? memberOf(exports, 'default') : undefined);
+      return meaning?.is === 'lost' ? undefined : meaning;
+    };
+    return { is: 'object', member: (name) => likeliest(files().map((file) => exported(file, name))) };
   }
 
   #import(specifier: string, from: string): Meaning {

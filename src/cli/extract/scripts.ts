@@ -44,7 +44,8 @@ export function scanScript(file: string, module: Module, fallback: string, harve
     } else if (!known || known.is === 'function' || known.is === 'lost') {
       const domain = known?.is === 'function' ? known.domain : fallback;
       const note = notes.get((args[0]?.loc?.start.line ?? 0) - 1) ?? notes.get(line) ?? notes.get(line - 1);
-      addCall({ name, domain, texts, hasCount: hasCount(args[1]), file, line, note }, harvest);
+      const isUntraced = known?.is !== 'function';
+      addCall({ name, domain, texts, hasCount: hasCount(args[1]), file, line, note, isUntraced }, harvest);
     }
   }
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
 import { COMPONENT, DECLARATIONS, SCRIPT } from '../source';
+import { autoImports, usualPlaces } from './conventions';
 import { isFile, objectOf, type ReadJson, targetsIn } from './json';
 import { entriesOf, type Package, Packages, splitSpecifier } from './packages';
 import { Configs } from './tsconfig';
@@ -50,20 +51,22 @@ export class Resolver {
     }
     const aliased = firstModule(this.#configs.of(from).flatMap((config) => config.aliases(specifier)));
     if (aliased) return aliased;
-    return /^(#|\$lib(\/|$))/.test(specifier)
-      ? this.#private(specifier, folder)
+    const own = this.#packages.around(folder);
+    const declared = specifier.startsWith('#')
+      ? own && this.#private(specifier, own)
       : this.#package(specifier, folder);
+    return declared ?? (own && firstModule(usualPlaces(specifier, own.folder)));
   }
 
-  #private(specifier: string, folder: string): Target | undefined {
-    const own = this.#packages.around(folder);
-    if (!own) return undefined;
-    // SvelteKit declares its alias in a generated file, which a fresh checkout lacks.
-    const targets = targetsIn(
-      { $lib: './src/lib', '$lib/*': './src/lib/*', ...objectOf(own.manifest.imports) },
-      specifier,
-    );
-    const [other] = targets.filter((target) => !/^[.#$]/.test(target));
+  /** The files whose exports `from` has without an import. */
+  autoImports(from: string): string[] {
+    const own = this.#packages.around(path.dirname(from));
+    return own ? autoImports(from, own.folder) : [];
+  }
+
+  #private(specifier: string, own: Package): Target | undefined {
+    const targets = targetsIn(objectOf(own.manifest.imports), specifier);
+    const [other] = targets.filter((target) => !/^[.#]/.test(target));
     const files = targets.filter((target) => target.startsWith('.'));
     return (
       this.#inPackage(own, files) ??

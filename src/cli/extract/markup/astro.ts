@@ -1,7 +1,9 @@
+import { parse } from '@babel/parser';
 import { braces, type Code, templateLiteral } from './braces';
 import { comment, endOf, holdsCode, MarkupError, matchAt, type Piece, VOID } from './piece';
 
-const FRONTMATTER = /^((?:\s|<!--[^]*?-->)*---)([^]*?)(?:\n[ \t]*---|---[ \t]*$)/my;
+const OPENING = /(?:\s|<!--[^]*?-->)*---/y;
+const FENCE = /\n[ \t]*---|---[ \t]*$/gm;
 const TAG = /<(\/?)([a-zA-Z][^\s/>{]*|(?=>))/y;
 const IN_TAG = /"[^"]*"|'[^']*'|[^"'`{>]+|[^]/y;
 const TEXT = /[^][^<{]*/y;
@@ -92,13 +94,32 @@ class Markup {
   }
 }
 
+function endsInText(code: string): boolean {
+  try {
+    parse(code, { plugins: ['typescript'], errorRecovery: true, sourceType: 'module' });
+    return false;
+  } catch (error) {
+    return /^Unterminated(Template|Comment)/.test((error as { reasonCode?: string }).reasonCode ?? '');
+  }
+}
+
+/** The script at the top. Dashes in one of its comments or template literals do not end it. */
+function frontmatter(text: string): { start: number; script: string; end: number } {
+  const start = matchAt(OPENING, text, 0)?.[0].length ?? 0;
+  const rest = start > 0 ? text.slice(start) : '';
+  const fences = [...rest.matchAll(FENCE)];
+  const fence = fences.find(
+    ({ index }, nth) =>
+      nth === fences.length - 1 ||
+      !(/\/\/.*$/.test(rest.slice(0, index + 1)) || endsInText(rest.slice(0, index))),
+  );
+  if (!fence) return { start: 0, script: '', end: 0 };
+  return { start, script: rest.slice(0, fence.index), end: start + fence.index + fence[0].length };
+}
+
 export function astroPieces(text: string): Piece[] {
-  const [front = '', fence = '', script = ''] = matchAt(FRONTMATTER, text, 0) ?? [];
+  const { start, script, end } = frontmatter(text);
   const markup = new Markup(text);
-  const { code } = markup.read(front.length, false);
-  return [
-    { start: fence.length, readings: [script] },
-    { start: front.length, readings: [code] },
-    ...markup.scripts,
-  ];
+  const { code } = markup.read(end, false);
+  return [{ start, readings: [script] }, { start: end, readings: [code] }, ...markup.scripts];
 }

@@ -3,7 +3,8 @@ import type { JSXFragment, JSXText } from '@babel/types';
 import { ATTRIBUTES, comment, endOf, expression, holdsCode, MarkupError, type Piece, VOID } from './piece';
 
 const TAG = `<!--([^]*?)-->|<(/?)([a-zA-Z][^\\s/>]*)(${ATTRIBUTES})>`;
-const ATTRIBUTE = /([^\s="'(,]+)\s*=\s*("[^"]*"|'[^']*'|[^\s"']+)/g;
+/** Pug has backticks as a third kind of quotes. */
+const ATTRIBUTE = /([^\s="'(,]+)\s*=\s*("[^"]*"|'[^']*'|`[^`]*`|[^\s"']+)/g;
 const REFERENCE = /&(?:#x[\da-f]+|#\d+|\w+);/gi;
 
 /** Vue undoes character references before it reads an expression. So does JSX, whose parser knows their names. */
@@ -18,7 +19,7 @@ function directives(attributes: string, from: number): Piece[] {
   return [...attributes.matchAll(ATTRIBUTE)].flatMap(({ 0: all, 1: name = '', 2: value = '', index }) => {
     if (!/^(v-|[:@#.])/.test(name)) return [];
     const start = from + index + all.length - value.length;
-    const code = decode(/^["']/.test(value) ? value.slice(1, -1) : value);
+    const code = decode(/^["']|^`(?![^]*\$\{)/.test(value) ? value.slice(1, -1) : value);
     if (name === 'v-for') return expression(start, code.replace(/(?<=[\s)\]}])(in|of)(?=\s)/, ','));
     // A handler may be statements, and a slot has parameters.
     return expression(start, code, `{${code}\n}`, `(${code}\n) => 0`);
