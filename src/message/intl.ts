@@ -7,13 +7,15 @@ import { toDate } from './dates';
 type Format = (value: unknown, show: (value: unknown) => string) => unknown;
 
 const STYLES = ['short', 'medium', 'long', 'full', 'none'] as const;
-/** Each with its length in seconds, and the count from which the next one takes over. */
+/** Each with its length in seconds, and the count from which the next one takes over: 0 for one that has to be asked for. */
 const UNITS = [
   ['second', 1, 60],
   ['minute', 60, 60],
   ['hour', 3_600, 24],
   ['day', 86_400, 30],
+  ['week', 604_800, 0],
   ['month', 2_629_746, 12],
+  ['quarter', 7_889_238, 0],
   ['year', 31_556_952, Infinity],
 ] as const;
 
@@ -26,7 +28,11 @@ function numeric(value: unknown): number | undefined {
 
 function numbers(locale: string, options: Intl.NumberFormatOptions): Format {
   const { format } = new Intl.NumberFormat(locale, options);
-  return (value) => (numeric(value) === undefined ? value : format(value as number));
+  return (value, show) => {
+    // A decimal class, as databases give for money, is the number that it shows.
+    const amount = numeric(typeof value === 'object' && !Array.isArray(value) ? show(value) : value);
+    return amount === undefined ? value : format(amount);
+  };
 }
 
 function number(locale: string, argument: string): Format {
@@ -40,10 +46,11 @@ function currency(locale: string, code: string): Format {
 }
 
 function dateTime(locale: string, argument: string): Format {
-  const [date = '', time = date] = (argument || 'medium').split(',');
+  const [date = '', time = date] = (argument || 'medium').split(/,(.*)/s);
   const [dateStyle, timeStyle] = [date, time]
     .map((word) => oneOf(STYLES)(word, 'DATETIME'))
     .map((style) => (style === 'none' ? undefined : style));
+  if (!dateStyle && !timeStyle) refuse('DATETIME', argument, 'a style for the date or the time');
   const { format } = new Intl.DateTimeFormat(locale, { dateStyle, timeStyle });
   return (value) => {
     const moment = toDate(value);
@@ -52,19 +59,20 @@ function dateTime(locale: string, argument: string): Format {
 }
 
 function relative(locale: string, argument: string): Format {
-  const names = [...UNITS.map(([name]) => name), 'week', 'quarter'] as const;
+  const names = UNITS.map(([name]) => name);
   const unit = argument ? oneOf(names)(argument.replace(/s$/i, ''), 'RELATIVE') : undefined;
   // "Yesterday" is a day of the calendar, and 30 hours ago need not have been that.
   const counted = new Intl.RelativeTimeFormat(locale);
   const worded = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
   return (value) => {
-    if (unit && numeric(value) !== undefined) return worded.format(Number(value), unit);
+    if (unit && Number.isFinite(Number(numeric(value)))) return worded.format(Number(value), unit);
     const moment = toDate(value);
     if (!moment) return value;
     const seconds = (moment.getTime() - Date.now()) / 1000;
     const count = (length: number): number => Math.round(Math.abs(seconds) / length);
-    const [name, length] = UNITS.find(([, length, most]) => count(length) < most) ?? UNITS[0];
-    return (count(length) === 0 ? worded : counted).format(Math.sign(seconds) * count(length), name);
+    const [name, length] =
+      UNITS.find(([name, length, most]) => (unit ? name === unit : count(length) < most)) ?? UNITS[0];
+    return (count(length) === 0 && !unit ? worded : counted).format(Math.sign(seconds) * count(length), name);
   };
 }
 

@@ -5,31 +5,14 @@ import { trouble } from '../support/trouble';
 import { CENSOR } from '../value/credentials';
 import type { Values } from '../value/values';
 import type { Translation } from './ambient';
-import { toDate } from './dates';
 import { tagsFor } from './reader-locale';
 
 type Library = typeof import('messageformat', { with: { 'resolution-mode': 'import' } });
-type Functions = typeof import('messageformat/functions', { with: { 'resolution-mode': 'import' } });
-type DateFunction = Functions['DraftFunctions']['date'];
 
 export const messageFormat = lazy((): Library => require('messageformat'));
-
-const functions = lazy(() => {
-  const { DefaultFunctions, DraftFunctions }: Functions = require('messageformat/functions');
-  const { date, time, datetime } = DraftFunctions;
-  // Text is read as the date modifiers read it. Date would take "2026-03-04" for UTC, a day early in the Americas.
-  const reading =
-    (format: DateFunction): DateFunction =>
-    (context, options, operand) =>
-      format(context, options, typeof operand === 'string' ? toDate(operand) : operand);
-  const dates = { date: reading(date), time: reading(time), datetime: reading(datetime) };
-  return { ...DefaultFunctions, ...DraftFunctions, ...dates };
-});
-
-/** The names of the functions that a text can call, without their colon. */
-export function messageFormatFunctions(): string[] {
-  return Object.keys(functions());
-}
+const functions = lazy((): typeof import('./messageformat-functions') =>
+  require('./messageformat-functions'),
+);
 
 function announce(source: string, error: unknown): void {
   trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);
@@ -39,9 +22,16 @@ const compiled = cached((key): MessageFormat<string> | null => {
   const split = key.indexOf(' ');
   const source = key.slice(split + 1);
   try {
+    const message = messageFormat().parseMessage(source);
     // Isolation marks are invisible characters that would break a search of the log.
-    const options = { bidiIsolation: 'none', functions: functions() } as const;
-    return new (messageFormat().MessageFormat)<string>(key.slice(0, split), source, options);
+    const options = { bidiIsolation: 'none', functions: functions().FUNCTIONS } as const;
+    const format = new (messageFormat().MessageFormat)<string>(key.slice(0, split), message, options);
+    messageFormat().visit(message, {
+      functionRef(call) {
+        for (const problem of functions().unknownOptions(call)) announce(source, new RangeError(problem));
+      },
+    });
+    return format;
   } catch (error) {
     announce(source, error);
     return null;
@@ -80,9 +70,10 @@ export function formatMessage(
 ): string | undefined {
   let partial: string | undefined;
   for (const { text, locale: language } of texts) {
-    const format = compiled(`${tagsFor(locale, language).text} ${text}`);
+    const tag = tagsFor(locale, language).text;
+    const format = compiled(`${tag} ${text}`);
     if (!format) continue;
-    const values = valuesFor(variablesOf(text));
+    const values = functions().withDates(valuesFor(variablesOf(text)), tag);
     const errors: unknown[] = [];
     const whole = format.format(values, (error) => errors.push(error));
     if (errors.length === 0) return whole;

@@ -13,17 +13,19 @@ function widerRegion({ language, region = '' }: Meaning): string | undefined {
 }
 
 /** How badly a locale of the reader's language suits them. */
-export function distance(reader: Meaning, { region, variant }: Meaning): number {
+export function distance(reader: Meaning, offered: Meaning): number {
+  const { region, variant } = offered;
   const byVariant = variant === reader.variant ? 0 : variant === undefined ? 4 : 2 * FOREIGN;
   if (region === undefined) return byVariant + 2;
   if (region === reader.region) return byVariant;
   if (region === widerRegion(reader)) return byVariant + (region === '419' ? 1 : FOREIGN);
-  return byVariant + FOREIGN + (region === reader.usualRegion ? 1 : 2);
+  if (widerRegion(reader) && widerRegion(offered)) return byVariant + FOREIGN + 1;
+  return byVariant + FOREIGN + (region === reader.usualRegion ? 2 : 3);
 }
 
 /**
- * Those of `offered` that are in the reader's language, best first: their own region, no region, the usual region,
- * any other. Another script is given only if none is in their own.
+ * Those of `offered` that are in the reader's language, best first: their own region, no region, one of the same
+ * norm, the usual region, any other. Another script is given only if none is in their own.
  */
 export function closestLocales(wanted: string, offered: readonly string[]): string[] {
   const reader = meaningOf(wanted);

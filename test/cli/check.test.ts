@@ -51,6 +51,16 @@ test.each([
   ['{$n :number} files', '{$n :zahl} Dateien', /unknown MessageFormat function :zahl \(there are .*:number/],
   ['{$n :number} files', '｛$n｝ 個', /"｛\$n｝" is shown/],
   ['{$n :number} files', '.input {$n :number} .match $n one {{eine}}', /invalid MessageFormat/],
+  ['{sum CURRENCY(EUR)}', '{sum CURRENCY(EURO)}', /CURRENCY: "EURO" is not accepted/],
+  ['{due}', '{due DATETIME(lang)}', /"lang" is not accepted/],
+  ['{due DT(d MMM)}', '{due DT(TT.MM.JJJJ)}', /cannot be formatted/],
+  ['{size BYTES}', '{size OCTETS}', /OCTETS for the modifier BYTES/],
+  ['read {$file}', '{file} lesen', /write \{\$file\}/],
+  ['{$d :date}', '{$d :date length=lang}', /length/],
+  ['{$d :date}', '{$d :date stil=long}', /:date has no option stil \(there are length/],
+  ['{$n :currency currency=EUR}', '{$n :currency}', /currency code/],
+  ['{$n}', '.input {$n :number} .match $n 0 {{{$n :unit unit=Meter!}}} * {{x}}', /invalid MessageFormat/],
+  ['{$n}', '.input {$n :number} .match $n eins {{eine}} * {{{$n}}}', /no number picks the variant "eins"/],
 ])('%s as %s would show wrong text', (source, translation, fault) => {
   expect(faults(source, translation, false)).toEqual([expect.stringMatching(fault)]);
 });
@@ -79,6 +89,11 @@ test.each([
   ['{_count} file|{_count} files', 'eine Datei|{_count} Dateien'],
   ['{name} left|{_count} left', '{name} ging|{_count} gingen'],
   ['.input {$g :string} .match $g f {{her {$d :date}}} * {{their {$d :date}}}', '{$d :datetime}'],
+  ['{name}', '{name GENITIVE}'],
+  ['{a MONEY(EUR)} {b}', '{b MONEY(USD)} {a MONEY(EUR)}'],
+  ['{sum CURRENCY(euro)}', '{sum CURRENCY(euro,short)}'],
+  ['{$n} {$code} {$d} {$zone}', '{$n :currency currency=$code} {$code} {$d :time timeZone=$zone} {$zone}'],
+  ['{$n}', '.input {$n :integer select=ordinal} .match $n 1 {{{$n}er}} few {{{$n}e}} * {{{$n}e}}'],
 ])('%s as %s is sound, even when strict', (source, translation) => {
   expect(faults(source, translation, true)).toEqual([]);
 });

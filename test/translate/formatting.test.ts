@@ -2,6 +2,13 @@ import { __mf, __x, report, textdomain } from '../../src/index';
 import { entry, po, shop } from '../support/catalogs';
 import { collect, run } from '../support/helpers';
 
+class Decimal {
+  constructor(readonly digits: string) {}
+  toString() {
+    return this.digits;
+  }
+}
+
 const moment = new Date(2026, 2, 4, 15, 30);
 /** Which kind of space Intl puts where differs between its versions. */
 const plain = (text: string) => text.replace(/\s/g, ' ');
@@ -17,6 +24,7 @@ describe('modifiers', () => {
     ['NUMBER(2)', 5n, 'nonsense!:de', '5,00'],
     ['CURRENCY(EUR)', 1234.5, 'de', '1.234,50 €'],
     ['CURRENCY(jpy)', 1234.5, 'en', '¥1,235'],
+    ['CURRENCY(EUR)', new Decimal('1234.50'), 'de', '1.234,50 €'],
     ['DATETIME', moment, 'de', '04.03.2026, 15:30:00'],
     ['DATETIME(long)', moment.getTime(), 'de', '4. März 2026 um 15:30:00 UTC'],
     ['DATETIME(long, none)', '2026-03-04', 'sr_RS@latin', '4. mart 2026.'],
@@ -42,6 +50,14 @@ describe('modifiers', () => {
     expect(shown('RELATIVE', new Date(moment.getTime() + seconds * 1000), 'en')).toBe(text);
   });
 
+  test('RELATIVE counts a date in the unit that it is given', () => {
+    const past = new Date(Date.now() - 70 * 86_400_000);
+    expect(['day', 'week'].map((unit) => shown(`RELATIVE(${unit})`, past, 'en'))).toEqual([
+      '70 days ago',
+      '10 weeks ago',
+    ]);
+  });
+
   test.each(['NUMBER', 'CURRENCY(EUR)', 'DATETIME', 'RELATIVE', 'LIST'])(
     '%s shows what it cannot read as it is',
     (name) => {
@@ -54,13 +70,18 @@ describe('modifiers', () => {
     },
   );
 
-  test.each(['NUMBER(x)', 'CURRENCY', 'DATETIME(huge)', 'RELATIVE(eon)', 'LIST(nor)'])(
-    'the argument in %s is announced, and the value is shown',
-    (modifier) => {
-      const seen = collect();
-      expect([shown(modifier, 7, 'de'), seen.lines]).toEqual(['7', [expect.stringMatching(/; use /)]]);
-    },
-  );
+  test.each([
+    'NUMBER(x)',
+    'CURRENCY',
+    'DATETIME(huge)',
+    'DATETIME(none)',
+    'DATETIME(long,long,long)',
+    'RELATIVE(eon)',
+    'LIST(nor)',
+  ])('the argument in %s is announced, and the value is shown', (modifier) => {
+    const seen = collect();
+    expect([shown(modifier, 7, 'de'), seen.lines]).toEqual(['7', [expect.stringMatching(/; use /)]]);
+  });
 
   test("one report shows a visitor's form to the visitor, and the log's in the log", () => {
     const seen = collect({ locale: 'en' });
@@ -94,8 +115,17 @@ describe('MessageFormat', () => {
     ['{$d :datetime timeZone=|Asia/Tokyo|}', 'Mar 5, 2026, 12:30 AM'],
     ['{$n :unit unit=meter}', '3 m'],
     ['{$n :currency currency=$code}', '€3.00'],
+    ['{$d}', 'Mar 4, 2026, 3:30 PM'],
+    ['{$d :date style=full}', 'Wednesday, March 4, 2026'],
+    ['{$d :datetime dateStyle=long}', 'March 4, 2026'],
+    ['{$d :datetime dateStyle=short timeStyle=medium}', '3/4/2026, 3:30:00 PM'],
+    ['{$d :time style=medium}', '3:30:00 PM'],
+    ['{$n :number style=percent}', '300%'],
+    ['{$n :number style=currency currency=EUR other:option=1}', '€3.00'],
   ])('formats %s', (source, text) => {
+    const seen = collect();
     expect(plain(__mf(source, { d: moment, n: 3, code: 'EUR' }).toString('en'))).toBe(text);
+    expect(seen.texts).toEqual([]);
   });
 
   test('a date without a zone is a local one', () => {
@@ -115,6 +145,8 @@ describe('MessageFormat', () => {
   test.each([
     ['{$n :number} of {$d :date}', '1,000 of soon'],
     ['{$n :zahl}', '1000'],
+    ['{$n :number notation=compact}', '1,000'],
+    ['{$n :number style=roman}', '1,000'],
     ['{$n :unit unit=cubit}', '1000'],
     ['{$n :currency} {#b}x{/b}', '1000 x'],
     ['{$n} {$absent}', '1,000 {$absent}'],

@@ -36,6 +36,7 @@ test.each([
   ['ca_ES', 'ca ca@valencia', 'ca'],
   ['es-MX', 'es es_419 es_ES', 'es_419'],
   ['es-ES', 'es es_419', 'es'],
+  ['es-AR', 'es_ES es_MX', 'es_MX'],
   ['pt-AO', 'pt_BR pt_PT', 'pt_PT'],
   ['de_AT:de_CH', 'de_CH de_DE', 'de_CH'],
   ['en_AU:en_GB:de', 'de en_GB', 'en_GB'],

@@ -10,8 +10,8 @@ import { faultsOf } from './entries';
 const HELP = `Usage: reasonlog check [options] [folders or PO files]
 
 Lists, by locale, the entries that are untranslated or fuzzy. Fails on what would show wrong text:
-a broken placeholder or one that the source text lacks, a faulty plural rule or number of forms,
-invalid MessageFormat, or a flaw in a file. The default folder is "messages".
+a broken placeholder or modifier, one that the source text lacks, a faulty plural rule or number of
+forms, invalid MessageFormat, or a flaw in a file. The default folder is "messages".
 
   --lexicon DIR   another way to name a folder
   --locale LIST   only these locales

@@ -1,4 +1,5 @@
 import { compile, type Template } from '../../message/template';
+import { modifierFaults } from './modifiers';
 
 /** What a translation may show without the source showing it. */
 const ALWAYS_THERE = /^(_count$|_context\.)/;
@@ -35,7 +36,8 @@ function attemptAt(key: string): RegExp {
  * count only where they stand by a placeholder or in its place.
  */
 export function templateFaults(sources: readonly string[], text: string): string[] {
-  const keys = new Set(sources.flatMap(placeholdersOf));
+  const sourceSlots = sources.flatMap((source) => compile(source).slots);
+  const keys = new Set(sourceSlots.map((slot) => slot.key));
   const translation = compile(text);
   const literal = literalPart(translation);
   const allowed = (pattern: RegExp): number =>
@@ -49,6 +51,7 @@ export function templateFaults(sources: readonly string[], text: string): string
   const areText = strange.length + count(groups, literal) <= allowed(groups);
   const faults = [
     ...(areText ? [] : strange.map((slot) => `the source text has no placeholder ${slot.written}`)),
+    ...translation.slots.flatMap((slot) => (strange.includes(slot) ? [] : modifierFaults(slot, sourceSlots))),
     ...[...keys, '_count'].flatMap((key) =>
       extra(attemptAt(key)).map((attempt) => `"${attempt}" is shown as it is; write {${key}}`),
     ),
