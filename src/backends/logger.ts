@@ -42,12 +42,38 @@ const to: Check<Host> = (value, where) =>
     ? value
     : refuse(where, value, 'a pino or winston logger, or console');
 
-/** pino names an error by its constructor, and by its `name` only if it has none. */
+/**
+ * pino names an error by its constructor, and by its `name` only if it has none. A host without a serializer for
+ * errors, as bunyan is at first, would write neither message nor stack but for `toJSON`.
+ */
 function errorOf(err: unknown): unknown {
   if (!isRecord(err) || typeof err.stack !== 'string') return err;
   const errors = Array.isArray(err.errors) ? err.errors.map(errorOf) : err.errors;
   const error = toError({ ...err, cause: errorOf(err.cause), errors });
-  return Object.defineProperty(error, 'constructor', { value: undefined });
+  return Object.defineProperties(error, {
+    constructor: { value: undefined },
+    toJSON: { value: () => err },
+  });
+}
+
+/** pino's `messageKey`, which it keeps under a symbol of its own, on the logger that children inherit from. */
+function messageKeyOf(logger: object | null): string {
+  if (logger === null) return 'msg';
+  const key = Object.getOwnPropertySymbols(logger).find((symbol) => symbol.description === 'pino.messageKey');
+  return key ? String(Reflect.get(logger, key)) : messageKeyOf(Reflect.getPrototypeOf(logger));
+}
+
+/** The keys that a host writes by itself, its constant ones included: pino's bindings, bunyan's and winston's. */
+function keysOf(logger: Host, isWinston: boolean): string[] {
+  const constant: unknown =
+    typeof logger.bindings === 'function'
+      ? (logger.bindings as Method)()
+      : (logger.fields ?? logger.defaultMeta);
+  return [
+    ...(isWinston ? ['message', 'timestamp', 'splat'] : [messageKeyOf(logger), 'time', 'pid', 'hostname']),
+    ...(isRecord(constant) ? Object.keys(constant) : []),
+    'level',
+  ];
 }
 
 /** Flat, as the users of these loggers write it, and clear of the keys that the host writes. */
@@ -94,16 +120,16 @@ export const loggerType: BackendType<typeof OPTIONS> = {
     }
     host.declare({ reads: 'entry' });
     const isWinston = has('log') && 'transports' in logger;
+    const hostKeys = keysOf(logger, isWinston);
     return {
       write(entry) {
         const level = levelOf(entry);
         if (has('isLevelEnabled') && !call('isLevelEnabled', level)) return;
         const data = host.dataOf(entry);
+        const record = recordOf(entry, data, hostKeys);
         if (isWinston) {
-          const record = recordOf(entry, data, ['level', 'message', 'timestamp', 'splat']);
           call('log', Object.assign(record, { level, message: data.msg }));
         } else {
-          const record = recordOf(entry, data, ['level', 'time', 'pid', 'hostname', 'msg']);
           if ('err' in data) record.err = errorOf(data.err);
           call(level, record, data.msg);
         }

@@ -61,6 +61,27 @@ test('so does winston', () => {
   ]);
 });
 
+test("no value takes the place of the host's name, bindings or message", () => {
+  const { stream, lines, json } = sink();
+  const to = pino({ name: 'host', messageKey: 'text' }, stream).child({ app: 1 });
+  dispatchers.open('pino', { type: 'logger', to });
+  dispatchers.open('winston', { type: 'logger', to: winstonTo(stream, { defaultMeta: { app: 1 } }) });
+  report.notice('hello {name}', { name: 'ann', app: 2, text: 'mine' });
+  expect(lines).toHaveLength(2);
+  expect(json()).toMatchObject([
+    { name: 'host', _name: 'ann', app: 1, _app: 2, text: 'hello ann', _text: 'mine' },
+    { name: 'ann', app: 1, _app: 2, message: 'hello ann' },
+  ]);
+});
+
+test('a host that only makes JSON of its fields still has the whole error', () => {
+  const lines: string[] = [];
+  const write = (fields: object) => lines.push(JSON.stringify(fields));
+  dispatchers.open('host', { ...OPTIONS, to: { info: write, error: write, child() {} } as any });
+  reportFully();
+  expect(JSON.parse(lines[0]).err).toEqual(FIELDS.err);
+});
+
 test("a console gets the dispatcher's line", () => {
   const [out, error] = [sink(), sink()];
   dispatchers.open('host', { type: 'logger', to: new Console(out.stream, error.stream), redact: 'pin' });
