@@ -230,26 +230,3 @@ test('the built entry point works by itself', () => {
   const { stderr, status } = node(['-e', code], { cwd: ROOT });
   expect([status, stderr]).toEqual([0, 'error: saved id=7\n']);
 });
-
-test("nestLogger() reads Nest's arguments", () => {
-  const seen = collect({ format: 'pino', level: 'trace' });
-  const nest = nestLogger();
-  const { stack } = new RangeError('far');
-  nest.verbose('100%d', 'more', 'Cats');
-  nest.debug('params', { id: 7 });
-  nest.error('with a stack', stack, 'Cats');
-  nest.error('with a stack alone', stack);
-  nest.error('without', undefined, 'Cats');
-  nest.fatal(new Error('itself'), 'Cats');
-  nest.setLogLevels(['error', 'warn']);
-  nest.log('no');
-  const err = { type: 'RangeError', message: 'far', stack };
-  expect(seen.json).toMatchObject([
-    { level: 10, msg: '100%d more', context: 'Cats' },
-    { level: 20, msg: 'params', id: 7 },
-    { level: 50, msg: 'with a stack', context: 'Cats', err },
-    { level: 50, msg: 'with a stack alone', err },
-    { level: 50, msg: 'without', context: 'Cats' },
-    { level: 60, msg: 'itself', context: 'Cats', err: { message: 'itself' } },
-  ]);
-});

@@ -97,11 +97,12 @@ test("NestJS logs its start, its classes' lines and their errors, and gets its e
   ]);
 });
 
-test('the types of Fastify and NestJS take the loggers, and ours take pino, winston and console', () => {
+test('the types of Fastify, pino-http and NestJS take the loggers, and ours take pino, winston and console', () => {
   const source = `
     import type { LoggerService } from './node_modules/@nestjs/common/index.js';
     import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
     import pino from 'pino';
+    import { pinoHttp } from './node_modules/pino-http/index.js';
     import winston from 'winston';
     import { dispatchers } from '../../../dist/types/src/index.js';
     import { createLogger, nestLogger } from '../../../dist/types/src/logger.js';
@@ -110,6 +111,7 @@ test('the types of Fastify and NestJS take the loggers, and ours take pino, wins
     app.get('/', (request) => request.log.child({ a: 1 }).info({ id: 7 }, 'found %s', 'it'));
     export const plain: FastifyInstance = Fastify({ loggerInstance: createLogger() as FastifyBaseLogger });
     export const base: FastifyBaseLogger = createLogger({ serializers: pino.stdSerializers });
+    pinoHttp({ logger: createLogger() as unknown as import('./node_modules/pino/pino.js').Logger });
     export const service: LoggerService = nestLogger();
     for (const to of [pino(), winston.createLogger(), console, app.log]) dispatchers.open('a', { type: 'logger', to });
     // @ts-expect-error
