@@ -44,17 +44,34 @@ type Paths<S, Found = never> = S extends `${string}{${infer Inside}}${infer Rest
 type After<Path> = Path extends `${string}.${infer Rest}` ? Rest : '';
 type First<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 
-/** A function on the way is called. */
-type Result<Member> = Member extends (...args: never[]) => infer Value ? Value : Member;
+/** A function on the way is called, by any of its overloads. */
+type Result<Member> = Member extends {
+  (...args: never[]): infer A;
+  (...args: never[]): infer B;
+  (...args: never[]): infer C;
+}
+  ? A | B | C
+  : Member;
 
-/** Whether a type says nothing of its members: `any`, `unknown`, `object`, or an `unknown` that is not null. */
-type IsOpaque<Value> = unknown extends Value
+/**
+ * Whether a value may well have members that its type does not list: `any`, `unknown`, `object`, `Object`, a class
+ * or `Function`, and any Error, on which Node and libraries hang a `code` or a `response`.
+ */
+type IsOpen<Value> = unknown extends Value
   ? true
   : [keyof Value] extends [never]
     ? Value extends Record<string, never>
       ? false
       : true
-    : false;
+    : string extends keyof Value
+      ? false // it has every key, and says what stands there
+      : keyof Error extends keyof Value
+        ? true
+        : Value extends CallableFunction | NewableFunction
+          ? true
+          : 'isPrototypeOf' extends keyof Value
+            ? true
+            : false;
 
 /** `keyof` leaves out private and protected members, but no other type can stand for one. */
 type IsHidden<Value, Name extends string> = Value extends object
@@ -63,14 +80,17 @@ type IsHidden<Value, Name extends string> = Value extends object
     : true
   : false;
 
-/** Includes `true` if `Path` can lead somewhere from `Value`, or from one member of that union. */
+/**
+ * Includes `true` if `Path` can lead somewhere from `Value`, or from one member of that union. Plain `null` passes:
+ * that is what the compiler takes a variable for that only a callback sets.
+ */
 type Reaches<Value, Path, Name extends string = First<Path> & string> = Path extends ''
   ? true
-  : [Value] extends [never]
+  : [Value] extends [null | undefined]
     ? true
     : Value extends null | undefined
       ? false
-      : IsOpaque<Value> extends true
+      : IsOpen<Value> extends true
         ? true
         : Name extends keyof Value
           ? Reaches<Result<Value[Name]>, After<Path>>

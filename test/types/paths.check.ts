@@ -74,6 +74,19 @@ __x<'{user.name}'>('{user.name}', { user });
 __px('menu', '{user.address.city}', { user }, { join: '' });
 __n('{user.name} has one', '{user.name} has {_count} {kind}', 2, { user, kind: 'a' });
 
+report.notice('{error.code} {error.response.status}', { error: a<Error>() });
+report.notice('{error.address} {job.error.code}', {
+  error: a<NodeJS.ErrnoException>(),
+  job: a<{ error?: TypeError }>(),
+});
+// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type, @typescript-eslint/no-wrapper-object-types
+report.notice('{type.name} {f.id} {o.id}', { type: Order, f: a<Function>(), o: a<Object>() });
+report.notice('{get.name}', { get: a<{ (): User; (id: number): void }>() });
+
+let found: User | null = null;
+[user].forEach((one) => (found = one));
+report.notice('{found.name}', { found });
+
 export function narrowed(value: unknown) {
   if (value) report.notice('{value.name}', { value });
   if (typeof value === 'object') report.notice('{value.name}', { value });
@@ -116,8 +129,8 @@ report.notice('{boss.boss.nmae}', user);
 report.notice('{user.name} {user.age%d}', { user });
 // @ts-expect-error a string has no such member
 report.notice('{user.name}', { user: 'ada' });
-// @ts-expect-error null has none
-report.notice('{user.name}', { user: null });
+// @ts-expect-error a name and a message do not make an Error
+report.notice('{mail.subject}', { mail: { name: 'a', message: 'b' } });
 // @ts-expect-error no member of the union has it
 report.notice('{who.age}', { who: a<User | Order>() });
 // @ts-expect-error a class with private members is checked too
