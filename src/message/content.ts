@@ -1,6 +1,6 @@
 import { lazy } from '../support/lazy';
 import { CENSOR } from '../value/credentials';
-import { force, functionText, isLazy } from '../value/functions';
+import { force, functionText, isClass, isLazy } from '../value/functions';
 import { readsBody } from '../value/http';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
@@ -84,7 +84,11 @@ function member(
   visit: Visit | undefined,
 ): unknown {
   const value = read(owner, name);
-  if (typeof value !== 'function') return visit ? visit(name, value, owner) : value;
+  // A class cannot be called, so a path leads on to its static members.
+  const isData =
+    typeof value !== 'function' ||
+    (isClass(value) && shownKeys(content).some((key) => key.startsWith(`${path}.`)));
+  if (isData) return visit ? visit(name, value, owner) : value;
   // A translation is data: it may not call a method that the source text does not, such as {list.pop}.
   const mayCall = isNamed(content, path) || (owner === content.values && isLazy(value));
   if (!mayCall || readsBody(owner, name)) return MISSING;

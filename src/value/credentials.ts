@@ -3,7 +3,9 @@
 export const CENSOR = '[REDACTED]';
 
 export function isCredentialHeader(name: string): boolean {
-  return /^(?:(?:proxy-)?authorization|(?:set-)?cookie|x-api-key)$/i.test(name);
+  return /^(?:(?:proxy-)?authorization|(?:set-)?cookie|x-(?:\w+-)?(?:api-key|(?:auth|access|security)-token))$/i.test(
+    name,
+  );
 }
 
 /** Tells `cookie: 'sid=1'` and `authorization: 'Bearer a'` from a biscuit and a permit. */

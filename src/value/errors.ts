@@ -1,6 +1,8 @@
+import { unawaited } from './functions';
 import { failed, isError, isObject, keysOf, read, type Values } from './values';
 
-const STANDARD = new Set(['name', 'message', 'stack', 'cause', 'errors']);
+/** The last is the message that Node's HTTP parser refused: bytes, in which no rule can find a cookie. */
+const NO_FIELDS = new Set(['name', 'message', 'stack', 'cause', 'errors', 'rawPacket']);
 
 export function errorType(error: Error): string {
   const name = read(error, 'name');
@@ -15,7 +17,7 @@ function fieldsOf(error: Error): object {
   const toJSON = read(error, 'toJSON');
   if (typeof toJSON !== 'function') return error;
   try {
-    const fields: unknown = toJSON.call(error);
+    const fields = unawaited('toJSON()', toJSON.call(error));
     return isObject(fields) && !Array.isArray(fields) ? fields : { value: fields };
   } catch (thrown) {
     return { value: failed("an error's toJSON()", thrown) };
@@ -31,7 +33,7 @@ export function errorRecord(error: Error): Record<string, unknown> {
     stack: read(error, 'stack'),
   };
   for (const key of keysOf(fields)) {
-    if (STANDARD.has(key)) continue;
+    if (NO_FIELDS.has(key)) continue;
     const value = read(fields, key);
     const twin = isError(value) && Object.keys(record).find((other) => record[other] === value);
     record[key === 'type' || key === '__proto__' ? `_${key}` : key] = twin ? `[same as ${twin}]` : value;

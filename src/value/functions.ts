@@ -1,4 +1,4 @@
-import { failed, kindOf, read } from './values';
+import { failed, hasMethods, kindOf, read } from './values';
 
 /** How a function is shown that is not called. */
 export function functionText(value: object): string {
@@ -13,23 +13,36 @@ export function isClass(value: unknown): boolean {
 /** A function with methods, as an instance of axios is, would send a request. */
 const isClient = (value: object): boolean => typeof read(value, 'post') === 'function';
 
+/** A proxy that has a method by any name, as the client of a remote service does. A call would be sent there. */
+export function isRemote(value: object): boolean {
+  return !('toJSON' in value) && hasMethods(value, 'noSuchMethod');
+}
+
+/** `length` counts neither a rest parameter nor one with a default. */
+const HAS_PARAMETER = /^[^(]*\(\s*[^\s)/]/;
+
 /** One that declares a parameter waits for its caller's arguments, so it is somebody's callback. */
 export function isLazy(value: unknown): boolean {
-  return typeof value === 'function' && read(value, 'length') === 0 && !isClient(value);
+  if (typeof value !== 'function' || read(value, 'length') !== 0 || isClient(value)) return false;
+  return !HAS_PARAMETER.test(Function.prototype.toString.call(value));
+}
+
+/** A promise comes too late to be shown, but its rejection must not end the program. */
+export function unawaited(what: string, result: unknown): unknown {
+  if (kindOf(result) === 'Promise')
+    (result as Promise<unknown>).catch((error: unknown) => failed(what, error));
+  return result;
 }
 
 /** What a function gives; any other value as it is. The result is never a function, so nothing calls it again. */
 export function force(key: string, value: unknown, owner: object): unknown {
   if (typeof value !== 'function') return value;
+  const what = `the lazy value "${key}"`;
   try {
-    const result: unknown = isClass(value) ? value : value.call(owner);
-    // It comes too late to be shown, but its rejection must not end the program.
-    if (kindOf(result) === 'Promise') {
-      (result as Promise<unknown>).catch((error: unknown) => failed(`the lazy value "${key}"`, error));
-    }
+    const result = isClass(value) ? value : unawaited(what, value.call(owner));
     return typeof result === 'function' ? functionText(result) : result;
   } catch (error) {
-    return failed(`the lazy value "${key}"`, error);
+    return failed(what, error);
   }
 }
 

@@ -1,5 +1,6 @@
 // Requests and responses are known by their shape, so that no framework has to be loaded to tell them.
 import { CENSOR, isCredentialHeader } from './credentials';
+import { isRemote } from './functions';
 import { hasMethods, isObject, kindOf, type Values } from './values';
 
 /** The members of Node's, Express's, Fastify's and the web's requests and responses that a view needs. */
@@ -67,6 +68,7 @@ function view(
 
 /** Method, URL, status, peer and headers; `undefined` for what is no request or response. Never the body. */
 export function httpView(value: object): Values | undefined {
+  if (isRemote(value)) return undefined;
   const http = value as Http;
   const kind = kindOf(value);
   if (kind === 'Request' || kind === 'Response') return view(http, http.status, undefined, http.headers);
@@ -89,9 +91,10 @@ export function httpView(value: object): Values | undefined {
 }
 
 const READERS =
-  /^(?:text|json|blob|bytes|arrayBuffer|formData|clone|read|resume|toArray|getReader|tee|dump)$/;
+  /^(?:text|json|blob|bytes|arrayBuffer|formData|buffer|parseBody|clone|read|resume|toArray|getReader|tee|dump)$/;
 
 /** Whether calling this method would take from a body or a stream, which not even a template may ask for. */
 export function readsBody(owner: object, method: string): boolean {
-  return READERS.test(method) && ('bodyUsed' in owner || 'locked' in owner || hasMethods(owner, 'pipe'));
+  if (!READERS.test(method)) return false;
+  return 'bodyUsed' in owner || 'locked' in owner || hasMethods(owner, 'pipe') || !!httpView(owner);
 }

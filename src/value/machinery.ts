@@ -6,16 +6,22 @@ import { hasMethods, isObject, keysOf, kindOf, read, type Values } from './value
 const SEALED =
   /^(?:Promise|Weak\w+|(?:Read|Writ)able\w+|TransformStream|WebSocket|KeyObject|CryptoKey|process|global|Window)$/;
 const EMITTER_FIELDS = /^(?:_events|_eventsCount|_maxListeners)$/;
-const SETTINGS = ['options', 'config', 'connectionSettings'];
-const ADDRESS = ['dialect', 'host', 'port', 'database', 'name', 'user', 'username'];
+const SETTINGS = ['options', 'config', 'connectionSettings', 'pool', 'connectionConfig', 'hosts', '0'];
+const ADDRESS = ['dialect', 'host', 'port', 'database', 'dbName', 'name', 'user', 'username'];
 
 function nameOf(value: object): string {
   const name = (value.constructor as { name?: unknown } | undefined)?.name;
   return typeof name === 'string' && name !== '' && name !== 'Object' ? name : kindOf(value);
 }
 
+/** Fastify's is an object literal, so each of those is asked. */
+export function isServer(value: object): boolean {
+  return typeof (value as Values).listen === 'function' && hasMethods(value, 'close');
+}
+
 function isHandle(value: object): boolean {
   return (
+    hasMethods(value, 'on', 'send', 'ping') || // a WebSocket of the package ws
     hasMethods(value, 'on', 'pipe') ||
     hasMethods(value, 'on', 'write', 'end') ||
     hasMethods(value, 'ref', 'unref') ||
@@ -26,14 +32,21 @@ function isHandle(value: object): boolean {
 }
 
 function isClient(value: object): boolean {
-  const isOpen = ['close', 'end', 'destroy', 'disconnect'].some((name) => hasMethods(value, name));
-  return isOpen && ['query', 'connect', 'dispatch', 'openUri'].some((name) => hasMethods(value, name));
+  const hasOne = (...names: string[]): boolean => names.some((name) => hasMethods(value, name));
+  if (hasOne('$connect') || (hasOne('send') && 'middlewareStack' in value)) return true; // Prisma, the AWS SDK
+  return hasOne('close', 'end', 'destroy', 'disconnect') && hasOne('query', 'connect', 'dispatch', 'openUri');
+}
+
+/** The object and its settings, which a pool keeps further down. */
+function placesIn(value: unknown, depth: number): object[] {
+  if (!isObject(value) || depth < 0) return [];
+  return [value, ...SETTINGS.flatMap((key) => placesIn(read(value, key), depth - 1))];
 }
 
 /** What it is and where it leads. */
 function clientView(client: object): Values {
   const view: Record<string, unknown> = { type: nameOf(client) };
-  for (const place of [client, ...SETTINGS.map((key) => read(client, key))].filter(isObject)) {
+  for (const place of placesIn(client, 3)) {
     for (const key of ADDRESS) {
       const value = read(place, key);
       if (typeof value === 'string') view[key] ??= withoutPasswords(value);
@@ -47,11 +60,12 @@ function clientView(client: object): Values {
 export function machineryView(value: object): string | Values | undefined {
   const kind = kindOf(value);
   if (SEALED.test(kind)) return `[${kind}]`;
+  if (isServer(value)) return '[Server]';
   // A database client may have a timer's `ref` and `unref` too.
   if (isClient(value) && (hasMethods(value, 'query') || !isHandle(value))) return clientView(value);
   if (isHandle(value)) {
-    const { path } = value as { path?: unknown };
-    const place = peerOf(value) ?? (typeof path === 'string' ? path : undefined);
+    const { path, _socket } = value as { path?: unknown; _socket?: object };
+    const place = peerOf(_socket ?? value) ?? (typeof path === 'string' ? path : undefined);
     return `[${nameOf(value)}${place ? ` ${place}` : ''}]`;
   }
   if (!hasMethods(value, 'on', 'emit')) return undefined;

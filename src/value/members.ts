@@ -1,4 +1,5 @@
 import { functionText } from './functions';
+import { isServer } from './machinery';
 import { serializerFor } from './serializers';
 import { copyOf, hasMethods, isError, isObject, isPlainObject, isRenderable, type Values } from './values';
 import { isBare, isUrl, viewOf } from './view';
@@ -7,7 +8,7 @@ import { isBare, isUrl, viewOf } from './view';
 export function isPlainValues(given: object): boolean {
   try {
     if (isBare(given)) return !Array.isArray(given);
-    return isPlainObject(given) && !hasMethods(given, 'toJSON') && !serializerFor(given);
+    return isPlainObject(given) && !hasMethods(given, 'toJSON') && !isServer(given) && !serializerFor(given);
   } catch {
     return false;
   }

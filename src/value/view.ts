@@ -1,7 +1,8 @@
 import { bytesView, keyedView, listView } from './containers';
 import { errorRecord } from './errors';
+import { isRemote, unawaited } from './functions';
 import { headersView, httpView } from './http';
-import { machineryView } from './machinery';
+import { isServer, machineryView } from './machinery';
 import { serializerFor, serializers } from './serializers';
 import { hasMethods, isError, isObject, isPlainObject, isRenderable, kindOf } from './values';
 
@@ -19,6 +20,7 @@ export function isBare(value: object): boolean {
   return (
     (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) &&
     typeof (value as { toJSON?: unknown }).toJSON !== 'function' &&
+    !isServer(value) &&
     serializers.length === 0
   );
 }
@@ -65,10 +67,11 @@ function ownView(value: unknown, turns: number): unknown {
   if (!isObject(value) || isRenderable(value) || isUrl(value)) return value;
   if (isError(value)) return errorRecord(value);
   if (hasToJson(value) && turns > 0) {
-    const view = value.toJSON();
+    if (isRemote(value)) return '[Proxy]';
+    const view = unawaited('toJSON()', value.toJSON());
     return ownView(view, view === value || isPlainObject(view) ? 0 : turns - 1);
   }
-  if (Array.isArray(value) || isPlainObject(value)) return value;
+  if (Array.isArray(value) || (isPlainObject(value) && !isServer(value))) return value;
   if (kindOf(value) === 'Headers') return headersView(value);
   return standardView(value) ?? httpView(value) ?? machineryView(value) ?? value;
 }
@@ -80,5 +83,5 @@ function ownView(value: unknown, turns: number): unknown {
  */
 export function viewOf(value: object): unknown {
   const serializer = serializerFor(value);
-  return ownView(serializer ? serializer(value) : value, MOST_TURNS);
+  return ownView(serializer ? unawaited('a serializer', serializer(value)) : value, MOST_TURNS);
 }

@@ -1,8 +1,10 @@
 import { EventEmitter, once } from 'node:events';
 import http from 'node:http';
+import net from 'node:net';
 import { Readable } from 'node:stream';
 import { __x, dispatchers, Message, report } from '../../src/index';
 import { caught, collect, later } from '../support/helpers';
+import { listen } from '../support/servers';
 
 class User {
   name = 'Ada';
@@ -161,4 +163,62 @@ test('streams and timers show what they are, and an emitter its own fields', () 
     web: '[ReadableStream]',
   });
   expect(stream.readableDidRead).toBe(false);
+});
+
+test('servers, clients and proxies of remote services show what they are, and where they lead', () => {
+  const seen = collect({ format: 'json' });
+  const method = () => 'HIDDEN';
+  const settings = { host: 'db', port: 3306, password: 'HIDDEN' };
+  const named = (name: string, members: object) => Object.assign(new { [name]: class {} }[name](), members);
+  const _socket = { remoteAddress: '10.0.0.7', remotePort: 80 };
+  report.notice('x', {
+    server: { listen: method, query: method, close: method, settings },
+    socket: named('WebSocket', { on: method, send: method, ping: method, _socket, _url: 'ws://a:HIDDEN@b' }),
+    pool: named('Pool', { query: method, end: method, pool: { config: { connectionConfig: settings } } }),
+    prisma: named('PrismaClient', { $connect: method, settings }),
+    aws: named('S3Client', { send: method, middlewareStack: {}, settings }),
+    remote: new Proxy({}, { get: (_, key) => typeof key === 'string' && method }),
+  });
+  expect(seen.json[0].values).toEqual({
+    server: '[Server]',
+    socket: '[WebSocket 10.0.0.7:80]',
+    pool: { type: 'Pool', host: 'db', port: 3306 },
+    prisma: { type: 'PrismaClient' },
+    aws: { type: 'S3Client' },
+    remote: '[Proxy]',
+  });
+});
+
+test("a template does not read the body through a framework's wrapper", () => {
+  const seen = collect();
+  const raw = new Request('http://example.org/', { method: 'POST', body: 'a' });
+  const req = new (class {
+    raw = raw;
+    text = () => raw.text();
+  })();
+  report.notice('{req.text}', { req });
+  expect([seen.texts, raw.bodyUsed]).toEqual([['{req.text}'], false]);
+});
+
+test("the bytes that Node's HTTP parser refused, and headers that carry a token, stay out", async () => {
+  const seen = collect({ format: 'json' });
+  const { server, port } = await listen(http.createServer());
+  net.connect(port, '127.0.0.1').end('GET / HTTP/1.1\r\nCookie: a=1\r\nno colon\r\n\r\n');
+  const [error] = await once(server, 'clientError');
+  const headers = { 'X-Amz-Security-Token': 'a', 'x-goog-api-key': 'b', 'x-auth-token': 'c' };
+  report.notice('x', { headers }, error);
+  expect([error.rawPacket.length > 0, seen.json[0].err.rawPacket]).toEqual([true, undefined]);
+  expect(Object.values(seen.json[0].values.headers)).toEqual(Array(3).fill('[REDACTED]'));
+});
+
+test("a placeholder reads a class's static members", () => {
+  const [open, strict] = [collect(), collect({ redact: 'pin' }, 'strict')];
+  class Order {
+    static pin = 1;
+  }
+  report.notice('{type} {type.name} {type.pin}', { type: Order });
+  expect([...open.lines, ...strict.lines]).toEqual([
+    'notice: [Function Order] Order 1\n',
+    'notice: [Function Order] Order [REDACTED]\n',
+  ]);
 });
