@@ -4,6 +4,7 @@ import { inspect, types } from 'node:util';
 import vm from 'node:vm';
 import fc from 'fast-check';
 import { __mf, __n, __x, dispatchers, report, textdomain } from '../../src/index';
+import { createLogger } from '../../src/logger';
 
 class Model {
   constructor(fields: object) {
@@ -130,4 +131,31 @@ export const PLACES: Record<string, (value: any) => unknown> = {
     report.notice('x');
     undo();
   },
+};
+
+const log = createLogger();
+const serializing = createLogger({ serializers: { value: (value: unknown) => ({ value }) } });
+
+/** The same for the calls that pino has. */
+export const LOGGER_PLACES: Record<string, (value: any) => unknown> = {
+  alone: (value) => log.info(value),
+  merged: (value) => log.info(value, 'x'),
+  field: (value) => log.info({ value }, 'x'),
+  err: (value) => log.error({ err: value }),
+  msg: (value) => log.info({ msg: value }),
+  asText: (value) => log.info({}, value),
+  interpolated: (value) => log.info('%s %o %O %j %d', value, value, value, value, value),
+  surplus: (value) => log.info('x', value),
+  bindings: (value) => log.child(value).info('x'),
+  serializer: (value) => serializing.child({ value }).info({ value }, 'x'),
+  log: (value) => log.log('x', value),
+};
+
+/** The same while `capture()` is on. */
+export const CONSOLE_PLACES: Record<string, (value: any) => unknown> = {
+  consoleLog: (value) => console.log(value),
+  consoleFormat: (value) => console.error('%s %o %O %j', value, value, value, value),
+  consoleDir: (value) => console.dir(value, { depth: null, showHidden: true, getters: true }),
+  consoleTable: (value) => console.table([value]),
+  consoleTrace: (value) => console.trace(value),
 };

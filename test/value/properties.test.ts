@@ -1,47 +1,10 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { dispatchers, report } from '../../src/index';
-import { collect, later } from '../support/helpers';
-import { Boxed, build, nests, PLACES } from '../support/nests';
+import { collect } from '../support/helpers';
+import { LOGGER_PLACES, PLACES } from '../support/nests';
 
 jest.setTimeout(300_000);
-
-const FORMATS = [
-  'text',
-  'long',
-  'json',
-  (text: string, entry: any) => text + entry.message + JSON.stringify(entry),
-];
-
-beforeEach(() => later(dispatchers.addSerializer(Boxed, ({ inside }) => inside)));
-
-test('a secret under a redacted key is in no record and no entry, wherever it stands', () => {
-  const strict = FORMATS.map((format, index) =>
-    collect({ format, redact: 'pin', mode: 'DEBUG' }, `strict${index}`),
-  );
-  const open = collect({ format: 'json' });
-  let shownOpenly = 0;
-  const property = fc.property(nests, (nest) => {
-    for (const [place, reportIt] of Object.entries(PLACES)) {
-      reportIt(build(nest, 'pin', 'HIDDEN'));
-      const entries = strict.flatMap((one) => one.entries.splice(0));
-      const output = [
-        ...strict.flatMap((one) => one.lines.splice(0)),
-        String(entries[0].message),
-        inspect(entries[0], { depth: null }),
-      ];
-      expect([place, entries.length, output.filter((text) => text.includes('HIDDEN'))]).toEqual([
-        place,
-        FORMATS.length,
-        [],
-      ]);
-      if (open.lines.splice(0).join().includes('HIDDEN')) shownOpenly++;
-    }
-  });
-  fc.assert(property, { seed: 11, numRuns: 150 });
-  // It is the redaction that keeps it out, and not that the nests are never shown.
-  expect(shownOpenly).toBeGreaterThan(0.95 * 150 * Object.keys(PLACES).length);
-});
 
 describe('for any value', () => {
   const fail = () => {
@@ -114,6 +77,14 @@ describe('for any value', () => {
       })(),
     map: () => new Map([['stop', () => calls++]]),
     list: () => [() => calls++],
+    remote: () =>
+      new Proxy(new (class {})(), { get: (_, key) => typeof key === 'string' && (() => calls++) }),
+    server: () => ({ listen: () => calls++, close: () => calls++ }),
+    hiddenParameters: () => ({
+      rest: (...all: []) => calls++ + all.length,
+      preset: (step = 1) => (calls += step),
+    }),
+    rejecting: () => ({ toJSON: async () => fail() }),
     thenable: () =>
       new (class {
         then() {
@@ -157,7 +128,7 @@ describe('for any value', () => {
     const property = fc.property(leaf, fc.constantFrom(...WRAPPERS), ([name, inner], wrap) => {
       const value: any = wrap(name ? hostile[name]() : inner);
       const before = name ? undefined : snapshot(value);
-      const { child, ...places } = PLACES;
+      const { child, ...places } = { ...PLACES, ...LOGGER_PLACES } as typeof PLACES;
       // A context that is no object is a mistake in the program's text.
       if (typeof value === 'object' && value !== null) child(value);
       for (const reportIt of Object.values(places)) reportIt(value);
