@@ -18,7 +18,11 @@ function pendingIn(reply: FastifyReply): PendingHeaders {
 
 /** By the rules of Fastify's own error handler. */
 function verdictOf(thrown: unknown, statusBefore: number): Verdict {
-  const status = errorStatus(member(thrown, 'statusCode'), member(thrown, 'status'), statusBefore);
+  const own = [member(thrown, 'statusCode'), member(thrown, 'status')];
+  const status = errorStatus(
+    ...own.map((one) => (typeof one === 'string' ? Number(one) : one)),
+    statusBefore,
+  );
   return { status, headers: headersOf(thrown) };
 }
 
@@ -48,7 +52,8 @@ function deliver(c: Exchange, reply: FastifyReply, answer: Answer | undefined, e
     }
     return reply;
   };
-  void reply.code(answer.status);
+  // A serializer that was chosen for the route's data would encode our text once more.
+  void reply.code(answer.status).serializer((text: string) => text);
   void sendThroughHooks(answer.body);
 }
 

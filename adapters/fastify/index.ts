@@ -1,11 +1,10 @@
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
-import { ReportError } from '../../src/index';
 import type { Visit } from '../web/context';
 import { Exchange } from '../web/exchange';
 import { type FatalHandler, notFound } from '../web/failure';
 import { fatalHandlersOf, type FrameworkOptions } from '../web/framework';
-import { Refusal } from '../web/own';
 import { Site } from '../web/site';
+import { addErrorHandler } from './error-handler';
 import { replyToError } from './errors';
 
 declare module 'fastify' {
@@ -39,16 +38,12 @@ function install(app: FastifyInstance, site: Site, fatalHandlers: readonly Fatal
       const c = (args[0] as Partial<FastifyRequest> | undefined)?.reasonlog as Exchange | undefined;
       return c ? c.resume(() => handler.apply(this, args)) : handler.apply(this, args);
     };
+    // Tracing and documentation plugins name a route after its handler.
+    Object.defineProperty(route.handler, 'name', { value: handler.name });
   });
 
-  // An error handler that the application has set keeps all errors but our own.
-  const theirs = /^(bound )?defaultErrorHandler$/.test(app.errorHandler.name) ? undefined : app.errorHandler;
-  app.setErrorHandler((error, request, reply) =>
-    inScope(request, reply, (c) =>
-      theirs && !(error instanceof ReportError || error instanceof Refusal)
-        ? theirs(error, request, reply)
-        : replyToError(c, reply, error, fatalHandlers),
-    ),
+  addErrorHandler(app, (error, request, reply) =>
+    inScope(request, reply, (c) => replyToError(c, reply, error, fatalHandlers)),
   );
 
   if (!site.options.handleHttpErrors) return;
@@ -62,7 +57,12 @@ export function createPlugin(options: FrameworkOptions = {}): FastifyPluginCallb
   const site = new Site(options, ['fatalHandlers'], 'createPlugin');
   const fatalHandlers = fatalHandlersOf(options, 'createPlugin');
   const plugin: FastifyPluginCallback = (app, _, done) => {
-    install(app, site, fatalHandlers);
+    try {
+      install(app, site, fatalHandlers);
+    } catch (error) {
+      // Thrown, it would be an uncaught exception, and `ready()` would time out.
+      return done(error as Error);
+    }
     done();
   };
   // Its hooks are for the whole application, not for a context of its own.
