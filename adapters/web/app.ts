@@ -105,8 +105,8 @@ export function createApp<const Own extends OwnTypes = Record<never, never>>(
     }
     if (next) return next();
     // Mounted in Express, it stays within the scope that the middleware has given the request.
-    const outer = (req as { reasonlog?: Partial<Exchange> }).reasonlog;
-    if (outer?.resume) outer.resume(() => c.enter(() => serve(c, work, fatalHandlers), true));
+    const outer = (req as { reasonlog?: Exchange }).reasonlog;
+    if (outer?.resume) outer.resume(() => c.enter(() => serve(c, work, fatalHandlers), outer));
     else c.enter(() => serve(c, work, fatalHandlers));
   }
 

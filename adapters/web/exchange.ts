@@ -9,13 +9,13 @@ import type { Context, Visit } from './context';
 import { type Language, named } from './language';
 import { type Item, showItem, type VisitorMessage } from './messages/item';
 import { isForVisitor, Mailbox, toItem } from './messages/mailbox';
-import { addCookiesAtHead } from './messages/write-head';
 import { NO_SESSION, report } from './own';
 import { newRequestId } from './request-id';
 import { RequestScope } from './scope';
 import type { Site } from './site';
 import { feeders, isClosed } from './stream';
 import { splitUrl, underBase } from './url';
+import { amendHead } from './write-head';
 
 const REDIRECTS = [300, 301, 302, 303, 307, 308];
 const decodeUtf8 = decoderFor('utf-8');
@@ -39,6 +39,8 @@ export class Exchange implements Context {
   hasPerlBooleans = false;
   /** What `status()` was given. */
   ownStatus: number | undefined = undefined;
+  /** A router further in queues the request's reports, in this one's mailbox. */
+  isHandedOver = false;
   readonly #scope = new RequestScope();
   #query: Fields | undefined;
   #locals: Context['locals'] | undefined;
@@ -132,20 +134,23 @@ export class Exchange implements Context {
     });
   }
 
-  /** Opens the request's scope, and runs `work` in it. `isNested` is for a request that has another adapter's. */
-  enter<T>(work: () => T, isNested = false): T {
+  /** Opens the request's scope, and runs `work` in it. `outer` is for a request that has the middleware's already. */
+  enter<T>(work: () => T, outer?: Exchange): T {
     const { requestId, locale, sessionMessages, accessLog } = this.site.options;
-    this.requestId = this.#ask(requestId) ?? newRequestId();
+    this.requestId = this.#ask(requestId) ?? outer?.requestId ?? newRequestId();
+    if (outer) this.#takeOver(outer);
     const own = locale && this.#ask((req) => locale(req, this.locale));
     if (own) this.locale = own;
-    if (accessLog) logAccess(this, accessLog === true ? 'NOTICE' : accessLog);
+    if (accessLog && !outer?.site.options.accessLog)
+      logAccess(this, accessLog === true ? 'NOTICE' : accessLog);
     const onReport = (entry: Entry): void => {
       // A fatal report is on its way up. Whoever catches it decides what the visitor is told.
-      if (!entry.isFatal && !this.#isDeaf && isForVisitor(entry)) this.queue(toItem(entry, this.site));
+      if (entry.isFatal || this.#isDeaf || this.isHandedOver) return;
+      if (isForVisitor(entry)) this.queue(toItem(entry, this.site));
     };
     const context = { requestId: this.requestId };
     const options = { context, locale: () => this.language.reading, onReport, accept: sessionMessages };
-    return this.#scope.open(options, isNested, work);
+    return this.#scope.open(options, outer !== undefined, work);
   }
 
   /** Runs `work` in the request's scope, from whatever async context. */
@@ -163,7 +168,7 @@ export class Exchange implements Context {
   mailbox(): Mailbox {
     if (this.#mailbox) return this.#mailbox;
     this.#mailbox = new Mailbox(this.site.queues, this.req);
-    addCookiesAtHead(this.res, () => this.#commit());
+    amendHead(this.res, () => this.#commit());
     return this.#mailbox;
   }
 
@@ -187,6 +192,15 @@ export class Exchange implements Context {
     entry.throw({ isFatal: false, context: { requestId: this.requestId } });
     this.#isDeaf = false;
     return entry;
+  }
+
+  #takeOver(outer: Exchange): void {
+    const { locales, store, sessionId } = this.site.options;
+    if (!locales) this.language = outer.language;
+    // Only the middleware's default store is sure to be another than the router's. Two objects may be one Redis.
+    if ((store || sessionId) && !outer.site.options.store) return;
+    this.#mailbox = outer.mailbox();
+    outer.isHandedOver = true;
   }
 
   #commit(): string[] {

@@ -12,6 +12,7 @@ import { __x, NO_SESSION, Refusal, report } from './own';
 import { toAnswer } from './result';
 import { feeders } from './stream';
 import { departure, exposedText, refusalOf, type Verdict, withoutExcerpt } from './thrown';
+import { forbidCaching } from './write-head';
 
 /** Gets an uncaught fatal report, which has been logged. Returns the answer, or any false value to pass. */
 export type FatalHandler = (entry: Entry, c: Context) => unknown;
@@ -40,7 +41,8 @@ const STALE = [
     (name) => `content-${name}`,
   ),
   ...['digest', 'repr-digest', 'transfer-encoding', 'trailer', 'etag', 'last-modified', 'expires'],
-  ...['surrogate-control', 'cdn-cache-control', 'cloudflare-cdn-cache-control', 'x-accel-expires'],
+  ...['', 'cloudflare-', 'netlify-', 'vercel-'].map((vendor) => `${vendor}cdn-cache-control`),
+  ...['surrogate-control', 'edge-control', 'x-accel-expires', 'x-accel-redirect', 'x-sendfile'],
 ];
 
 export function notFound(path: string): Refusal {
@@ -54,6 +56,7 @@ function isBrowser(c: Exchange): boolean {
 function resetHeaders(c: Exchange, { pending }: Host, headers: OutgoingHttpHeaders = {}): void {
   for (const name of STALE) pending.removeHeader(name);
   setHeaders(pending, { ...headers, 'cache-control': 'no-store' });
+  forbidCaching(c.res);
   if (c.req.httpVersionMajor < 2) c.res.statusMessage = '';
 }
 

@@ -19,7 +19,7 @@ export function named(locale: string): Language {
 function ofProcess(): Language {
   const reading = processLocale();
   const first = reading.split(':', 1)[0] as string;
-  return { locale: meaningOf(first) ? first.replace(/[.@].*/, '').replaceAll('_', '-') : 'en', reading };
+  return { locale: meaningOf(first)?.tag ?? 'en', reading };
 }
 
 function forReader(locale: string, wish: string): Language {

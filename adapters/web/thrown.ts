@@ -27,6 +27,12 @@ export function member(thrown: unknown, name: string): unknown {
   }
 }
 
+/** Empty unless it is a string: not every value can be made one. */
+function textOf(thrown: unknown, name: string): string {
+  const value = member(thrown, name);
+  return typeof value === 'string' ? value : '';
+}
+
 /** The first of these that is the status of an error. */
 export function errorStatus(...candidates: unknown[]): number | undefined {
   return candidates.find(
@@ -64,11 +70,10 @@ function literal(text: unknown): Message {
 
 /** The error's text, if it is marked as fit for clients. The frameworks' own refusals are. */
 export function exposedText(thrown: unknown, status: number): Message | undefined {
-  const [expose, message] = [member(thrown, 'expose'), member(thrown, 'message')];
-  const isOfFramework =
-    member(thrown, 'name') === 'URIError' || String(member(thrown, 'code')).startsWith('FST_');
+  const [expose, message] = [member(thrown, 'expose'), textOf(thrown, 'message')];
+  const isOfFramework = member(thrown, 'name') === 'URIError' || textOf(thrown, 'code').startsWith('FST_');
   const isFit = expose === true || (expose === undefined && isOfFramework && status < 500);
-  return isFit && typeof message === 'string' && message !== '' ? literal(message) : undefined;
+  return isFit && message !== '' ? literal(message) : undefined;
 }
 
 /** For an error with a status below 500. */
@@ -79,10 +84,11 @@ export function refusalOf(
   headers: OutgoingHttpHeaders,
 ): Refusal {
   const exposed = exposedText(thrown, status);
-  const text = String(member(thrown, 'message') ?? thrown);
+  const text =
+    typeof thrown === 'string' ? thrown : textOf(thrown, 'message') || String(STATUS_CODES[status]);
   const shown = exposed ?? literal(c.site.showErrors ? text : (STATUS_CODES[status] ?? status));
   // A parser's error quotes the body, and Express's carries all of it.
-  if (member(thrown, 'name') === 'SyntaxError' || String(member(thrown, 'type')).startsWith('entity.parse'))
+  if (member(thrown, 'name') === 'SyntaxError' || textOf(thrown, 'type').startsWith('entity.parse'))
     return new Refusal(status, [shown], { headers, logged: 'its body does not parse' });
   const holdsBody = member(thrown, 'body') !== undefined || member(thrown, 'validation') !== undefined;
   return new Refusal(status, [shown], {
@@ -98,7 +104,7 @@ export function departure({ res }: Exchange, thrown: unknown): Refusal | undefin
   // When a pipeline's source fails, the response is destroyed with that error: then it is not the client that left.
   const { errored } = (res as unknown as Partial<Http2ServerResponse>).stream ?? res;
   if (!isClosed(res) || (errored && errored === thrown)) return undefined;
-  const isGone = ['code', 'name', 'message'].some((name) => GONE.test(String(member(thrown, name))));
+  const isGone = ['code', 'name', 'message'].some((name) => GONE.test(textOf(thrown, name)));
   return isGone ? clientLeft() : undefined;
 }
 
@@ -108,9 +114,9 @@ export function clientLeft(): Refusal {
 
 /** JSON.parse() quotes its input, which in a request that has a body may well be that. */
 export function withoutExcerpt(thrown: unknown): unknown {
-  const message = String(member(thrown, 'message'));
+  const message = textOf(thrown, 'message');
   if (member(thrown, 'name') !== 'SyntaxError' || !message.endsWith(' is not valid JSON')) return thrown;
   const error = new SyntaxError('a text is not valid JSON');
-  error.stack = String(member(thrown, 'stack')).replace(message, error.message);
+  error.stack = textOf(thrown, 'stack').replace(message, error.message);
   return error;
 }

@@ -57,4 +57,6 @@ test("without locales, the process's language is spoken", async () => {
   process.env.LC_MESSAGES = 'de_DE.utf8';
   later(() => delete process.env.LC_MESSAGES);
   expect(await shown({}, 'es')).toEqual(['de-DE', 'de Hello']);
+  process.env.LC_MESSAGES = 'sr_RS@latin';
+  expect((await shown({}, 'es'))[0]).toBe('sr-Latn-RS');
 });

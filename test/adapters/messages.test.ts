@@ -1,5 +1,6 @@
 import { memoryStore } from '../../adapters/web/index';
-import { __x, report, textdomain } from '../../src/index';
+import { __x, capture, report, textdomain } from '../../src/index';
+import { createLogger } from '../../src/logger';
 import { collect, linesOf, ROOT, sleep } from '../support/helpers';
 import { HTML, serve, visitor } from '../support/web';
 
@@ -240,4 +241,20 @@ describe('an uncaught fatal report', () => {
     await expect(ask('/')).rejects.toThrow(/aborted/);
     expect(seen.reasons).toEqual(['PANIC']);
   });
+});
+
+test("a logger's reports and captured output reach no visitor, not even as the error that ends a request", async () => {
+  const seen = collect();
+  const { app, ask } = await site({ showErrors: true });
+  const log = () => {
+    const undo = capture({ uncaught: false });
+    console.warn('internal');
+    undo();
+    createLogger().error('internal');
+  };
+  app.get('/log', async (c) => [log(), await c.process(log), await c.messages()]);
+  app.get('/fatal', () => report.try(log).reportAll({ isFatal: true }));
+  expect((await ask('/log')).json).toEqual([null, true, []]);
+  expect(seen.texts).toEqual(Array(4).fill('internal'));
+  expect((await ask('/fatal')).json.detail).toBe('An unexpected error has occurred');
 });

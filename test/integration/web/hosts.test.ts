@@ -101,11 +101,27 @@ describe.each(['express4', 'express'])('%s', (name) => {
     expect([seen.reasons, seen.texts[0]]).toEqual([['WARNING', 'INFO'], expect.stringContaining('ENOENT')]);
     expect(seen.lines.join()).not.toContain('hunter2');
   });
+
+  test('an error that cannot be made a string keeps its status', async () => {
+    const bare = (_: any, __: any, next: any) => next(Object.assign(Object.create(null), { status: 409 }));
+    expect((await visitor(await serve((app) => app.get('/bare', bare)))('/bare')).json.status).toBe(409);
+  });
+
+  test('middleware that sets Cache-Control as the headers go cannot make an error cacheable', async () => {
+    const caching = (req: any, res: any, next: any) => {
+      const { writeHead } = res;
+      res.writeHead = (status: number) => writeHead.call(res, status, { 'Cache-Control': 'max-age=60' });
+      next(req.query.fail);
+    };
+    const ask = visitor(await serve((app, scope) => app.use(scope, caching)));
+    const answers = [await ask('/'), await ask('/?fail=1')];
+    expect(answers.map(({ headers }) => headers['cache-control'])).toEqual(['max-age=60', 'no-store']);
+  });
 });
 
 describe('fastify', () => {
   async function serve(declare: (app: any) => unknown, options = {}, before = (app: any) => app) {
-    const app = before(require('fastify')());
+    const app = before(require('fastify')({ allowErrorHandlerOverride: false }));
     await app.register(createPlugin(options));
     declare(app.get('/', texts));
     later(() => app.close());
@@ -162,5 +178,40 @@ describe('fastify', () => {
       app.get('/bug', () => JSON.parse('{')).get('/user', () => report.error('no'));
     const ask = visitor(await serve(declare, {}, own));
     expect([(await ask('/bug')).status, (await ask('/user')).status]).toEqual([418, 400]);
+  });
+
+  test('what that handler passes on is not given to it again, but logged and hidden', async () => {
+    const [seen, handler] = [collect(), jest.fn((error, _, reply) => void reply.send(error))];
+    const declare = (app: any) => app.get('/bug', () => Promise.reject(new Error('detail')));
+    const { json } = await visitor(await serve(declare, {}, (app) => app.setErrorHandler(handler)))('/bug');
+    expect([json.detail, seen.texts]).toEqual(['An unexpected error has occurred', ['detail']]);
+    expect(handler).toHaveBeenCalledTimes(1);
+  });
+
+  test("our error handler does not count as the application's one", async () => {
+    const own = (app: any) => app.setErrorHandler((_: any, __: any, reply: any) => reply.code(418).send());
+    const ask = visitor(await serve((app) => own(app).get('/bug', () => JSON.parse('{'))));
+    expect((await ask('/bug')).status).toBe(418);
+    await expect(serve(own, {}, own)).rejects.toThrow('already set');
+  });
+
+  test('a plugin that cannot be installed fails its registration, not the process', async () => {
+    await expect(serve(jest.fn(), {}, (app) => app.register(createPlugin()))).rejects.toThrow('reasonlog');
+  });
+
+  test("an error answer is untouched by the route's serializer and caching, and may have its status as text", async () => {
+    const onSend = async (_: any, reply: any) => void reply.header('cache-control', 'max-age=60');
+    const fail = (_: any, reply: any) =>
+      reply.serializer(JSON.stringify).send(Object.assign(new Error(), { statusCode: '404' }));
+    const { json, headers } = await visitor(await serve((app) => app.get('/cd', { onSend }, fail)))('/cd');
+    expect([json.status, headers['cache-control']]).toEqual([404, 'no-store']);
+  });
+
+  test('other plugins see a handler under its own name', async () => {
+    const names = new Set();
+    await serve((app) =>
+      app.addHook('onRoute', ({ handler }: any) => names.add(handler.name)).get('/a', texts),
+    );
+    expect([...names]).toEqual(['texts']);
   });
 });
