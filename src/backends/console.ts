@@ -31,7 +31,13 @@ export const consoleType: BackendType<typeof OPTIONS> = {
   options: OPTIONS,
   factory({ to: fd = 2, color, charset = UTF8 }, _, host) {
     const sink = new StandardSink(fd, host);
-    host.declare({ confirms: true, reads: 'line', color: color ?? wantsColor(fd), exit: () => sink.exit() });
+    host.declare({
+      confirms: true,
+      reads: 'line',
+      color: color ?? wantsColor(fd),
+      exit: () => sink.exit(),
+      writeBytes: charset === UTF8 ? (_, line) => sink.write(line, 1) : undefined,
+    });
     return {
       write: (_, line) => sink.write(charset(line), 1),
       flush: () => sink.flush(),

@@ -30,6 +30,11 @@ export interface BackendTraits {
    * may only read its reason and time or hand it to `dataOf()`, and may run no code that reports. Default: both.
    */
   readonly reads?: 'entry' | 'line';
+  /**
+   * With `reads: 'line'`: stands in for `write` when the format is JSON, and gets the line as UTF-8. The bytes
+   * are overwritten as soon as it returns.
+   */
+  readonly writeBytes?: (entry: Entry, line: Uint8Array) => void;
   /** Text is coloured. */
   readonly color?: boolean;
   /** It sends the context by itself, so text leaves that out. */

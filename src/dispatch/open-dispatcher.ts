@@ -8,6 +8,7 @@ import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { lazy } from '../support/lazy';
 import { holdProcessLocale } from '../support/process-locale';
+import { giveBack } from '../value/json';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
 import type { Backlog } from './backlog';
@@ -227,6 +228,13 @@ export class OpenDispatcher implements Dispatcher {
   #write(entry: Entry): boolean {
     const writer = this.#writer;
     try {
+      const { toWriter } = this.#format;
+      if (toWriter && writer.traits.writeBytes && !writer.isForeign) {
+        const json = toWriter(entry, this.#detail);
+        const isWritten = writer.write(entry, json.out.view());
+        giveBack(json);
+        return isWritten;
+      }
       // A format keeps secrets out by itself; this is for a back-end that reads the entry.
       const shown = writer.isForeign ? redact(entry, this.secrets) : entry;
       return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, this.#detail));

@@ -69,13 +69,16 @@ export class Writer {
   }
 
   /** Never throws. Returns false if the record is lost, or waits for a destination that is failing. */
-  write(entry: Entry, line: string): boolean {
+  write(entry: Entry, line: string | Uint8Array): boolean {
     const dropped = this.#dropped;
     this.#take(entry);
     try {
-      const result = this.isForeign
-        ? this.#run(() => this.backend.write(entry, line))
-        : this.backend.write(entry, line);
+      let result: unknown;
+      if (typeof line !== 'string') this.traits.writeBytes?.(entry, line);
+      else
+        result = this.isForeign
+          ? this.#run(() => this.backend.write(entry, line))
+          : this.backend.write(entry, line);
       if (isThenable(result)) this.#track(result, isAnnouncement(entry));
       else if (!this.#confirms) this.#confirm(1);
     } catch (error) {

@@ -16,7 +16,11 @@ export interface FormatSetup {
 }
 
 /** Makes the record for a report, newline included. */
-export type Format = (entry: Entry, detail: Detail) => string;
+export interface Format {
+  (entry: Entry, detail: Detail): string;
+  /** A JSON format can leave the record as bytes, in a writer that the caller gives back. */
+  readonly toWriter?: (entry: Entry, detail: Detail) => JsonWriter;
+}
 
 /** Writes one record of a JSON format, newline included. */
 export type WriteRecord = (writer: JsonWriter, entry: Entry, detail: Detail) => void;

@@ -1,12 +1,13 @@
 // Every format but plain text, which is all that the default console needs.
 import type { Entry } from '../entry/entry';
+import type { Detail } from '../entry/modes';
 import type { Mask } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Check, flag, record, refuse } from '../support/check';
 import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
-import { finish, takeWriter } from '../value/json';
+import { finish, type JsonWriter, takeWriter } from '../value/json';
 import { NO_VALUES, type Values } from '../value/values';
 import { type Clock, clock, isoTime, patternTime } from './clock';
 import { escapeText } from './escape';
@@ -74,11 +75,12 @@ export function otherFormat(settings: OtherSettings, given: TextStyle): Format {
   const setup: FormatSetup = { fields, secrets, location };
   const write = typeof format === 'string' ? JSON_FORMATS[format]?.(setup) : undefined;
   if (write) {
-    return (entry, detail) => {
+    const toWriter = (entry: Entry, detail: Detail): JsonWriter => {
       const writer = takeWriter(secrets, entry.locale ?? locale);
       write(writer, entry, detail);
-      return finish(writer);
+      return writer;
     };
+    return Object.assign((entry: Entry, detail: Detail) => finish(toWriter(entry, detail)), { toWriter });
   }
   if (format === 'logfmt') return logfmt().logfmtFormat(setup, locale);
   const style =

@@ -3,6 +3,7 @@ import { TextDecoder } from '../support/text-codecs';
 const INITIAL = 16_384;
 /** Room is made for this many characters at a time, at the six bytes that one can take. */
 const STRETCH = 2_048;
+const VIEWS = 2_048;
 const HEX = '0123456789abcdef';
 const SHORT_ESCAPES: Readonly<Record<number, string>> = {
   8: 'b',
@@ -30,13 +31,15 @@ function putEscape(bytes: Uint8Array, at: number, code: number): number {
 
 /** UTF-8 in a buffer that grows, and is used again. */
 export class Bytes {
-  buffer = new Uint8Array(INITIAL);
+  buffer: Uint8Array = new Uint8Array(INITIAL);
   length = 0;
+  /** Making a view costs more than copying a record does, so those of the usual lengths are kept. */
+  #views: (Uint8Array | undefined)[] = [];
 
   /** Starts afresh, and lets go of the room that an unusually large record took. */
   clear(): void {
     this.length = 0;
-    if (this.buffer.length > 4 * INITIAL) this.buffer = new Uint8Array(INITIAL);
+    if (this.buffer.length > 4 * INITIAL) this.#use(new Uint8Array(INITIAL));
   }
 
   /** The buffer, with room for `count` more bytes. */
@@ -44,7 +47,7 @@ export class Bytes {
     if (this.length + count <= this.buffer.length) return this.buffer;
     const larger = new Uint8Array(2 * (this.length + count));
     larger.set(this.buffer);
-    return (this.buffer = larger);
+    return this.#use(larger);
   }
 
   byte(code: number): void {
@@ -175,6 +178,14 @@ export class Bytes {
     this.byte(90);
   }
 
+  /** All that was written, until more is. */
+  view(): Uint8Array {
+    const { buffer, length } = this;
+    if (length >= VIEWS) return buffer.subarray(0, length);
+    if (this.#views.length === 0) this.#views = new Array<undefined>(VIEWS);
+    return (this.#views[length] ??= buffer.subarray(0, length));
+  }
+
   /** A copy of what was written from `start` on. */
   since(start: number): Uint8Array {
     return this.buffer.slice(start, this.length);
@@ -183,6 +194,11 @@ export class Bytes {
   toString(start = 0): string {
     decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
     return decoder.decode(this.buffer.subarray(start, this.length));
+  }
+
+  #use(buffer: Uint8Array): Uint8Array {
+    this.#views = [];
+    return (this.buffer = buffer);
   }
 
   #field(separator: number, value: number): void {

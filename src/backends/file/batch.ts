@@ -7,7 +7,10 @@ export class Batch<S extends Sink = Sink> {
   readonly sink: S;
   readonly #encode: Encode;
   readonly #capacity: number;
+  /** A format gives either text or bytes. */
   #text = '';
+  #bytes: Uint8Array | undefined;
+  #length = 0;
   #records = 0;
   #turn: NodeJS.Immediate | undefined;
 
@@ -17,10 +20,14 @@ export class Batch<S extends Sink = Sink> {
     this.#capacity = capacity;
   }
 
-  add(record: string, isUrgent: boolean): void {
-    if (this.#capacity === 0) return this.sink.write(this.#encode(record), 1);
-    if (this.#text.length + record.length > this.#capacity) this.drain();
-    this.#text += record;
+  add(record: string | Uint8Array, isUrgent: boolean): void {
+    // A failure that the draining announces may bring another record.
+    while (this.#records > 0 && this.#length + record.length > this.#capacity) this.drain();
+    if (record.length > this.#capacity)
+      return this.sink.write(typeof record === 'string' ? this.#encode(record) : record, 1);
+    if (typeof record === 'string') this.#text += record;
+    else (this.#bytes ??= new Uint8Array(this.#capacity)).set(record, this.#length);
+    this.#length += record.length;
     this.#records++;
     if (isUrgent) return this.drain();
     if (this.#turn) return;
@@ -32,11 +39,15 @@ export class Batch<S extends Sink = Sink> {
 
   drain(): void {
     if (this.#records === 0) return;
-    const text = this.#text;
+    const bytes = this.#bytes;
+    const data = bytes ? bytes.subarray(0, this.#length) : this.#encode(this.#text);
     const records = this.#records;
     this.#text = '';
-    this.#records = 0;
-    this.sink.write(this.#encode(text), records);
+    this.#length = this.#records = 0;
+    // What is added while the sink works must not overwrite what it works on.
+    this.#bytes = undefined;
+    this.sink.write(data, records);
+    if (this.#records === 0) this.#bytes = bytes;
   }
 
   flush(): void | Promise<void> {

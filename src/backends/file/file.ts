@@ -1,7 +1,6 @@
 import type { FileHandle } from 'node:fs/promises';
-import path = require('node:path');
 import type { Writable } from 'node:stream';
-import type { Backend, BackendType, BackendHost } from '../../dispatch/backend';
+import type { Backend, BackendHost, BackendTraits, BackendType } from '../../dispatch/backend';
 import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
 import { FATAL } from '../../entry/reasons';
@@ -17,11 +16,12 @@ import { LogFile, type PathSink } from './log-file';
 import { FILE_OPTIONS, type FileDispatcher, isFileHandle } from './options';
 import { OpenFiles } from './paths';
 import { openSpecial } from './special';
+import path = require('node:path');
 
 type Options = Checked<typeof FILE_OPTIONS>;
 
-/** In characters. Larger batches measured no faster: they outlive the young generation of the heap. */
-const BATCH = 16_384;
+/** In bytes or characters. */
+const BATCH = 65_536;
 
 function batchOf<S extends Sink>(sink: S, { buffer, charset = UTF8, rotate }: Options): Batch<S> {
   // A batch is never split over two files, so it has to be well within a file's size.
@@ -30,6 +30,10 @@ function batchOf<S extends Sink>(sink: S, { buffer, charset = UTF8, rotate }: Op
 
 function isUrgent(entry: Entry): boolean {
   return entry.isFatal || (entry.bit & FATAL) !== 0;
+}
+
+function bytesInto(batch: Batch, { charset = UTF8 }: Options): BackendTraits['writeBytes'] {
+  return charset === UTF8 ? (entry, line): void => batch.add(line, isUrgent(entry)) : undefined;
 }
 
 function opened<T>(where: string, what: string, open: () => T): T {
@@ -71,6 +75,7 @@ function streamBackend(to: Opened, options: Options, host: BackendHost): Backend
     reads: sink instanceof StreamSink ? undefined : 'line',
     members: { filename: undefined, rotate: needsPath, reopen: needsPath },
     exit: () => batch.exit(),
+    writeBytes: bytesInto(batch, options),
   });
   return {
     write: (entry, line) => batch.add(line, isUrgent(entry)),
@@ -123,6 +128,7 @@ function pathBackend(to: string | ((entry: Entry) => unknown), options: Options,
   host.declare({
     confirms: true,
     reads: single ? 'line' : undefined,
+    writeBytes: single && bytesInto(single, options),
     members,
     exit: () => all().forEach((batch) => batch.exit()),
     start(isReload) {

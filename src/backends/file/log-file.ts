@@ -57,7 +57,7 @@ export class LogFile implements PathSink {
     this.#settings = settings;
     this.#host = host;
     this.#fd = fd;
-    const write = (bytes: Buffer, length: number): number => fs.writeSync(this.#fd, bytes, 0, length);
+    const write = (bytes: Uint8Array, length: number): number => fs.writeSync(this.#fd, bytes, 0, length);
     this.#out = new DescriptorSink({ key: file, write }, host);
     this.#stats = stats;
     this.#size = Number(stats.size);
@@ -72,7 +72,7 @@ export class LogFile implements PathSink {
     if (this.#settings.rotation) this.#rotatorOf().archive.tidy();
   }
 
-  write(data: string | Buffer, records: number): void {
+  write(data: string | Uint8Array, records: number): void {
     const tick = Math.floor(uptime());
     // One look at the path a millisecond costs nothing that shows, and bounds what can go astray.
     if (tick !== this.#checkedAt) {

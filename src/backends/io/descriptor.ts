@@ -11,7 +11,7 @@ export interface Target {
   /** Whether a reader that has left may come back, or had the right to leave. Else it is a failure. */
   readonly hangUp?: 'returns' | 'expected';
   /** As `fs.writeSync()`. Returns 0 when the event loop has to turn first. */
-  write(bytes: Buffer, length: number): number;
+  write(bytes: Uint8Array, length: number): number;
   /** Says whether records wait for room, so that others who write there can stand back. */
   reserve?(isWaiting: boolean): void;
   close?(): void;
@@ -65,13 +65,19 @@ export class DescriptorSink implements Sink {
     return this.#held.length > 0;
   }
 
-  write(data: string | Buffer, records: number): void {
+  write(data: string | Uint8Array, records: number): void {
     let written = 0;
     if (holders.length === 0) {
       try {
-        const fits = typeof data === 'string' && data.length * 3 <= SCRATCH_BYTES;
-        const bytes = fits ? (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES)) : Buffer.from(data);
-        const length = fits ? bytes.write(data) : bytes.length;
+        let bytes: Uint8Array;
+        let length: number;
+        if (typeof data === 'string' && data.length * 3 <= SCRATCH_BYTES) {
+          bytes = scratch ??= Buffer.allocUnsafeSlow(SCRATCH_BYTES);
+          length = scratch.write(data);
+        } else {
+          bytes = typeof data === 'string' ? Buffer.from(data) : data;
+          length = bytes.length;
+        }
         written = this.#target.write(bytes, length);
         if (written === length) return this.#host.written(records);
       } catch {

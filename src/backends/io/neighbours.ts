@@ -48,7 +48,7 @@ export function besideConsole(target: Target): Target {
   if (streams.length === 0) return target;
   let isCorked = false;
 
-  const roomFor = (bytes: Buffer, length: number): number => {
+  const roomFor = (bytes: Uint8Array, length: number): number => {
     if (isExiting()) {
       // The rest of that line will never come.
       for (const stream of streams.filter(isMidLine)) if (target.write(NEWLINE, 1)) ended.add(stream);

@@ -5,8 +5,8 @@ export type Tally = Pick<BackendHost, 'written' | 'dropped' | 'fail'>;
 
 /** Takes whole records and gets their bytes out, in order. It tells the host of each, and never throws. */
 export interface Sink {
-  /** `records` says how many reports `data` holds. */
-  write(data: string | Buffer, records: number): void;
+  /** `records` says how many reports `data` holds. Bytes are the caller's again when this returns. */
+  write(data: string | Uint8Array, records: number): void;
   flush(): void | Promise<void>;
   /** The last, synchronous try. */
   exit(): void;

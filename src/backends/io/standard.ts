@@ -42,10 +42,12 @@ export class StandardSink implements Sink {
     this.#needsStream = isWindowsConsole(fd);
   }
 
-  write(data: string | Buffer, records: number): void {
+  write(data: string | Uint8Array, records: number): void {
     const stream = this.#stream();
     if (this.#needsStream || Object.hasOwn(stream, 'write')) {
-      if (writeToStream(() => stream.write(data), records, this.#host)) this.#host.written(records);
+      // Whoever has replaced `write` expects text, and may keep it.
+      const chunk = typeof data === 'string' || Buffer.isBuffer(data) ? data : Buffer.from(data).toString();
+      if (writeToStream(() => stream.write(chunk), records, this.#host)) this.#host.written(records);
     } else {
       (this.#direct ??= new DescriptorSink(descriptorTarget(this.#fd), this.#host)).write(data, records);
     }

@@ -37,7 +37,7 @@ export class StreamSink implements Sink {
     stream.on('error', this.#onError);
   }
 
-  write(data: string | Buffer, records: number): void {
+  write(data: string | Uint8Array, records: number): void {
     const stream = this.#stream;
     if (stream.writableLength + this.#unfinished.size * OVERHEAD > LIMITS.queue) {
       this.#host.fail(queueFull());
