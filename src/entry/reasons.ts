@@ -27,8 +27,10 @@ export type Accept = string | readonly string[];
 /** A set of reasons: bit n stands for `REASONS[n]`. */
 export type Mask = number;
 
+const BITS = Object.fromEntries(REASONS.map((reason, rank) => [reason, 1 << rank])) as Record<Reason, Mask>;
+
 export function bitOf(reason: Reason): Mask {
-  return 1 << REASONS.indexOf(reason);
+  return BITS[reason];
 }
 
 export function maskOf(...reasons: Reason[]): Mask {

@@ -5,12 +5,16 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Message, NO_EXTRAS } from '../message/message';
 import { redactMessage } from '../message/redact';
 import { platform } from '../support/platform';
+import { asciiBytes } from '../value/bytes';
 import type { JsonWriter } from '../value/json';
 import { Redaction } from '../value/redaction';
 import { NO_VALUES } from '../value/values';
 import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { LEVELS } from './levels';
-import { writeContext, writeOwn, writeText, writeValues } from './pieces';
+import { writeContext, writeMsgid, writeOwn, writeText, writeValues } from './pieces';
+
+const VALUES = asciiBytes(',"values":');
+const CONTEXT = asciiBytes(',"context":');
 
 /** For each reason, all of the line up to the text of `msg`, as it is within one millisecond. */
 const starts = REASONS.map(() => ({
@@ -39,7 +43,7 @@ function writeStart({ out }: JsonWriter, { bit, reason, milliseconds }: Entry): 
 }
 
 function writeSource(writer: JsonWriter, message: Message): void {
-  if (message.kind !== 'literal') writeOwn(writer, ',"msgid":', message.template.msgid);
+  if (message.kind !== 'literal') writeMsgid(writer, message.template);
   if (message.extras === NO_EXTRAS) return;
   const { msgctxt, plural, count, parts } = message.extras;
   if (msgctxt !== undefined) writeOwn(writer, ',"msgctxt":', msgctxt);
@@ -79,14 +83,14 @@ export function writeContent(writer: JsonWriter, entry: Entry): void {
   writeSource(writer, message);
   if (message.values !== NO_VALUES) {
     const key = out.length;
-    out.ascii(',"values":');
+    out.add(VALUES);
     const first = out.length;
     writeValues(writer, message);
     enclose(writer, key, first);
   }
   if (entry.context !== NO_VALUES) {
     const key = out.length;
-    out.ascii(',"context":');
+    out.add(CONTEXT);
     const first = out.length;
     writeContext(writer, entry.bound);
     enclose(writer, key, first);

@@ -4,6 +4,7 @@ import { plainValue } from '../message/fill';
 import type { Message } from '../message/message';
 import { bareTemplate, render, translationOf } from '../message/render';
 import type { Slot, Template } from '../message/template';
+import { asciiBytes } from '../value/bytes';
 import type { Context } from '../value/context';
 import type { JsonWriter } from '../value/json';
 import { NO_SECRETS } from '../value/secrets';
@@ -12,21 +13,49 @@ import { failed, type Values } from '../value/values';
 /** Gives the name that a user's key is written under, or none to leave it out. */
 export type Rename = (key: string) => string | undefined;
 
-function writePlain({ out, secrets }: JsonWriter, { head, slots }: Template, values: Values): boolean {
+/** A template comes again and again, so its own text is encoded once. */
+function encoded({ out }: JsonWriter, template: Template): readonly Uint8Array[] {
+  if (template.json) return template.json;
   const start = out.length;
-  out.escaped(head);
+  return (template.json = [template.msgid, template.head, ...template.slots.map(({ tail }) => tail)].map(
+    (text) => {
+      out.escaped(text);
+      const bytes = out.since(start);
+      out.length = start;
+      return bytes;
+    },
+  ));
+}
+
+function writePlain(writer: JsonWriter, template: Template, values: Values): boolean {
+  const { out, secrets } = writer;
+  const { slots } = template;
+  const texts = encoded(writer, template);
+  const start = out.length;
+  out.add(texts[1] as Uint8Array);
   for (let index = 0; index < slots.length; index++) {
-    const { key, tail } = slots[index] as Slot;
-    const value = plainValue(values, key, secrets);
+    const value = plainValue(values, (slots[index] as Slot).key, secrets);
     if (value === undefined) {
       out.length = start;
       return false;
     }
     if (typeof value === 'number') out.number(value);
     else out.escaped(value);
-    out.escaped(tail);
+    out.add(texts[index + 2] as Uint8Array);
   }
   return true;
+}
+
+const MSGID = asciiBytes(',"msgid":"');
+
+export function writeMsgid(writer: JsonWriter, template: Template): void {
+  if (!template.isBare || writer.secrets.masks.length > 0)
+    return writeOwn(writer, ',"msgid":', template.msgid);
+  const { out } = writer;
+  const msgid = encoded(writer, template)[0];
+  out.add(MSGID);
+  out.add(msgid as Uint8Array);
+  out.byte(34);
 }
 
 /** The message's text, as it stands between quotes. */
@@ -34,6 +63,7 @@ export function writeText(writer: JsonWriter, { message, context }: Entry): void
   const { locale, secrets } = writer;
   const found = translationOf(message, locale, context);
   const template = bareTemplate(message, found, secrets);
+  if (template && message.kind === 'literal') return writer.out.escaped(template.head);
   if (template && writePlain(writer, template, message.values)) return;
   writer.out.escaped(render(message, found, locale, context, secrets));
 }

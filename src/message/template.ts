@@ -26,6 +26,8 @@ export interface Template {
   readonly names: ReadonlySet<string>;
   /** The context keys that choose between translations: `gender` in `{name<gender}`. */
   readonly markers: readonly string[];
+  /** For the JSON formats to keep its bytes in: the msgid, the head, and each slot's tail. */
+  json: readonly Uint8Array[] | undefined;
 }
 
 const BRACES = /\{([^{}]{1,500})\}/g;
@@ -75,7 +77,7 @@ function parse(source: string): Template {
     source.length <= LIMITS.cacheKey &&
     slots.every(({ path, steps }) => path.length === 1 && steps.length === 0);
   const isPlain = isBare && isPlainText(source);
-  return { msgid, head, slots, isBare, isPlain, names, markers };
+  return { msgid, head, slots, isBare, isPlain, names, markers, json: undefined };
 }
 
 /** Any string is a template: what does not parse as a placeholder is text. */
@@ -91,6 +93,7 @@ export function literal(text: string): Template {
     isPlain: false,
     names: NO_NAMES,
     markers: NONE,
+    json: undefined,
   };
 }
 

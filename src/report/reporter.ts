@@ -145,7 +145,11 @@ export function createReporter(origin: Origin): Reporter {
     log,
     needs: (reason) => isNeeded(origin.gate, currentState(), bitOf(checkReason(reason, 'report.needs'))),
     child: (context) =>
-      createReporter({ ...origin, context: origin.context.merge(checkContext(context, 'report.child')) }),
+      createReporter({
+        gate: origin.gate,
+        domain: origin.domain,
+        context: origin.context.merge(checkContext(context, 'report.child')),
+      }),
     scope: runScope,
     try: (fn: () => unknown, options?: TryOptions) => runTry(origin, fn, options),
   } as Reporter;

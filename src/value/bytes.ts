@@ -1,8 +1,10 @@
-import { TextDecoder } from '../support/text-codecs';
+import { TextDecoder, TextEncoder } from '../support/text-codecs';
 
 const INITIAL = 16_384;
 /** Room is made for this many characters at a time, at the six bytes that one can take. */
 const STRETCH = 2_048;
+/** From this length on it pays to have the engine encode a text. */
+const LONG = 64;
 const VIEWS = 2_048;
 const HEX = '0123456789abcdef';
 const SHORT_ESCAPES: Readonly<Record<number, string>> = {
@@ -22,6 +24,29 @@ const ESCAPES = Uint8Array.from({ length: 128 }, (_, code) =>
 
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
+/** What a long text is encoded into first. A word may be read from its last byte. */
+const stage = new Uint8Array(STRETCH + 4);
+const stageWords = new DataView(stage.buffer);
+const encoder = new TextEncoder();
+
+/** Whether any of four ASCII codes is below 32, or is a quote, a backslash or DEL. Each term borrows or carries for one. */
+function needsEscape(word: number): boolean {
+  const signs =
+    (word - 0x20202020) |
+    ((word ^ 0x22222222) - 0x01010101) |
+    ((word ^ 0x5c5c5c5c) - 0x01010101) |
+    (word + 0x01010101);
+  return (signs & 0x80808080) !== 0;
+}
+
+function putAscii(bytes: Uint8Array, at: number, code: number): number {
+  const letter = ESCAPES[code] as number;
+  if (letter === 117) return putEscape(bytes, at, code);
+  if (letter !== 0) bytes[at++] = 92;
+  bytes[at] = letter || code;
+  return at + 1;
+}
+
 function putEscape(bytes: Uint8Array, at: number, code: number): number {
   bytes[at++] = 92;
   bytes[at++] = 117;
@@ -29,10 +54,16 @@ function putEscape(bytes: Uint8Array, at: number, code: number): number {
   return at;
 }
 
+/** For a format's own text that stands in most records. */
+export function asciiBytes(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
 /** UTF-8 in a buffer that grows, and is used again. */
 export class Bytes {
   buffer: Uint8Array = new Uint8Array(INITIAL);
   length = 0;
+  #words: DataView = new DataView(this.buffer.buffer);
   /** Making a view costs more than copying a record does, so those of the usual lengths are kept. */
   #views: (Uint8Array | undefined)[] = [];
 
@@ -58,7 +89,7 @@ export class Bytes {
     const buffer = this.reserve(bytes.length);
     const start = this.length;
     // Below this size a loop beats the call.
-    if (bytes.length > 24) buffer.set(bytes, start);
+    if (bytes.length > 8) buffer.set(bytes, start);
     else for (let index = 0; index < bytes.length; index++) buffer[start + index] = bytes[index] as number;
     this.length = start + bytes.length;
   }
@@ -76,6 +107,7 @@ export class Bytes {
    * controls and the Unicode line breaks: terminals obey those, and some readers split lines at them.
    */
   escaped(text: string): void {
+    if (text.length >= LONG && text.length <= STRETCH && this.#escapedAscii(text)) return;
     for (let index = 0; index < text.length;) {
       const end = Math.min(text.length, index + STRETCH);
       const bytes = this.reserve(6 * (end - index));
@@ -83,15 +115,8 @@ export class Bytes {
       while (index < end) {
         const code = text.charCodeAt(index++);
         if (code < 128) {
-          const letter = ESCAPES[code] as number;
-          if (letter === 0) {
-            bytes[at++] = code;
-          } else if (letter === 117) {
-            at = putEscape(bytes, at, code);
-          } else {
-            bytes[at++] = 92;
-            bytes[at++] = letter;
-          }
+          if (ESCAPES[code] === 0) bytes[at++] = code;
+          else at = putAscii(bytes, at, code);
         } else if (code < 0xa0 || code === 0x2028 || code === 0x2029) {
           at = putEscape(bytes, at, code);
         } else if (code < 0x800) {
@@ -196,7 +221,30 @@ export class Bytes {
     return decoder.decode(this.buffer.subarray(start, this.length));
   }
 
+  /** Stacks and SQL are long and ASCII, and can be copied four bytes at a time. Returns false for other text. */
+  #escapedAscii(text: string): boolean {
+    const { read, written } = encoder.encodeInto(text, stage);
+    if (read !== text.length || written !== read) return false;
+    const bytes = this.reserve(6 * written);
+    const words = this.#words;
+    let at = this.length;
+    for (let index = 0; index < written;) {
+      const word = stageWords.getInt32(index, true);
+      if (index + 4 > written || needsEscape(word)) {
+        at = putAscii(bytes, at, word & 127);
+        index++;
+      } else {
+        words.setInt32(at, word, true);
+        at += 4;
+        index += 4;
+      }
+    }
+    this.length = at;
+    return true;
+  }
+
   #use(buffer: Uint8Array): Uint8Array {
+    this.#words = new DataView(buffer.buffer);
     this.#views = [];
     return (this.buffer = buffer);
   }
