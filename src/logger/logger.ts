@@ -6,7 +6,6 @@ import { textSources } from '../message/ambient';
 import type { Origin } from '../report/compose';
 import { textdomain } from '../report/domain';
 import { isNeeded, sendQuietly } from '../report/send';
-import { checkOptions, record, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { hasBrand } from '../support/shared';
 import { trouble } from '../support/trouble';
@@ -25,6 +24,7 @@ import {
   type Threshold,
   thresholdOf,
 } from './levels';
+import { rootOf } from './options';
 import { answeringPinoHttp } from './pino-http';
 import { ON_RETURN } from './returned';
 import { PLAIN, type Shaping, shapingOf } from './shaping';
@@ -32,11 +32,13 @@ import type { ChildOptions, Logger, LoggerOptions, LogMethod, Serializers } from
 
 /** Under a symbol and not private, so that a logger still works behind a framework's proxy. */
 const STATE = Symbol('state');
+/** hapi-pino reads a logger's serializers by this key, and adds its own. */
+const PINO_SERIALIZERS = Symbol.for('pino.serializers');
 
 interface State {
   readonly domain: Origin['domain'];
   readonly parent: State | undefined;
-  readonly shaping: Shaping;
+  shaping: Shaping;
   context: Context;
   /** Without one it follows its parent, also when that one's level changes. */
   threshold: Threshold | undefined;
@@ -150,6 +152,14 @@ class BaseLogger implements Logger {
     return Object.fromEntries(this[STATE].shaping.serializers);
   }
 
+  get [PINO_SERIALIZERS](): Serializers {
+    return this.serializers;
+  }
+
+  set [PINO_SERIALIZERS](serializers: Serializers) {
+    this[STATE].shaping = shapingOf(this[STATE].shaping, { serializers }, 'logger');
+  }
+
   get msgPrefix(): string | undefined {
     return this[STATE].shaping.prefix || undefined;
   }
@@ -201,22 +211,11 @@ BaseLogger.prototype.log = methodOf('info', consoleCall);
 class HttpLogger extends BaseLogger {}
 Object.setPrototypeOf(HttpLogger.prototype, answeringPinoHttp(BaseLogger.prototype));
 
-const asGiven = (value: unknown): unknown => value;
-const OPTIONS = {
-  domain: text,
-  context: record,
-  // An empty one, as `LOG_LEVEL=` gives, counts as not given.
-  level: (value: unknown, where: string) => (value === '' ? undefined : checkLevel(value, where)),
-  serializers: asGiven,
-  msgPrefix: asGiven,
-  redact: asGiven,
-};
-
 /** A logger with pino's methods, whose calls are reports. Faulty options are all that it throws for. */
 export function createLogger(options: LoggerOptions = {}): Logger {
-  const { domain, context, level } = checkOptions(options, OPTIONS, 'createLogger');
+  const { domain, level, bindings } = rootOf(options);
   const state = rootState(domain, level, shapingOf(PLAIN, options, 'createLogger'));
-  bind(state, context);
+  bind(state, bindings);
   const logger = new BaseLogger(state);
   // As console's are, so that they can be passed on. A child is made too often for that.
   for (const name of [...NAMES, 'log'] as const) logger[name] = logger[name].bind(logger);

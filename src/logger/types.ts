@@ -27,6 +27,12 @@ export interface LoggerOptions extends ChildOptions {
   domain?: string;
   /** Its first bindings. */
   context?: object;
+  /** pino's: the binding `name`. */
+  name?: string;
+  /** pino's: more bindings. Whether a line has `pid` and `hostname` is up to its format. */
+  base?: object | null;
+  /** pino's: `false` is the level `silent`. */
+  enabled?: boolean;
 }
 
 /** pino's methods, and console's `log`. None of them throws. */

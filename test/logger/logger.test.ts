@@ -81,9 +81,20 @@ test('a call below the level runs no serializer', () => {
   expect(user).not.toHaveBeenCalled();
 });
 
+test("pino's name, base and enabled hold, and an option that is undefined is not given", () => {
+  const seen = collect();
+  createLogger({ name: 'shop', base: { env: 'test', pid: 1 } })
+    .child({ job: 1 })
+    .info('one');
+  createLogger({ base: null, transport: undefined } as any).info('two');
+  createLogger({ enabled: false, level: 'info' }).fatal('no');
+  expect(seen.lines).toEqual(['notice: one env=test name=shop job=1\n', 'notice: two\n']);
+});
+
 test('a faulty option is refused, and a faulty level that comes later is announced', () => {
   const seen = collect();
-  expect(() => createLogger({ transport: {} } as any)).toThrow(/unknown option "transport"; use domain/);
+  expect(() => createLogger({ transport: {} } as any)).toThrow(/"transport"; use dispatchers.open/);
+  expect(() => createLogger({ nmae: 'a' } as any)).toThrow(/unknown option "nmae"; use domain/);
   expect(() => createLogger({ level: 'loud' })).toThrow(/createLogger.level: "loud" is not accepted/);
   const logger = createLogger({ level: 'WARN' });
   logger.level = 'loud';

@@ -1,6 +1,8 @@
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
+import Hapi from '@hapi/hapi';
 import Fastify from 'fastify';
+import hapiPino from 'hapi-pino';
 import pino from 'pino';
 import pinoHttp from 'pino-http';
 import { createLogger } from '../../../src/logger';
@@ -78,6 +80,29 @@ test.each([
   );
   expect(theirs).toHaveLength(4);
   expect(ours).toEqual(theirs);
+});
+
+test('hapi-pino logs what it does with pino', async () => {
+  const { theirs, ours } = await both(2, async (instance) => {
+    const server = Hapi.server({ debug: false });
+    const serializers = { req: (req: any) => req.url };
+    await server.register({
+      plugin: hapiPino,
+      options: { instance, serializers, logEvents: ['request-error'] } as any,
+    });
+    server.route({
+      method: 'GET',
+      path: '/',
+      handler: (request: any) => {
+        request.logger.info('inside');
+        throw new TypeError('boom');
+      },
+    });
+    await server.inject('/');
+  });
+  expect(theirs).toMatchObject([{ req: '/', msg: 'inside' }, { err: { message: 'boom' } }]);
+  const withoutStack = ({ err, ...line }: any) => ({ ...line, err: { ...err, stack: undefined } });
+  expect(ours.map(withoutStack)).toEqual(theirs.map(withoutStack));
 });
 
 test("NestJS logs its start, its classes' lines and their errors, and gets its exceptions past a try block", () => {
