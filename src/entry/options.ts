@@ -86,7 +86,7 @@ export function isOptions(given: unknown): given is Record<string, unknown> {
 
 export const OVERRIDES = { reason: checkReason, ...REPORT_OPTIONS };
 
-/** The fields that `options` change. Their tags and context are added to those of `base`. */
+/** @internal The fields that `options` change. Their tags and context are added to those of `base`. */
 export function changesOf(
   base: Pick<Entry, 'tags' | 'bound'>,
   options: Checked<typeof OVERRIDES>,

@@ -91,6 +91,7 @@ export function callableOr<F, T>(check: Check<T>): Check<F | T> {
   return (value, where) => (typeof value === 'function' ? (value as F) : check(value, where));
 }
 
+/** @internal */
 export const signal: Check<NodeJS.Signals> = (value, where) =>
   oneOf(['SIGHUP', 'SIGUSR1', 'SIGUSR2', 'SIGWINCH'])(value, where);
 
