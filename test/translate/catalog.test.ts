@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import * as gettext from 'gettext-parser';
 import iconv from 'iconv-lite';
 import { textdomain } from '../../src/index';
+import { declaredCharset } from '../../src/node/catalogs/charset';
 import { parsePo } from '../../src/node/catalogs/po';
 import { parsePluralRule } from '../../src/translate/plural';
 import { entry, po, shop } from '../support/catalogs';
@@ -21,6 +22,7 @@ test.each<[string, string | Buffer, string?]>([
   ['EUC-KR', iconv.encode(po(entry('Size', '크기'), 'EUC-KR'), 'euc-kr'), '크기'],
   ['charset=CHARSET', po(body, 'CHARSET', 'nplurals=INTEGER; plural=EXPRESSION;')],
   ['no header', body],
+  ['entries on one line', po('msgid "a" msgstr "b" msgid "Size" msgstr "Größe"')],
   ['wrapped strings', po('  msgid ""\n"Si" "ze"\nmsgstr\n  "Grö"\n\n"ße"')],
   ['octal and hex escapes', po('msgid "Size"\nmsgstr "Gr\\303"\n"\\266\\xc3\\x9f\\145"')],
   ['a line joined by a backslash', po('msgid "Size"\nmsgstr "Grö\\\nße"')],
@@ -30,6 +32,10 @@ test.each<[string, string | Buffer, string?]>([
 ])('a PO file with %s reads as a clean one', (_, content, text = 'Größe') => {
   const seen = collect();
   expect([shop({ 'shop/de.po': content }).__('Size').toString('de'), seen.texts]).toEqual([text, []]);
+});
+
+test('a header whose charset is left empty means UTF-8', () => {
+  expect(declaredCharset('Content-Type: text/plain; charset=\nLanguage: de\n')).toBe('utf-8');
 });
 
 test('an MO file reads in either byte order', () => {

@@ -13,7 +13,7 @@ export interface Charset {
 
 /** The charset that a header declares. An unfilled template, or none, means UTF-8. */
 export function declaredCharset(header: string): string {
-  const name = /content-type[^]{0,80}?charset\s*=\s*([\w.:-]+)/i.exec(header)?.[1];
+  const name = /content-type[^]{0,80}?charset\s*=[ \t]*([\w.:-]+)/i.exec(header)?.[1];
   return !name || /^(charset|(us-)?ascii|ansi_x3\.4-1968)$/i.test(name) ? 'utf-8' : name;
 }
 

@@ -74,20 +74,23 @@ class PoReader {
 
   /** False if the line is stray text, and no statement. */
   #statement(line: string, isObsolete: boolean): boolean {
-    const match = KEYWORD.exec(line);
-    if (match) this.#begin(match[1] as string, match[2], isObsolete);
-    const field = this.#field;
-    if (!field || !(match || line.startsWith('"'))) {
+    let rest = line;
+    for (;;) {
+      const match = KEYWORD.exec(rest);
+      if (match) {
+        this.#begin(match[1] as string, match[2], isObsolete);
+        rest = rest.slice(match[0].length);
+      } else if (this.#field && rest.startsWith('"')) {
+        let end = 1;
+        while (end < rest.length && rest[end] !== '"') end += rest[end] === '\\' ? 2 : 1;
+        if (end >= rest.length) this.#damage('a string has no closing quote');
+        this.#field.raw = (this.#field.raw ?? '') + rest.slice(1, end);
+        rest = rest.slice(end + 1).trimStart();
+      } else break;
+    }
+    if (rest === line) {
       this.#stray(`unexpected ${JSON.stringify(line.slice(0, 30))}`);
       return false;
-    }
-    let rest = line.slice(match?.[0].length ?? 0);
-    while (rest.startsWith('"')) {
-      let end = 1;
-      while (end < rest.length && rest[end] !== '"') end += rest[end] === '\\' ? 2 : 1;
-      if (end >= rest.length) this.#damage('a string has no closing quote');
-      field.raw = (field.raw ?? '') + rest.slice(1, end);
-      rest = rest.slice(end + 1).trimStart();
     }
     if (rest.startsWith('#')) this.#entry.comments.push(rest.replace(/^# ?/, ''));
     else if (rest !== '') this.#damage(`unexpected ${JSON.stringify(rest.slice(0, 30))}`);
