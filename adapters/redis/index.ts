@@ -2,21 +2,22 @@ import { randomBytes } from 'node:crypto';
 import { type Check, checkOptions, integer, refuse } from '../../src/support/check';
 import type { MessageStore } from '../web/messages/store';
 
-interface IoRedis {
+type IoRedis = {
   call(command: string, ...args: string[]): Promise<unknown>;
   readonly status?: string;
-}
-interface NodeRedis<Route extends unknown[]> {
+};
+type NodeRedis<Route extends unknown[]> = {
   sendCommand(...args: [...Route, command: string[]]): Promise<unknown>;
   readonly isReady?: boolean;
-}
+};
 type Cluster = NodeRedis<[firstKey: string, isReadonly: boolean]>;
 type Sentinel = NodeRedis<[isReadonly: boolean]>;
 
 /** A client of `redis` or of `ioredis`, for one server, a cluster or sentinels. It stays the application's to connect and to close. */
 type RedisClient = IoRedis | NodeRedis<[]> | Cluster | Sentinel;
 
-interface RedisStoreOptions {
+/** The options of `redisStore()`. */
+export interface RedisStoreOptions {
   /** The start of every key. Default `reasonlog:`. */
   prefix?: string;
   /** For each visitor; the oldest make way. Default 100. */

@@ -1,9 +1,20 @@
 export { createApp } from './app';
 export { memoryStore } from './messages/store';
 
+export type { Answer } from './answer';
 export type { App, AppOptions } from './app';
-export type { Serializer } from './content/serializers';
-export type { Context } from './context';
+export type { Fields } from './content/form';
+export type { Limits } from './content/limits';
+export type { Serializer, SerializerMap } from './content/serializers';
+export type { Context, Visit } from './context';
+export type { FatalHandler } from './failure';
+export type { FrameworkOptions } from './framework';
 export type { VisitorMessage } from './messages/item';
-export type { MessageStore } from './messages/store';
-export type { Router } from './routing/router';
+export type { SessionId } from './messages/queues';
+export type { MemoryStoreOptions, MessageStore } from './messages/store';
+export type { PageData, SiteOptions } from './options';
+export type { Hook } from './routing/hooks';
+export type { ParamsOf } from './routing/inference';
+export type { Param, ParamProblem, Params, TypeAction } from './routing/params';
+export type { Declare, Handler, RouteOptions, Router } from './routing/router';
+export type { Schema, TypeSpec } from './routing/types';

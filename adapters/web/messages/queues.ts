@@ -17,6 +17,7 @@ import { GuardedStore, PATIENCE_MS } from './guarded-store';
 import { decodeItems, decodeReceipt, encodeReceipt, type Item } from './item';
 import type { MessageStore } from './store';
 
+/** Gives the id of the request's session, if it has one. */
 export type SessionId = (
   req: IncomingMessage,
 ) => string | undefined | null | Promise<string | undefined | null>;

@@ -116,6 +116,7 @@ type FromOption<Param, Own> = Param extends { many: true }
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {};
 
+/** The type of `c.params`, from a route's path and its option `params`. */
 export type ParamsOf<Path, Options, Own> = Flat<
   Omit<FromPath<Path, Own>, keyof Options> & {
     -readonly [Name in keyof Options]: FromOption<Options[Name], Own>;

@@ -31,6 +31,7 @@ export interface Param {
   action?: string | TypeAction;
 }
 
+/** The parameters that a route declares, by name. */
 export type Params = Readonly<Record<string, Param | TypeSpec>>;
 
 interface Rule extends Param {
