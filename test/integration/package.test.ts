@@ -83,17 +83,12 @@ test.each(['cjs', 'esm'] as const)('bundled by esbuild into one %s file', (forma
     dispatchers.open('log', { type: 'file', to: 'a.log', rotate: { every: 'day' } }); ${USE} report.alert('here');`;
   const cwd = scratch();
   const outfile = `${cwd}/out.${format === 'cjs' ? 'cjs' : 'mjs'}`;
-  const banner =
-    format === 'esm'
-      ? `import { createRequire } from 'module'; const require = createRequire(import.meta.url);`
-      : '';
   const { warnings } = buildSync({
     entryPoints: [write(app, 'entry.mjs', code)],
     bundle: true,
     platform: 'node',
     format,
     outfile,
-    banner: { js: banner },
   });
   const { stderr } = node([outfile], { cwd });
   const line = Number(/:(\d+):\d+\n$/.exec(stderr)?.[1]);
@@ -107,7 +102,7 @@ test('publint and attw pass on the tarball', () => {
 });
 
 test("the declarations compile by themselves, without the library's own dependencies' types", () => {
-  const code = ['', '/web', '/express', '/redis', '/otel']
+  const code = ['', '/core', '/logger', '/web', '/express', '/redis', '/otel']
     .map((name, n) => `export * as m${n} from 'reasonlog${name}';`)
     .join('\n');
   const types = ['--typeRoots', `${ROOT}/node_modules/@types`, '--types', 'node'];

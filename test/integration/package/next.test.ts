@@ -39,11 +39,12 @@ test.each(['--turbopack', '--webpack'])(
     expect(await json('/edge')).toEqual(conforming({ hasNode: false, followsAsync: true }));
     expect(await json('/catalog')).toEqual(TRANSLATED);
     expect(await (await get('/')).text()).toContain('<p>1.0 is too few</p>');
-    expect(inChromium({ url }).result).toEqual(conforming({ hasNode: false, followsAsync: false }));
 
     const moved = await get('/moved');
     expect([moved.status, moved.headers.get('location')]).toEqual([307, '/there']);
     await until(() => output.stderr.split('conformance has ended').length === 3);
     expect(output.stderr).not.toMatch(/panic|Node\.js API/i);
+
+    expect(inChromium({ url }).result).toEqual(conforming({ hasNode: false, followsAsync: false }));
   },
 );
