@@ -35,6 +35,11 @@ export interface Collector {
 }
 
 const GOOGLE = 'logging.googleapis.com/';
+/** A key and its members, which these readers also take from keys with a dot. */
+const dotted = (key: string, ...members: string[]): string[] => [
+  key,
+  ...members.map((name) => `${key}.${name}`),
+];
 const decimal = (hex: string): string => BigInt(`0x${hex}`).toString();
 
 export const COLLECTORS: Readonly<Record<'ecs' | 'gcp' | 'datadog', Collector>> = {
@@ -43,7 +48,16 @@ export const COLLECTORS: Readonly<Record<'ecs' | 'gcp' | 'datadog', Collector>> 
     levelKey: 'log.level',
     levels: {},
     domainKey: 'log.logger',
-    reserved: ['log', 'ecs', 'process', 'host', 'error', 'trace', 'span', 'log.origin'],
+    reserved: [
+      'log',
+      'ecs',
+      'process',
+      'host',
+      'trace',
+      'span',
+      ...dotted('error', 'type', 'message', 'code', 'stack_trace'),
+      ...dotted('log.origin', 'file.name', 'file.line', 'function'),
+    ],
     tracerKeys: ['trace.id', 'span.id', 'transaction.id'],
     constant: () => ({
       'ecs.version': '8.10.0',
@@ -95,7 +109,14 @@ export const COLLECTORS: Readonly<Record<'ecs' | 'gcp' | 'datadog', Collector>> 
     // It would read "fatal" as an emergency.
     levels: { trace: 'debug', fatal: 'critical' },
     domainKey: 'logger.name',
-    reserved: ['@timestamp', 'date', 'severity', 'level', 'error', 'location'],
+    reserved: [
+      '@timestamp',
+      'date',
+      'severity',
+      'level',
+      'location',
+      ...dotted('error', 'kind', 'message', 'stack'),
+    ],
     tracerKeys: ['dd', 'dd.trace_id', 'dd.span_id'],
     constant: () => ({ pid: platform.pid, hostname: platform.hostname() }),
     // It takes an id of 64 bits in decimal, and one of 128 in hexadecimal.

@@ -1,5 +1,5 @@
 import { dispatchers, report, textdomain } from '../../src/index';
-import { caught, collect, later, read, scratch } from '../support/helpers';
+import { caught, collect, later, read, run, scratch } from '../support/helpers';
 
 const TRACE = {
   trace_id: '4bf92f3577b34da6a3ce929d0e0e4736',
@@ -215,4 +215,18 @@ test.each([
   ['{time} {msg', /"\{msg" is not accepted/],
 ])('the format %s is refused', (format, error) => {
   expect(() => collect({ format })).toThrow(error);
+});
+
+test.each(['ecs', 'datadog'])('in %s a field with a dot does not shadow a member of the error', (format) => {
+  const seen = collect({ format, fields: { 'error.message': 'mine' } });
+  report.warning('slow', inner);
+  expect(seen.json).toMatchObject([{ error: { message: 'inner' }, '_error.message': 'mine' }]);
+});
+
+test.each(['ecs', 'gcp', 'datadog'])('the built package writes a cause without a stack in %s', (format) => {
+  const { stdout, stderr } = run(`
+    dispatchers.open('default', { type: 'console', to: 'stdout', format: '${format}' });
+    report.warning('slow', {}, { cause: 'busy' });`);
+  expect(stderr).toBe('');
+  expect(JSON.parse(stdout)).toMatchObject({ message: 'slow', err: { message: 'busy' } });
 });
