@@ -77,11 +77,10 @@ export interface Reporter {
   readonly try: <T>(fn: () => T, options?: TryOptions) => Tried<T>;
 }
 
-type Method = (message: unknown, values?: unknown, options?: unknown) => void;
+type Method = (this: Origin, message: unknown, values?: unknown, options?: unknown) => void;
 
 /** This method's own frame, its caller and the one above that. */
 const FRAMES_IN_BLOCK = 3;
-const SUCCESS = ['success'];
 
 function fatalityIn(options: unknown): boolean | undefined {
   if (!isOptions(options) || options.isFatal === undefined) return undefined;
@@ -96,21 +95,20 @@ function checkFatality(options: unknown, isFatal: boolean): void {
     refuse('isFatal', !isFatal, 'report.log() to change fatality');
 }
 
-function plainMethod(origin: Origin, reason: Reason, tags?: readonly string[]): Method {
-  const { gate } = origin;
+function plainMethod(reason: Reason, tags?: readonly string[]): Method {
   const bit = bitOf(reason);
   return function report(message, values, options): void {
-    if ((gate.open & bit) === 0) return;
+    if ((this.gate.open & bit) === 0) return;
     if (options !== undefined) checkFatality(options, false);
-    send(origin, reason, bit, false, report, message, values, options, tags);
+    send(this, reason, bit, false, report, message, values, options, tags);
   };
 }
 
-function fatalMethod(origin: Origin, reason: Reason): Method {
+function fatalMethod(reason: Reason): Method {
   const bit = bitOf(reason);
   return function report(message, values, options): never {
     checkFatality(options, true);
-    const entry = send(origin, reason, bit, true, report, message, values, options) as Entry;
+    const entry = send(this, reason, bit, true, report, message, values, options) as Entry;
     const { stackTraceLimit } = Error;
     // Frames are most of what a throw costs, and a block that is about to catch it goes by the entry.
     if (isInBlock(currentState())) limitFrames(Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
@@ -120,6 +118,20 @@ function fatalMethod(origin: Origin, reason: Reason): Method {
   };
 }
 
+const trace = plainMethod('TRACE');
+const assert = plainMethod('ASSERT');
+const info = plainMethod('INFO');
+const notice = plainMethod('NOTICE');
+const success = plainMethod('NOTICE', ['success']);
+const warning = plainMethod('WARNING');
+const mistake = plainMethod('MISTAKE');
+const error = fatalMethod('ERROR');
+const fault = fatalMethod('FAULT');
+const alert = plainMethod('ALERT');
+const failure = fatalMethod('FAILURE');
+const panic = fatalMethod('PANIC');
+
+/** A child may be made for each request, and binding is the cheapest way to methods that work detached. */
 export function createReporter(origin: Origin): Reporter {
   function log(name: unknown, message: unknown, values?: unknown, options?: unknown): void {
     const reason = checkReason(name, 'report.log');
@@ -129,27 +141,24 @@ export function createReporter(origin: Origin): Reporter {
     if (isFatal) throw new ReportError(entry as Entry);
   }
 
+  const { gate, domain } = origin;
   return {
-    trace: plainMethod(origin, 'TRACE'),
-    assert: plainMethod(origin, 'ASSERT'),
-    info: plainMethod(origin, 'INFO'),
-    notice: plainMethod(origin, 'NOTICE'),
-    success: plainMethod(origin, 'NOTICE', SUCCESS),
-    warning: plainMethod(origin, 'WARNING'),
-    mistake: plainMethod(origin, 'MISTAKE'),
-    error: fatalMethod(origin, 'ERROR'),
-    fault: fatalMethod(origin, 'FAULT'),
-    alert: plainMethod(origin, 'ALERT'),
-    failure: fatalMethod(origin, 'FAILURE'),
-    panic: fatalMethod(origin, 'PANIC'),
+    trace: trace.bind(origin),
+    assert: assert.bind(origin),
+    info: info.bind(origin),
+    notice: notice.bind(origin),
+    success: success.bind(origin),
+    warning: warning.bind(origin),
+    mistake: mistake.bind(origin),
+    error: error.bind(origin),
+    fault: fault.bind(origin),
+    alert: alert.bind(origin),
+    failure: failure.bind(origin),
+    panic: panic.bind(origin),
     log,
-    needs: (reason) => isNeeded(origin.gate, currentState(), bitOf(checkReason(reason, 'report.needs'))),
+    needs: (reason) => isNeeded(gate, currentState(), bitOf(checkReason(reason, 'report.needs'))),
     child: (context) =>
-      createReporter({
-        gate: origin.gate,
-        domain: origin.domain,
-        context: origin.context.merge(checkContext(context, 'report.child')),
-      }),
+      createReporter({ gate, domain, context: origin.context.merge(checkContext(context, 'report.child')) }),
     scope: runScope,
     try: (fn: () => unknown, options?: TryOptions) => runTry(origin, fn, options),
   } as Reporter;
