@@ -7,6 +7,7 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { lateMessage } from '../message/late';
 import type { Message } from '../message/message';
 import { toJson } from '../value/json';
+import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import { failed, isObject } from '../value/values';
 import { literal } from './capture-hook';
 
@@ -48,12 +49,22 @@ export const PRINTERS: Readonly<Record<string, readonly [Reason, (caller: Bounda
 /** Members under a symbol, and those of a function: Node shows them, but redaction does not look there. */
 const UNSEEN = /Symbol\(.{0,200}?\)\]?: |\[(?:\w*Function|class)\b[^\]]{0,200}\](?: \w+)? \{/;
 
+/** What reads as a key, with a value that is not redacted. */
+const OPEN_KEY = /(?<![\w$.-])([\w$.-]+)['\]]?(?:: | => |=(?!>)|(?<='), )(?!'?\[REDACTED])/g;
+
+/** Node also shows what is in no view: hidden members, an iterator's items, the text of a custom `inspect`. */
+function showsUnseen(text: string, { rules }: Secrets): boolean {
+  if (UNSEEN.test(text)) return true;
+  if (rules.length === 0) return false;
+  return Array.from(text.matchAll(OPEN_KEY)).some(([, key = '']) => rules.some((rule) => rule(key)));
+}
+
 const hasMembers = (value: unknown): boolean => isObject(value) || typeof value === 'function';
 
-function printSeen(print: Print, args: readonly unknown[]): string {
+function printSeen(print: Print, args: readonly unknown[], secrets: Secrets): string {
   try {
     const text = print(args);
-    if (!UNSEEN.test(text)) return text;
+    if (!showsUnseen(text, secrets)) return text;
     return print(args.map((arg) => (hasMembers(arg) ? JSON.parse(toJson(arg)) : arg)));
   } catch (error) {
     return failed('showing the arguments of a call to the console', error);
@@ -62,10 +73,13 @@ function printSeen(print: Print, args: readonly unknown[]): string {
 
 /** The message for one call. Its objects become text only as each dispatcher's redaction leaves them. */
 export function messageOfCall(print: Print, args: readonly unknown[], indent: string): Message {
-  const textOf = (shown: readonly unknown[]): string =>
-    indent + printSeen(print, shown).replaceAll('\n', `\n${indent}`);
-  if (!args.some(isObject)) return literal(textOf(args));
+  const textOf = (shown: readonly unknown[], secrets: Secrets): string =>
+    indent + printSeen(print, shown, secrets).replaceAll('\n', `\n${indent}`);
+  if (!args.some(isObject)) return literal(textOf(args, USUAL_SECRETS));
   return lateMessage(DEFAULT_DOMAIN, (redaction) =>
-    textOf(redaction.under('values', () => args.map((arg) => (isObject(arg) ? redaction.value(arg) : arg)))),
+    textOf(
+      redaction.under('values', () => args.map((arg) => (isObject(arg) ? redaction.value(arg) : arg))),
+      redaction.secrets,
+    ),
   );
 }

@@ -109,3 +109,25 @@ test('leaves by no back-end', async () => {
     expect([name, leak, dropped, output().includes('[REDACTED]')]).toEqual([name, undefined, 0, true]);
   }
 });
+
+test('is not in what only the console would show of an object', () => {
+  const seen = collect({ redact: 'pin' });
+  class Card {
+    #pin = 'HIDDEN';
+    [inspect.custom]() {
+      return `Card pin=${this.#pin}`;
+    }
+  }
+  console.log(new Card());
+  console.log(new Map([['pin', 'HIDDEN']]).entries());
+  console.log(Object.assign([1], { pin: 'HIDDEN' }));
+  console.log('%o', Object.defineProperty({ a: 1 }, 'pin', { value: 'HIDDEN' }));
+  console.log(new Set([1]), { pin: 'HIDDEN' });
+  expect(seen.lines.map((line) => line.slice('notice: '.length, -1))).toEqual([
+    '{}',
+    '{}',
+    '[ 1 ]',
+    '{ a: 1 }',
+    "Set(1) { 1 } { pin: '[REDACTED]' }",
+  ]);
+});
