@@ -33,6 +33,7 @@ const LONGEST_BODY = 1_000;
 
 /** An object with headers describes a request, as the options of axios, got and fetch do. */
 const isRequest = (owner: object): boolean => isObject(read(owner, 'headers'));
+const isConnection = (owner: object): boolean => 'host' in owner && 'port' in owner;
 
 function decoded(name: string): string {
   try {
@@ -121,13 +122,21 @@ export class Secrets {
     if (name === 'rawHeaders') return () => CENSOR;
     if (isCredentialHeader(name)) {
       const isInHeaders = (above: Path): boolean =>
-        /headers$/i.test(String(above.findLast((key) => typeof key === 'string')));
+        /headers?$/i.test(String(above.findLast((key) => typeof key === 'string')));
       return (value, _, above) => (isInHeaders(above) || looksLikeHeader(name, value) ? CENSOR : value);
     }
     if (name === 'auth' || name === 'password') {
       return (value, owner, above) =>
-        value && (isRequest(owner) || (name === 'auth' && above.at(-1) === 'proxy')) ? CENSOR : value;
+        value && (isRequest(owner) || isConnection(owner) || (name === 'auth' && above.at(-1) === 'proxy'))
+          ? CENSOR
+          : value;
     }
+    // ioredis puts the command that failed on its error.
+    if (name === 'args')
+      return (value, owner, above) =>
+        above.at(-1) === 'command' && ['auth', 'hello'].includes(read(owner, 'name') as string)
+          ? CENSOR
+          : value;
     if (isUrlKey(name)) {
       return (value, owner, above) => {
         if (typeof value !== 'string') return value;

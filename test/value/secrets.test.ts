@@ -161,3 +161,14 @@ test('the last resort obeys the open dispatchers', () => {
     report.error('{pin} Bearer abc', { pin: 1 });`;
   expect(run(code).stderr).toBe('error: [REDACTED] Bearer [REDACTED]\n');
 });
+
+test.each([
+  ["Koa's request", { header: { authorization: 'HIDDEN' } }],
+  ["a connection's settings", { options: { host: 'db', port: 6379, password: 'HIDDEN' } }],
+  ["ioredis's error", Object.assign(new Error('WRONGPASS'), { command: { name: 'auth', args: ['HIDDEN'] } })],
+])('the credential in %s stays out without being asked', (_, value) => {
+  const seen = collect({ format: 'json' });
+  report.notice('x', { value });
+  expect(seen.lines[0]).toContain('[REDACTED]');
+  expect(seen.lines[0]).not.toContain('HIDDEN');
+});
