@@ -80,9 +80,12 @@ export function buildPortable(namesOf, files, refused) {
   write('core.mjs', lines.join(''));
   write('logger.js', front('require("../core.js");', '../logger-code.js', namesOf('logger')));
 
-  for (const name of refused)
-    write(
-      `${name}.js`,
-      `module.exports = require("../core-code.js").needsNode('"reasonlog/${name}"').run();\n`,
-    );
+  for (const name of ['index', 'core']) write(`${name}.d.mts`, `export * from "../types/src/${name}.js";\n`);
+
+  for (const name of refused) {
+    const refusal = `require("../core-code.js").needsNode('"reasonlog/${name}"').run()`;
+    write(`${name}.js`, `module.exports = ${refusal};\n`);
+    const names = namesOf(name).map((one) => `default as ${one}`);
+    write(`${name}.mjs`, `export { ${names.join(', ')} } from "./${name}.js";\n`);
+  }
 }

@@ -7,6 +7,7 @@ import type { Secrets } from '../value/secrets';
 import { failed, has, read, type Renderable, type Values } from '../value/values';
 import { compile, type Template } from './template';
 
+/** @internal Its type would have users install messageformat. */
 export const messageFormat = lazy((): typeof import('./message-format') => require('./message-format'));
 
 /** `literal` and `template` come from plain strings and are never translated. */
