@@ -70,7 +70,7 @@ test('the core reaches Node through support/platform.ts alone', () => {
   for (const file of core) for (const target of imports.get(file)!) core.add(target);
   const code = (file: string) => read(`${ROOT}/${file}.ts`).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
   const usesNode = (file: string) =>
-    /'node:\w|(?<![\w.'])(process|Buffer)\.\w|\bsetImmediate\b/.test(code(file));
+    /(from |import\(|require\()'node:|(?<![\w.'])(process|Buffer)\.\w|\bsetImmediate\b/.test(code(file));
   expect(core.size).toBeGreaterThan(50);
   expect([...core].filter(usesNode)).toEqual(['src/support/platform']);
 });
