@@ -11,26 +11,18 @@ import { holdProcessLocale } from '../support/process-locale';
 import { giveBack } from '../value/json';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
-import type { Backlog } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { filtered } from './filters';
 import { hub, type Wants } from './hub';
+import { backlogs, Lineage } from './lineage';
 import { acceptOf, detailOf, type Settings } from './settings';
 import type { Throttle } from './throttle';
 import { Writer } from './writer';
 
-const backlogs = lazy((): typeof import('./backlog') => require('./backlog'));
 const throttles = lazy((): typeof import('./throttle') => require('./throttle'));
 
 const FAILING = from('ERROR');
 const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILING) !== 0;
-
-/** What a dispatcher shares with those that replace it under its name. */
-interface Lineage {
-  /** Stands for them all in the trail of a report, so that a replay does not write it again. */
-  readonly first: object;
-  backlog?: Backlog;
-}
 
 export type Changes = { mode?: Mode; isDisabled?: boolean };
 
@@ -44,7 +36,7 @@ export class OpenDispatcher implements Dispatcher {
   readonly #writer: Writer;
   readonly #format: Format;
   readonly #throttle: Throttle | undefined;
-  #lineage: Lineage = { first: this };
+  #lineage = new Lineage(this);
   #mode: Mode;
   #detail: Detail;
   #filters: readonly Filter[] = [];
@@ -132,7 +124,7 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   start(previous: OpenDispatcher | undefined, isReload: boolean): void {
-    if (previous) this.#lineage = previous.lineage ?? { first: previous };
+    if (previous) this.#lineage = previous.lineage ?? new Lineage(previous);
     this.#writer.start(isReload);
   }
 
@@ -173,7 +165,7 @@ export class OpenDispatcher implements Dispatcher {
     try {
       const size = this.#settings.backlog;
       if (size && !original.isFatal && (this.#accepted(original.domain, asked) & original.bit) === 0) {
-        (this.#lineage.backlog ??= new (backlogs().Backlog)()).hold(original, size);
+        this.#lineage.hold(original, size);
       } else this.#pass(original);
     } finally {
       this.#depth--;
@@ -219,8 +211,7 @@ export class OpenDispatcher implements Dispatcher {
 
   /** Returns whether there was any. */
   #writeBacklog(failure: Entry): boolean {
-    const released = this.#lineage.backlog?.release(failure) ?? [];
-    const held = released.flatMap((each) => filtered(each, this.#filters, this) ?? []);
+    const held = this.#lineage.release(failure).flatMap((each) => filtered(each, this.#filters, this) ?? []);
     for (const each of held) this.#write(each);
     return held.length > 0;
   }
