@@ -1,4 +1,6 @@
 import { type Checks, checkOptions, fold, looseKeys, oneOf, record } from '../support/check';
+import { messageOf } from '../value/values';
+import { announce } from './announce';
 import type { BackendType } from './backend';
 import { OpenDispatcher } from './open-dispatcher';
 import { findRegistered, registered } from './registered';
@@ -15,7 +17,7 @@ export function defineTypes(types: Readonly<Record<string, () => BackendType>>):
 const NEWER = ['level', 'location', 'mask', 'fields'];
 
 type Options = Record<string, unknown>;
-type Split = [own: Options, common: Settings];
+type Split = [own: Options, common: Settings, warning?: string];
 
 function parted(options: Options, isFirst: (key: string) => boolean): [Options, Options] {
   const pairs = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -42,15 +44,17 @@ function splitUnchecked(options: Options, where: string): Split {
   const [own, given] = parted(options, (key) => nameOf(key, older, options) === undefined);
   if (looseKeys.has(options)) looseKeys.add(given);
   const common = checkOptions(given, COMMON_OPTIONS, where);
+  let warning: string | undefined;
   for (const [key, value] of Object.entries(own)) {
     const name = nameOf(key, NEWER, options);
     try {
       if (name) Object.assign(common, checkOptions({ [name]: value }, COMMON_OPTIONS, where));
-    } catch {
-      // It means something else to this type.
+    } catch (error) {
+      // It may mean something else to this type. But a slip in a mask lets secrets out, and nothing else shows it.
+      if (name === 'mask') warning = `${messageOf(error)}; nothing is masked`;
     }
   }
-  return [own, common];
+  return [own, common, warning];
 }
 
 /** Checks a dispatcher's options, and returns what makes it. Nothing is opened until that is called. */
@@ -59,14 +63,16 @@ export function prepare(name: string, given: unknown, where: string): () => Open
   const typeKey = Object.keys(options).find((key) => nameOf(key, ['type'], options)) ?? 'type';
   const typeName = oneOf([...builtInTypes.keys(), ...registered.keys()])(options[typeKey], `${where}.type`);
   const type = findRegistered(typeName) ?? (builtInTypes.get(typeName) as () => BackendType)();
-  const [own, common] = type.options
+  const [own, common, warning] = type.options
     ? splitChecked(options, type.options, where)
     : splitUnchecked(options, where);
   const usual = checkOptions(type.defaults ?? {}, COMMON_OPTIONS, where);
   const accept = common.accept ?? common.level ?? usual.accept ?? usual.level;
   const settings = { ...usual, ...common, accept };
-  return () =>
-    new OpenDispatcher(name, typeName, settings, where, (dispatcher, host) =>
+  return () => {
+    if (warning) announce('WARNING', warning);
+    return new OpenDispatcher(name, typeName, settings, where, (dispatcher, host) =>
       type.factory(own, dispatcher, host),
     );
+  };
 }

@@ -38,6 +38,16 @@ test('a type without checks still gets options that share a name with newer comm
   ]);
 });
 
+test('a mask that does not fit is announced for a type without checks', () => {
+  const seen = collect();
+  dispatchers.register('own', () => ({ write() {} }));
+  dispatchers.open('right', { type: 'own', mask: ['credentials'], level: 'silly' });
+  dispatchers.open('wrong', { type: 'own', mask: ['credentails'] });
+  expect(seen.lines).toEqual([
+    expect.stringMatching(/^warning: .*"wrong".mask.*credentails.*nothing is masked/),
+  ]);
+});
+
 test('traits shape the record, and dataOf gives the fields without secrets', () => {
   const got: unknown[] = [];
   dispatchers.register('own', (_options, _dispatcher, host) => {
