@@ -21,6 +21,29 @@ describe('a reload', () => {
     expect(linesOf(to)).toEqual(['before', 'after']);
   });
 
+  test.each([false, true])(
+    'empties a file that is new to the program, once (by function: %p)',
+    (byFunction) => {
+      const other = `${scratch({ 'other.log': 'stale\n' })}/other.log`;
+      for (const [turn, file] of [to, other, to, other].entries()) {
+        load({ to: byFunction ? () => file : file });
+        report.notice('{turn}', { turn });
+      }
+      expect([linesOf(to), linesOf(other)]).toEqual([
+        ['0', '2'],
+        ['1', '3'],
+      ]);
+    },
+  );
+
+  test('knows a file in use under another name and path', () => {
+    load({ replace: false });
+    report.notice('before');
+    fs.symlinkSync(to, `${to}.link`);
+    dispatchers.configure({ dispatchers: { renamed: { type: 'file', to: `${to}.link`, replace: true } } });
+    expect(linesOf(to)).toEqual(['stale', 'before']);
+  });
+
   test.each([{ backlog: 5 }, { mode: 'verbose' }])('to %p keeps the backlog for its failure', (options) => {
     load({ backlog: true });
     report.scope({}, () => {

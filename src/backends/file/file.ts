@@ -15,6 +15,7 @@ import { Batch } from './batch';
 import { LogFile, type PathSink } from './log-file';
 import { FILE_OPTIONS, type FileDispatcher, isFileHandle } from './options';
 import { OpenFiles } from './paths';
+import { emptying } from './replace';
 import { openSpecial } from './special';
 import path = require('node:path');
 
@@ -132,9 +133,9 @@ function pathBackend(to: string | ((entry: Entry) => unknown), options: Options,
     members,
     exit: () => all().forEach((batch) => batch.exit()),
     start(isReload) {
-      const empties = replace && !isReload;
-      if (empties) many.replaceEach();
-      single?.sink.start(empties);
+      const empties = emptying(replace, isReload);
+      if (single) single.sink.start(empties(single.sink.path));
+      else many.empties = empties;
       if (reopenOn) process.on(reopenOn, onSignal);
     },
   });

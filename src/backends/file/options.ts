@@ -36,7 +36,7 @@ export interface RotateOptions {
 export interface FileOptions {
   /** A path, an open descriptor or FileHandle, a writable, or a function that gives each report's path. */
   to: string | URL | number | FileHandle | NodeJS.WritableStream | ((entry: Entry) => string);
-  /** Empties the file first, but not on a reload. Default: append. */
+  /** Empties the file first; on a reload only one that is not logged to yet. Default: append. */
   replace?: boolean;
   /** Default `utf-8`. */
   charset?: string;

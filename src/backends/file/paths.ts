@@ -4,27 +4,20 @@ import { LIMITS } from '../../support/limits';
 import type { Batch } from './batch';
 import type { PathSink } from './log-file';
 
-/** How many paths are remembered as emptied. Further ones are appended to: that can lose nothing. */
-const MOST_REPLACED = 100_000;
-
 /** The open files of a `to` function. The one unused for longest makes way. */
 export class OpenFiles {
   readonly #open: (file: string) => Batch<PathSink>;
   readonly #host: BackendHost;
   readonly #files = new Map<string, Batch<PathSink>>();
-  #replaced: Set<string> | undefined;
   readonly #closing = new Set<Promise<void>>();
   readonly #folder = process.cwd();
   latest: Batch<PathSink> | undefined;
+  /** Asked of each file that is opened. */
+  empties: (file: string) => boolean = () => false;
 
   constructor(open: (file: string) => Batch<PathSink>, host: BackendHost) {
     this.#open = open;
     this.#host = host;
-  }
-
-  /** From now on each file is emptied when it is first opened. */
-  replaceEach(): void {
-    this.#replaced = new Set();
   }
 
   get all(): Batch<PathSink>[] {
@@ -55,11 +48,8 @@ export class OpenFiles {
       this.#closing.add(closed);
     }
     const batch = this.#open(file);
-    const isFirst =
-      this.#replaced !== undefined && this.#replaced.size < MOST_REPLACED && !this.#replaced.has(file);
-    if (isFirst) this.#replaced?.add(file);
     this.#files.set(file, batch);
-    batch.sink.start(isFirst);
+    batch.sink.start(this.empties(file));
     return batch;
   }
 }
