@@ -1,14 +1,16 @@
 import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
+import { isPm2Log } from '../../node/pm2';
 import { atExit, isExiting } from '../../support/exit';
 import { lazy } from '../../support/lazy';
 import { DescriptorSink } from './descriptor';
 import { standardStream } from './neighbours';
 import type { Sink } from './sink';
-import { writeToStream } from './stream';
+import { type StreamSink, writeToStream } from './stream';
 import { descriptorTarget } from './targets';
 
 const tty = lazy((): typeof import('node:tty') => require('node:tty'));
+const pm2 = lazy((): typeof import('./pm2-log') => require('./pm2-log'));
 
 export function isTerminal(fd: number): boolean {
   try {
@@ -27,19 +29,22 @@ function isWindowsConsole(fd: number): boolean {
 /**
  * Standard output or error. Node's streams lose what a pipe has not taken when the process exits, so
  * this writes to the descriptor itself, except where the stream knows better: on a Windows console,
- * and when a test has replaced the stream's `write`. It opens nothing until it writes.
+ * and when a test or pm2 has replaced the stream's `write`. It opens nothing until it writes.
  */
 export class StandardSink implements Sink {
   readonly #fd: 1 | 2;
   readonly #host: BackendHost;
   readonly #needsStream: boolean;
   readonly #stream = lazy(() => standardStream(this.#fd));
-  #direct: DescriptorSink | undefined;
+  readonly #isPm2Log: boolean;
+  /** What holds lines that wait. */
+  #sink: DescriptorSink | StreamSink | undefined;
 
   constructor(fd: 1 | 2, host: BackendHost) {
     this.#fd = fd;
     this.#host = host;
     this.#needsStream = isWindowsConsole(fd);
+    this.#isPm2Log = isPm2Log(fd);
   }
 
   write(data: string | Uint8Array, records: number): void {
@@ -47,22 +52,23 @@ export class StandardSink implements Sink {
     if (this.#needsStream || Object.hasOwn(stream, 'write')) {
       // Whoever has replaced `write` expects text, and may keep it.
       const chunk = typeof data === 'string' || Buffer.isBuffer(data) ? data : Buffer.from(data).toString();
-      if (writeToStream(() => stream.write(chunk), records, this.#host)) this.#host.written(records);
+      if (this.#isPm2Log) (this.#sink ??= new (pm2().Pm2LogSink)(stream, this.#host)).write(chunk, records);
+      else if (writeToStream(() => stream.write(chunk), records, this.#host)) this.#host.written(records);
     } else {
-      (this.#direct ??= new DescriptorSink(descriptorTarget(this.#fd), this.#host)).write(data, records);
+      (this.#sink ??= new DescriptorSink(descriptorTarget(this.#fd), this.#host)).write(data, records);
     }
   }
 
   flush(): void | Promise<void> {
-    return this.#direct?.flush();
+    return this.#sink?.flush();
   }
 
   exit(): void {
-    this.#direct?.exit();
+    this.#sink?.exit();
   }
 
   close(): void {
-    this.#direct?.close();
+    this.#sink?.close();
   }
 }
 

@@ -7,6 +7,8 @@ import { queueFull, type Sink } from './sink';
 /** What the stream keeps for each write beside its bytes. */
 const OVERHEAD = 200;
 
+export type Done = (error?: Error | null) => void;
+
 /** Runs a stream's `write`, marked as ours so that `capture()` lets it pass. If it throws, the records are dropped. */
 export function writeToStream(write: () => void, records: number, host: BackendHost): boolean {
   hub.writing++;
@@ -39,15 +41,13 @@ export class StreamSink implements Sink {
 
   write(data: string | Uint8Array, records: number): void {
     const stream = this.#stream;
-    if (stream.writableLength + this.#unfinished.size * OVERHEAD > LIMITS.queue) {
+    if (this.held + this.#unfinished.size * OVERHEAD > LIMITS.queue) {
       this.#host.fail(queueFull());
       return this.#host.dropped(records);
     }
     const write = { records };
     this.#unfinished.add(write);
-    if (
-      !writeToStream(() => stream.write(data, (error) => this.#finish(write, error)), records, this.#host)
-    ) {
+    if (!writeToStream(() => this.send(data, (error) => this.#finish(write, error)), records, this.#host)) {
       this.#unfinished.delete(write);
     } else if (stream.writableLength === undefined && stream.write.length < 2) {
       // It only looks like a stream, and takes no callback.
@@ -61,13 +61,22 @@ export class StreamSink implements Sink {
 
   /** A stream that writes at once still calls back in a later tick, which will not come. */
   exit(): void {
-    if (this.#stream.writableLength !== 0 || !this.#stream.writable) return;
+    if (this.held !== 0 || !this.#stream.writable) return;
     for (const write of this.#unfinished) this.#finish(write);
   }
 
   close(): void {
     // A stream emits its error some time after the write that met it, and without a listener that is fatal.
     if (!this.#stream.errored && this.#unfinished.size === 0) this.#stream.off?.('error', this.#onError);
+  }
+
+  /** How much the stream has yet to write. */
+  protected get held(): number {
+    return this.#stream.writableLength;
+  }
+
+  protected send(data: string | Uint8Array, done: Done): void {
+    this.#stream.write(data, done);
   }
 
   #finish(write: { readonly records: number }, error?: Error | null): void {

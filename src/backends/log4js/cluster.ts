@@ -4,6 +4,7 @@ import cluster from 'node:cluster';
 import type { Configuration } from 'log4js';
 import { announce } from '../../dispatch/announce';
 import { findDispatcher } from '../../dispatch/swap';
+import { isPm2Worker } from '../../node/pm2';
 import type { Copy } from './copy';
 
 /** Holds the pid of a primary whose log4js listens. Its workers inherit it. */
@@ -32,6 +33,8 @@ export function isUnheard({ clustering }: Copy): boolean {
 /** No alert, since all is well if the application has configured log4js in the primary too. */
 export function warnUnheard(name: string): void {
   const doubt = `dispatcher "${name}" cannot know that its reports arrive: log4js sends them to the primary`;
-  const advice = 'open a log4js dispatcher there before it forks, or set disableClustering';
+  const advice = isPm2Worker()
+    ? 'under pm2 set disableClustering, or pm2 with pm2-intercom running'
+    : 'open a log4js dispatcher there before it forks, or set disableClustering';
   announce('WARNING', `${doubt}; ${advice}`, undefined, findDispatcher(name));
 }

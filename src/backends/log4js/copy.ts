@@ -1,6 +1,7 @@
 // Each installed copy of log4js has a configuration of its own, and the application's may not be ours.
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { mainFile } from '../../node/pm2';
 import { lazy } from '../../support/lazy';
 
 export type Log4js = typeof import('log4js');
@@ -43,7 +44,7 @@ const fromHere = (): NodeJS.Require => createRequire(path.resolve('main.js'));
 /** The copy that the program's main file would get. */
 export const mainCopy = lazy((): Copy => {
   try {
-    const [, main] = process.argv;
+    const main = mainFile();
     const isFile = main !== undefined && path.isAbsolute(main);
     return copyAt((isFile ? createRequire(fromHere().resolve(main)) : fromHere()).resolve('log4js'));
   } catch {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { isIP } from 'node:net';
 import path from 'node:path';
 import type { BackendType } from '../../dispatch/backend';
+import { mainFile } from '../../node/pm2';
 import { messageOf } from '../../value/values';
 import { flag, fold, refuse } from '../../support/check';
 import { UTF8 } from '../io/charset';
@@ -75,7 +76,7 @@ export const syslogType: BackendType<typeof SYSLOG_OPTIONS> = {
     const style: RecordStyle = {
       transport,
       rfc: options.rfc ?? (transport === 'local' ? '3164' : '5424'),
-      identity: field(options.identity ?? path.parse(process.argv[1] ?? 'node').name, 32),
+      identity: field(options.identity ?? path.parse(mainFile() ?? 'node').name, 32),
       facility: options.facility ?? 1,
       hasPid: flags.includes('pid'),
       includeDomain: options.includeDomain ?? false,
