@@ -166,6 +166,21 @@ test('a deleted or moved file comes back unasked, each time', async () => {
   expect(read(to)).toBe('at once\n');
 });
 
+test('lines wait while a deleted file cannot be made anew', async () => {
+  const { to } = open();
+  const [log] = dispatchers.list();
+  const seen = collect({ accept: 'ALERT' });
+  const folder = path.dirname(to);
+  fs.rmSync(folder, { recursive: true });
+  fs.writeFileSync(folder, 'in the way');
+  await sleep(3);
+  report.notice('kept');
+  expect([log!.stats.waiting, seen.lines]).toEqual([1, [expect.stringContaining('ENOTDIR')]]);
+  fs.rmSync(folder);
+  await until(() => log!.stats.waiting === 0);
+  expect(read(to)).toBe('kept\n');
+});
+
 test('reopenOn moves to the new file at the signal', () => {
   const cwd = scratch();
   const code = `dispatchers.open('default', { type: 'file', to: 'a.log', reopenOn: 'SIGHUP', time: false });

@@ -50,6 +50,8 @@ export class LogFile implements PathSink {
   #mayEndMidLine = false;
   #checkedAt = -1;
   #missingSince: number | undefined;
+  /** Why a deleted file cannot be made anew. Lines wait meanwhile: nobody would ever read the old one. */
+  #obstacle: Error | undefined;
 
   constructor(file: string, settings: LogFileSettings, host: BackendHost) {
     const { fd, stats } = openLog(file, settings.permissions);
@@ -57,7 +59,10 @@ export class LogFile implements PathSink {
     this.#settings = settings;
     this.#host = host;
     this.#fd = fd;
-    const write = (bytes: Uint8Array, length: number): number => fs.writeSync(this.#fd, bytes, 0, length);
+    const write = (bytes: Uint8Array, length: number): number => {
+      if (this.#obstacle) throw this.#obstacle;
+      return fs.writeSync(this.#fd, bytes, 0, length);
+    };
     this.#out = new DescriptorSink({ key: file, write }, host);
     this.#stats = stats;
     this.#size = Number(stats.size);
@@ -114,6 +119,7 @@ export class LogFile implements PathSink {
     this.#stats = stats;
     this.#size = Number(stats.size);
     this.#missingSince = undefined;
+    this.#obstacle = undefined;
     this.#locate();
     fs.closeSync(old);
   }
@@ -156,17 +162,29 @@ export class LogFile implements PathSink {
   }
 
   #follow(): void {
-    this.#guarded(() => {
+    try {
       const stats = statsAt(this.path);
       if (stats && isSameFile(stats, this.#stats)) {
         this.#stats = stats;
         this.#size = Number(stats.size);
+        this.#obstacle = undefined;
         return;
       }
       // A file that was only moved still takes our lines. With our own rotation it is time to move on.
-      const canWait = !stats && !this.#settings.rotation && fs.fstatSync(this.#fd).nlink > 0;
+      const canWait = !stats && !this.#settings.rotation && !this.#isDeleted();
       if (!canWait || uptime() - (this.#missingSince ??= uptime()) >= MOVED_GRACE_MS) this.reopen();
-    });
+    } catch (error) {
+      if (this.#isDeleted()) this.#obstacle = error as Error;
+      this.#host.fail(error);
+    }
+  }
+
+  #isDeleted(): boolean {
+    try {
+      return fs.fstatSync(this.#fd).nlink === 0;
+    } catch {
+      return true; // as a network file system says it
+    }
   }
 
   #guarded(work: () => unknown): void {
