@@ -6,6 +6,8 @@ import { build } from 'esbuild';
 import { BUNDLE, toCommonJs } from './commonjs.mjs';
 import { isTakenIn, vendorFile } from './vendor.mjs';
 
+const FORMATS = 'src/format/others.ts';
+
 const nameOf = (source) => source.replace(/^src\/|\.ts$/g, '').replaceAll('/', '-');
 
 /** Leaves packages out, and notes in `taken` those that dist/vendor/ has to hold. */
@@ -52,6 +54,10 @@ function gather(graph, { index, core, logger, 'core-base': base }) {
   const loaded = [...graph.reach(index)].filter((source) => source !== index);
   const inCore = loaded.filter((source) => graph.reach(base).has(source));
   const inNode = loaded.filter((source) => !portable.has(source));
+  // Nearly every program goes on to open a file or to write JSON, so that is one more and not many.
+  const inFormats = [...graph.reach(FORMATS)].filter(
+    (source) => source !== FORMATS && !loaded.includes(source),
+  );
   return {
     chunkName: (sources) =>
       (sources.includes(inCore[0]) && 'core-code') ||
@@ -59,7 +65,8 @@ function gather(graph, { index, core, logger, 'core-base': base }) {
       `${nameOf(sources.at(-1))}-shared`,
     importsFor(source) {
       if (loaded.includes(source)) return [];
-      return portable.has(source) ? inCore : [...inCore, ...inNode];
+      const formats = inFormats.some((format) => graph.reach(source).has(format)) ? inFormats : [];
+      return [...inCore, ...(portable.has(source) ? [] : inNode), ...formats];
     },
   };
 }

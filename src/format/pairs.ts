@@ -11,7 +11,10 @@ import { cut, keysOf, NO_VALUES, read, type Values } from '../value/values';
 import { escapeText } from './escape';
 
 const BARE_STRING = /^"[^\s"=\\]+"$/;
-const keyText = cached((key) => ` ${/^[\p{L}\p{N}_.$@-]{1,200}$/u.test(key) ? key : toJson(cut(key, 200))}=`);
+/** Unicode's classes take long to compile, and most keys do without. */
+const isWord = (key: string): boolean =>
+  /^[\w.$@-]{1,200}$/.test(key) || /^(?:\p{L}|\p{N}|[_.$@-]){1,200}$/u.test(key);
+const keyText = cached((key) => ` ${isWord(key) ? key : toJson(cut(key, 200))}=`);
 
 /** JSON, without its quotes where it needs none. */
 function valueText(key: string, value: unknown, writer: JsonWriter): string {

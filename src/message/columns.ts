@@ -1,9 +1,12 @@
 import { lazy } from '../support/lazy';
 
 const ASCII = /^[\x20-\x7e]*$/;
-const UNSEEN = /^[\p{Cc}\p{Cf}\p{Mn}\p{Me}]+$/u;
-const WIDE =
-  /\p{Emoji_Presentation}|\uFE0F|[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE6F\uFF01-\uFF60\uFFE0-\uFFE6\u{20000}-\u{3FFFD}]/u;
+// Unicode's classes take long to compile, so they wait for their first use.
+const unseen = lazy(() => /^(?:\p{Cc}|\p{Cf}|\p{Mn}|\p{Me})+$/u);
+const wide = lazy(
+  () =>
+    /\p{Emoji_Presentation}|\uFE0F|[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE30-\uFE6F\uFF01-\uFF60\uFFE0-\uFFE6\u{20000}-\u{3FFFD}]/u,
+);
 const segmenter = lazy(() => new Intl.Segmenter());
 
 /** Goes by Unicode's main blocks. On Node, which has terminals, the tables of string-width take its place. */
@@ -11,7 +14,7 @@ export const measuring = {
   run(text: string): number {
     let width = 0;
     for (const { segment } of segmenter().segment(text))
-      width += UNSEEN.test(segment) ? 0 : WIDE.test(segment) ? 2 : 1;
+      width += unseen().test(segment) ? 0 : wide().test(segment) ? 2 : 1;
     return width;
   },
 };

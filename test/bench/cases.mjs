@@ -22,12 +22,12 @@ const BESIDE = [
     contenders: { reasonlog: 'everyday:reasonlog:flat:unbuffered', pino: 'everyday:pino:flat:unbuffered' },
     goals: [{ against: 'pino', rate: 1.4 }],
   },
-  {
-    name: 'the same to stdout through a pipe',
+  ...Object.entries({ console: 'by the console', buffer: 'with `buffer`' }).map(([how, words]) => ({
+    name: `the same to stdout through a pipe, ${words}`,
     count: 150_000,
-    contenders: { reasonlog: 'everyday:piped:reasonlog', pino: 'everyday:piped:pino' },
+    contenders: { reasonlog: `everyday:piped:${how}`, pino: 'everyday:piped:pino' },
     goals: [{ against: 'pino', rate: 1.25 }],
-  },
+  })),
   {
     name: "as Fastify's logger",
     count: 60_000,
@@ -193,7 +193,7 @@ export const GROUPS = [
     cases: everyday('logger', 'logger: '),
     mean: 1.5,
   },
-  { title: 'Against pino as it comes, unbuffered', cases: BESIDE },
+  { title: 'Against pino as it comes, other ways to run it', cases: BESIDE },
   { title: 'Against a pino that writes our line', cases: SAME_LINE },
   { title: 'Other cases', cases: OTHERS },
 ];

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 
-const WARM_UP = 20_000;
+export const WARM_UP = 20_000;
 
 export function countLines(file) {
   const bytes = fs.readFileSync(file);
@@ -16,7 +16,7 @@ export function firstLine(file) {
   return JSON.parse(String(start).split('\n')[0]);
 }
 
-/** Nanoseconds a call, for calls that leave nothing to wait for. */
+/** Nanoseconds a call, for calls that write nothing. */
 export function timeCalls(count, call) {
   const loop = (times) => {
     for (let i = 0; i < times; i++) call(i);
@@ -27,17 +27,19 @@ export function timeCalls(count, call) {
   return ((performance.now() - start) * 1e6) / count;
 }
 
-/** Nanoseconds a line, until `finish` has the last byte out. The event loop turns after every 1,000, as in a server. */
+/** The event loop turns after every 1,000 calls. */
+export async function inTurns(times, log) {
+  for (let done = 0; done < times; done += 1000) {
+    for (let i = done; i < done + 1000; i++) log(i);
+    await new Promise(setImmediate);
+  }
+}
+
+/** Nanoseconds a line, until `finish` has the last byte out. */
 export async function timeLines({ file, count }, log, finish) {
-  const loop = async (times) => {
-    for (let done = 0; done < times; done += 1000) {
-      for (let i = done; i < done + 1000; i++) log(i);
-      await new Promise(setImmediate);
-    }
-  };
-  await loop(WARM_UP);
+  await inTurns(WARM_UP, log);
   const start = performance.now();
-  await loop(count);
+  await inTurns(count, log);
   await finish();
   const elapsed = performance.now() - start;
   assert.equal(countLines(file), WARM_UP + count);

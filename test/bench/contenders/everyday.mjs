@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RECORDS } from '../records.mjs';
-import { firstLine, timeCalls, timeLines } from '../timing.mjs';
+import { firstLine, inTurns, timeLines, WARM_UP } from '../timing.mjs';
 
 async function open(to, options) {
   const { dispatchers, report } = await import('reasonlog');
@@ -75,15 +75,26 @@ export async function piped({ count }, who) {
     count,
   ]);
   const [[lines], [time]] = await Promise.all([once(child.stdout, 'data'), once(child.stderr, 'data')]);
-  assert.ok(Number(lines) > count);
+  assert.equal(Number(lines), WARM_UP + count + 1);
   return Number(time);
 }
 
+/** By default pino collects lines while a write is under way, so the time runs until the program has nothing left to do. */
 export async function toStdout({ count }, who) {
-  let log;
-  if (who === 'pino') log = loggerCall((await import('pino')).default(), RECORDS.flat);
-  else log = reportCall((await open('stdout', { type: 'console' })).report, RECORDS.flat);
-  console.error(timeCalls(count, log));
+  const opening = {
+    console: () => open('stdout', { type: 'console' }),
+    buffer: () => open(1, { buffer: true }),
+  };
+  const log =
+    who === 'pino'
+      ? loggerCall((await import('pino')).default(), RECORDS.flat)
+      : reportCall((await opening[who]()).report, RECORDS.flat);
+  await inTurns(WARM_UP, log);
+  await once(process, 'beforeExit');
+  const start = performance.now();
+  await inTurns(count, log);
+  await once(process, 'beforeExit');
+  console.error(((performance.now() - start) * 1e6) / count);
   return 0;
 }
 
