@@ -69,15 +69,16 @@ export function buildPortable(namesOf, files, refused) {
   const write = (name, text) => fs.writeFileSync(`dist/portable/${name}`, text);
 
   write('core.js', front(providing(files, '..'), '../core.js', namesOf('core')));
-  const lines = namesOf('core').map((name) => {
+  const apart = [...new Set(OPTIONAL.flatMap(({ names }) => names))];
+  const lines = apart.map((name) => {
     const groups = OPTIONAL.filter((group) => group.names.includes(name));
-    if (groups.length === 0) return `export { ${name} } from "../core-base.js";\n`;
     const own = files.filter((file) => groups.some((group) => group.files.test(file)));
     const home = namesOf('core-base').includes(name) ? 'core-base' : 'core';
     write(`optional/${name}.js`, front(providing(own, '../..'), `../../${home}.js`, [name]));
     return `export { ${name} } from "./optional/${name}.js";\n`;
   });
-  write('core.mjs', lines.join(''));
+  const always = namesOf('core').filter((name) => !apart.includes(name));
+  write('core.mjs', `export { ${always.join(', ')} } from "../core-base.js";\n${lines.join('')}`);
   write('logger.js', front('require("../core.js");', '../logger-code.js', namesOf('logger')));
 
   for (const name of ['index', 'core']) write(`${name}.d.mts`, `export * from "../types/src/${name}.js";\n`);

@@ -15,7 +15,14 @@ export function isTakenIn(specifier) {
   return !isBuiltin(specifier) && !(name in { ...dependencies, ...peerDependencies });
 }
 
-export const vendorFile = (specifier) => specifier.replace('@', '').replaceAll('/', '-');
+/**
+ * What formats a date is in every page's bundle, so it is one file, with only the two names that are used and
+ * no chunk to share.
+ */
+const DATES = { 'date-fns/format': 'format', 'date-fns/locale/en-US': 'enUS' };
+
+export const vendorFile = (specifier) =>
+  specifier in DATES ? 'date-fns-format' : specifier.replace('@', '').replaceAll('/', '-');
 
 function licences(inputs) {
   const folders = new Set(
@@ -45,21 +52,34 @@ const unused = {
 
 /** A file of more characters is minified, for the size of the install. The others stay readable. */
 const LARGE = 100_000;
-const MINIFY = { minify: true, format: 'cjs', target: BUNDLE.target, charset: 'utf8', lineLimit: 200 };
+// No `lineLimit`: it breaks strings over lines, and Rollup then indents what is inside them.
+const MINIFY = { minify: true, format: 'cjs', target: BUNDLE.target, charset: 'utf8' };
 
 /** Writes dist/vendor/: a file for each of `specifiers`, chunks for what they share, and their licences. */
 export async function buildVendor(specifiers) {
-  const { metafile, outputFiles } = await build({
-    ...BUNDLE,
-    entryPoints: Object.fromEntries(specifiers.map((name) => [vendorFile(name), name])),
-    outdir: 'dist/vendor',
-    splitting: true,
-    plugins: [unused],
-  });
-  for (const file of outputFiles) {
+  const others = specifiers.filter((name) => !(name in DATES));
+  const dates = Object.entries(DATES).map(([specifier, name]) => `export { ${name} } from '${specifier}';`);
+  const builds = await Promise.all([
+    build({
+      ...BUNDLE,
+      entryPoints: Object.fromEntries(others.map((name) => [vendorFile(name), name])),
+      outdir: 'dist/vendor',
+      splitting: true,
+    }),
+    build({
+      ...BUNDLE,
+      stdin: { contents: dates.join('\n'), resolveDir: '.' },
+      outdir: undefined,
+      outfile: `dist/vendor/${vendorFile('date-fns/format')}.js`,
+      minifySyntax: true,
+      plugins: [unused],
+    }),
+  ]);
+  for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) {
     // No chunk does anything by being loaded, so a file needs only those from which it takes a name.
     const { code } = toCommonJs(file.text.replace(/^import "\.\/chunk-\w+\.js";\n/gm, ''));
     fs.writeFileSync(file.path, code.length > LARGE ? transformSync(code, MINIFY).code : code);
   }
-  fs.writeFileSync('dist/vendor/LICENSES.txt', licences(Object.keys(metafile.inputs)).join('\n\n----\n\n'));
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  fs.writeFileSync('dist/vendor/LICENSES.txt', licences(inputs).join('\n\n----\n\n'));
 }

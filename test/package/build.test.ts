@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { read, ROOT, run } from '../support/helpers';
 
 const built = fs.readdirSync(`${ROOT}/dist`).filter((name) => name.endsWith('.js'));
@@ -24,6 +25,14 @@ test('a first report to the console and to a JSON file loads no package, and no 
       .trim()
       .split(' ')
       .filter((file) => !needed.test(file)),
+  ).toEqual([]);
+});
+
+test('no string goes on in the next line, where Rollup would indent it', () => {
+  const files = fs.readdirSync(`${ROOT}/dist`, { recursive: true, encoding: 'utf8' });
+  expect(files).toContain(path.join('vendor', 'yaml.js'));
+  expect(
+    files.filter((name) => name.endsWith('.js') && read(`${ROOT}/dist/${name}`).includes('\\\n')),
   ).toEqual([]);
 });
 
