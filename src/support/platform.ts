@@ -42,6 +42,14 @@ function builtIn<Name extends keyof BuiltIns>(name: Name, from = node): BuiltIns
   return from?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
 }
 
+function attempt<Result>(ask: () => Result): Result | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
+}
+
 // Taken at load, and from Node's module where there is one: a user's test may fake or replace the globals.
 const { setTimeout: startTimer, clearTimeout: stopTimer } = builtIn('node:timers') ?? globalThis;
 
@@ -49,8 +57,10 @@ export const platform = {
   /** Node's `process`, on Node and the runtimes that stand in for it. */
   process: node,
   pid: node?.pid ?? 0,
-  env: (name: string): string | undefined => host.process?.env?.[name],
-  hostname: (): string => builtIn('node:os')?.hostname() ?? '',
+
+  // Deno throws for these two unless the program has the permission.
+  env: (name: string): string | undefined => attempt(() => host.process?.env[name]),
+  hostname: (): string => attempt(() => builtIn('node:os')?.hostname()) ?? '',
 
   /** Whether this is Node with a simulated page, as under jest's jsdom environment. */
   simulatesPage: (): boolean => node !== undefined && host.document !== undefined,
@@ -73,13 +83,7 @@ export const platform = {
   },
 
   /** The path of a `file:` URL. */
-  toPath(url: string): string {
-    try {
-      return builtIn('node:url')?.fileURLToPath(url) ?? url;
-    } catch {
-      return url;
-    }
-  },
+  toPath: (url: string): string => attempt(() => builtIn('node:url')?.fileURLToPath(url)) ?? url,
 
   writeError(text: string): void {
     const fs = builtIn('node:fs');
