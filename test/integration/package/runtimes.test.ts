@@ -40,6 +40,12 @@ describe.each([
     expect([msg, location.file, location.line]).toEqual(['otwarte', `${app}/main.mjs`, 4]);
     expect(new Set(stack.map((frame: any) => frame.file))).toEqual(new Set([location.file]));
   });
+
+  test('has the parts that load on first use', () => {
+    fs.rmSync(`${app}/a.log`, { force: true });
+    expect(run(`import './on-node.mjs';`)).toEqual({ stdout: 'title: Blue\n', stderr: '' });
+    expect(fs.readFileSync(`${app}/a.log`, 'latin1')).toMatch(/^notice: 5 plików\n[^]*warning: captured\n$/);
+  });
 });
 
 test.each([
