@@ -28,7 +28,8 @@ export function serve(c: Exchange, work: () => unknown, fatalHandlers: readonly 
     for (const source of sources ?? []) source.unpipe?.(c.res);
     void c.resume(() => fail(c, thrown, fatalHandlers));
   };
-  c.res.on('pipe', (source) => {
+  // A test's stand-in for a response may be no emitter.
+  c.res.on?.('pipe', (source) => {
     (sources ??= []).push(source);
     // After a bare pipe(), nobody listens for the source's error, and it would end the process.
     source.prependListener('error', (error) => source.listenerCount('error') === 1 && failed(error));

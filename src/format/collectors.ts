@@ -2,7 +2,7 @@
 import type { Entry } from '../entry/entry';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { isRecord } from '../support/check';
-import { TextEncoder } from '../support/text-codecs';
+import { utf8 } from '../value/bytes';
 import { finish, type JsonWriter, takeWriter, toJson } from '../value/json';
 import { NO_SECRETS, type Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
@@ -100,7 +100,7 @@ export function collectorFormat(
     ...CONTENT_KEYS,
     ...Object.keys(constant),
   ];
-  const constantBytes = new TextEncoder().encode(`,${toJson(constant).slice(1, -1)}`);
+  const constantBytes = utf8(`,${toJson(constant).slice(1, -1)}`);
   const given = fieldBytes(fields, secrets, [...own, ...reserved, ...tracerKeys]);
 
   return (writer, entry, detail) => {

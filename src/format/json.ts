@@ -4,43 +4,26 @@ import { REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Message, NO_EXTRAS } from '../message/message';
 import { redactMessage } from '../message/redact';
+import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
-import { asciiBytes } from '../value/bytes';
-import type { JsonWriter } from '../value/json';
+import { utf8 } from '../value/bytes';
+import { type JsonWriter, toJson } from '../value/json';
 import { Redaction } from '../value/redaction';
 import { NO_VALUES } from '../value/values';
 import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { LEVELS } from './levels';
-import { writeContext, writeMsgid, writeOwn, writeText, writeValues } from './pieces';
+import { recordStart, writeContext, writeMsgid, writeOwn, writeText, writeValues } from './pieces';
 
-const VALUES = asciiBytes(',"values":');
-const CONTEXT = asciiBytes(',"context":');
+const VALUES = utf8(',"values":');
+const CONTEXT = utf8(',"context":');
 
-/** For each reason, all of the line up to the text of `msg`, as it is within one millisecond. */
-const starts = REASONS.map(() => ({
-  milliseconds: NaN,
-  bytes: undefined as Uint8Array | undefined,
-  rest: undefined as Uint8Array | undefined,
-}));
-
-function writeStart({ out }: JsonWriter, { bit, reason, milliseconds }: Entry): void {
-  const start = starts[31 - Math.clz32(bit)] as (typeof starts)[number];
-  if (start.milliseconds === milliseconds) return out.add(start.bytes as Uint8Array);
-  const from = out.length;
-  out.ascii('{"time":"');
-  out.time(milliseconds);
-  if (start.rest) {
-    out.add(start.rest);
-  } else {
-    const restFrom = out.length;
-    out.ascii(`","level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":"`);
-    out.escaped(platform.hostname());
-    out.ascii('","msg":"');
-    start.rest = out.since(restFrom);
-  }
-  start.bytes = out.since(from);
-  start.milliseconds = milliseconds;
-}
+/** For each reason, all of the line up to the text of `msg`. */
+const starts = REASONS.map((reason) =>
+  lazy(() => {
+    const after = `","level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":${toJson(platform.hostname())},"msg":"`;
+    return recordStart('{"time":"', (out, milliseconds) => out.time(milliseconds), after);
+  }),
+);
 
 function writeSource(writer: JsonWriter, message: Message): void {
   if (message.kind !== 'literal') writeMsgid(writer, message.template);
@@ -101,7 +84,7 @@ export function writeContent(writer: JsonWriter, entry: Entry): void {
 /** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
 export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fields?: Uint8Array): void {
   const { out } = writer;
-  writeStart(writer, entry);
+  (starts[31 - Math.clz32(entry.bit)] as (typeof starts)[number])()(out, entry.milliseconds);
   writeText(writer, entry);
   out.byte(34);
   if (fields !== undefined) out.add(fields);

@@ -4,7 +4,7 @@ import { plainValue } from '../message/fill';
 import type { Message } from '../message/message';
 import { bareTemplate, render, translationOf } from '../message/render';
 import type { Slot, Template } from '../message/template';
-import { asciiBytes } from '../value/bytes';
+import { type Bytes, utf8 } from '../value/bytes';
 import type { Context } from '../value/context';
 import type { JsonWriter } from '../value/json';
 import { NO_SECRETS } from '../value/secrets';
@@ -46,7 +46,28 @@ function writePlain(writer: JsonWriter, template: Template, values: Values): boo
   return true;
 }
 
-const MSGID = asciiBytes(',"msgid":"');
+/** The start of a record, which differs only in its time. That changes less often than a record is written. */
+export function recordStart(
+  before: string,
+  writeTime: (out: Bytes, milliseconds: number) => void,
+  after: string,
+): (out: Bytes, milliseconds: number) => void {
+  const [head, tail] = [utf8(before), utf8(after)];
+  let whole = new Uint8Array(0);
+  let last = NaN;
+  return (out, milliseconds) => {
+    if (milliseconds === last) return out.add(whole);
+    const start = out.length;
+    out.add(head);
+    writeTime(out, milliseconds);
+    out.add(tail);
+    if (whole.length !== out.length - start) whole = new Uint8Array(out.length - start);
+    whole.set(out.buffer.subarray(start, out.length));
+    last = milliseconds;
+  };
+}
+
+const MSGID = utf8(',"msgid":"');
 
 export function writeMsgid(writer: JsonWriter, template: Template): void {
   if (!template.isBare || writer.secrets.masks.length > 0)

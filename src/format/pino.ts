@@ -1,13 +1,13 @@
 import type { Entry } from '../entry/entry';
-import { bitOf, maskOf, REASONS } from '../entry/reasons';
+import { maskOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { platform } from '../support/platform';
-import { TextEncoder } from '../support/text-codecs';
+import { utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
 import { NO_VALUES, read, type Values } from '../value/values';
 import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { LEVELS, PINO_LEVELS } from './levels';
-import { type Rename, writeContext, writeOwn, writeText, writeValues } from './pieces';
+import { recordStart, type Rename, writeContext, writeOwn, writeText, writeValues } from './pieces';
 import { stackText } from './stack';
 
 const ALWAYS = ['level', 'time', 'pid', 'hostname', 'msg'];
@@ -16,9 +16,7 @@ const [NAME, REASON, TAGS, CALLER, STACK, ERR] = [1, 2, 4, 8, 16, 32];
 
 /** The reasons that their level does not tell. */
 const UNTOLD = maskOf('INFO', 'MISTAKE', 'FAULT', 'FAILURE', 'PANIC');
-const STARTS = new Map(
-  REASONS.map((reason) => [bitOf(reason), `{"level":${PINO_LEVELS[LEVELS[reason]]},"time":`]),
-);
+const MSG = utf8(',"msg":"');
 
 const gives = (values: Values, key: string): boolean =>
   Object.hasOwn(values, key) && read(values, key) !== undefined;
@@ -37,7 +35,10 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
   const domainKey = 'name' in fields ? 'domain' : 'name';
   const sometimes = [domainKey, 'reason', 'tags', 'caller', 'stack', 'err'];
   const constant = fieldBytes(fields, secrets, [...ALWAYS, ...sometimes]);
-  const host = new TextEncoder().encode(`,"pid":${platform.pid},"hostname":${toJson(platform.hostname())}`);
+  const host = `,"pid":${platform.pid},"hostname":${toJson(platform.hostname())}`;
+  const starts = REASONS.map((reason) =>
+    recordStart(`{"level":${PINO_LEVELS[LEVELS[reason]]},"time":`, (out, time) => out.number(time), host),
+  );
   const renames: Rename[] = [];
   const renameFor = (used: number): Rename =>
     avoiding([...ALWAYS, ...Object.keys(fields), ...sometimes.filter((_, bit) => used & (1 << bit))]);
@@ -62,9 +63,7 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
   return (writer, entry) => {
     const { out } = writer;
     const { message, context, cause } = entry;
-    out.ascii(STARTS.get(entry.bit) as string);
-    out.number(entry.milliseconds);
-    out.add(host);
+    (starts[31 - Math.clz32(entry.bit)] as (typeof starts)[number])(out, entry.milliseconds);
     out.add(constant);
     const used = writeUnusual(writer, entry) | (cause === undefined ? 0 : ERR);
     const rename = (renames[used] ??= renameFor(used));
@@ -76,7 +75,7 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
       writer.value(cause);
     }
     if (message.source !== '' || message.values === NO_VALUES || message.extras.parts) {
-      out.ascii(',"msg":"');
+      out.add(MSG);
       writeText(writer, entry);
       out.byte(34);
     }

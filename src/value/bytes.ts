@@ -55,7 +55,7 @@ function putEscape(bytes: Uint8Array, at: number, code: number): number {
 }
 
 /** For a format's own text that stands in most records. */
-export function asciiBytes(text: string): Uint8Array {
+export function utf8(text: string): Uint8Array {
   return encoder.encode(text);
 }
 

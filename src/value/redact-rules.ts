@@ -1,3 +1,4 @@
+import { cached } from '../support/cache';
 import { type Check, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { wordsAndPatterns } from './patterns';
@@ -13,11 +14,16 @@ const SEGMENT = /"([^"]*)"|'([^']*)'|[^.[\]"']+/g;
 const INDEX = /^\d+$/;
 
 /** A test for one key; `undefined` stands for `**`, any number of them. */
-type Step = RegExp | undefined;
+type Step = ((key: string) => boolean) | undefined;
 
 function namePattern(name: string): RegExp {
   const pieces = name.split(/\*+/).map((piece) => piece.replace(/[^\w]/g, '\\$&'));
   return new RegExp(`^${pieces.join('.*')}$`, 'is');
+}
+
+function nameTest(name: string): Step {
+  const pattern = namePattern(name);
+  return cached((key) => pattern.test(key));
 }
 
 /** A rule matches the end of the path, at any depth. It may pass over array indexes that it does not name. */
@@ -27,7 +33,7 @@ function endsWith(path: Path, end: number, steps: readonly Step[], count: number
   if (!step && endsWith(path, end, steps, count - 1)) return true;
   if (end === 0) return false;
   const key = String(path[end - 1]);
-  const fits = step?.test(key) || (end === 1 && key === 'err' && step?.test('cause'));
+  const fits = step?.(key) || (end === 1 && key === 'err' && step?.('cause'));
   if (fits && endsWith(path, end - 1, steps, count - 1)) return true;
   return (!step || INDEX.test(key)) && endsWith(path, end - 1, steps, count);
 }
@@ -51,7 +57,7 @@ function nameRule(rule: string, where: string): Rule {
   if (segments.length === 0 || segments.length > LIMITS.depth + 2) return refuse(where, rule, ACCEPTED);
   const whole = namePattern(rule); // a key may itself hold dots
   const last = namePattern(segments.pop() as string);
-  const steps = segments.map((segment) => (segment === '**' ? undefined : namePattern(segment)));
+  const steps = segments.map((segment) => (segment === '**' ? undefined : nameTest(segment)));
   const isBelow =
     steps.length === 0 || ((above: Path): boolean => endsWith(above, above.length, steps, steps.length));
   return (key) => whole.test(key) || (last.test(key) && isBelow);

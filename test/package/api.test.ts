@@ -25,7 +25,7 @@ const isOurs = (symbol: ts.Symbol) =>
   symbol.declarations?.some((node) => node.getSourceFile().fileName.includes('/dist/types/'));
 
 /** The members of a type, and the parameters of a function, down to the names of its options. */
-function namesIn(name: string, type: ts.Type, depth: number): string[] {
+function namesIn(name: string, type: ts.Type, depth: number, isDeep: boolean): string[] {
   if (depth === 0) return [name];
   const own = type.getNonNullableType();
   const members = checker
@@ -42,27 +42,34 @@ function namesIn(name: string, type: ts.Type, depth: number): string[] {
   return [
     name,
     ...inner.flatMap(([path, symbol]) =>
-      namesIn(path, checker.getTypeOfSymbol(symbol), isKnown(symbol) ? 0 : depth - 1),
+      namesIn(path, checker.getTypeOfSymbol(symbol), isKnown(symbol) && !isDeep ? 0 : depth - 1, isDeep),
     ),
   ];
+}
+
+/** A type that is exported has its members listed under its own name, unless `isDeep` asks for every path. */
+function allNames(isDeep: boolean) {
+  return exported.flatMap(({ name, symbol, isType }) => [
+    ...(symbol.flags & ts.SymbolFlags.Value && !isType
+      ? namesIn(name, checker.getTypeOfSymbol(symbol), 3, isDeep)
+      : []),
+    ...(symbol.flags & ts.SymbolFlags.Type
+      ? namesIn(`${name}#`, checker.getDeclaredTypeOfSymbol(symbol), 2, isDeep)
+      : []),
+  ]);
 }
 
 // After adding to the API:  ADD_TO_API=1 npm test -- api
 test('nothing is removed from the public API, and nothing added unawares', () => {
   const file = `${ROOT}/test/fixtures/api.txt`;
-  const now = new Set(
-    exported.flatMap(({ name, symbol, isType }) => [
-      ...(symbol.flags & ts.SymbolFlags.Value && !isType
-        ? namesIn(name, checker.getTypeOfSymbol(symbol), 3)
-        : []),
-      ...(symbol.flags & ts.SymbolFlags.Type
-        ? namesIn(`${name}#`, checker.getDeclaredTypeOfSymbol(symbol), 2)
-        : []),
-    ]),
-  );
+  const now = allNames(false);
   if (process.env.ADD_TO_API)
     fs.writeFileSync(file, `${[...new Set([...linesOf(file), ...now])].sort().join('\n')}\n`);
-  expect([...now].sort()).toEqual(linesOf(file));
+  const [listed, reachable] = [new Set(linesOf(file)), new Set(allNames(true))];
+  expect({
+    removed: [...listed].filter((name) => !reachable.has(name)),
+    added: now.filter((name) => !listed.has(name)),
+  }).toEqual({ removed: [], added: [] });
 });
 
 test('every export has a doc comment', () => {

@@ -152,3 +152,31 @@ describe("the release's own examples, unchanged", () => {
     expect(await page.text()).toContain('Blue was added');
   });
 });
+
+test('for any data, the JSON and the text are those of the release', () => {
+  const program = (
+    name: string,
+  ) => `const { report, dispatchers } = require('${name}'), fc = require('${ROOT}/node_modules/fast-check');
+    for (const format of ['json', 'text']) dispatchers.open(format, { type: 'file', to: '${name}.' + format, format, time: false, buffer: true });
+    dispatchers.close('default');
+    const kinds = { withBigInt: true, withDate: true, withMap: true, withSet: true, withTypedArray: true, withBoxedValues: true, withSparseArray: true, withNullPrototype: true };
+    const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ minLength: 60, maxLength: 200 }));
+    const any = fc.anything({ ...kinds, stringUnit: 'binary', key: fc.string({ unit: 'binary' }) });
+    for (const [words, a, more] of fc.sample(fc.tuple(text, fc.oneof(any, text), fc.dictionary(text, any)), { seed: 16, numRuns: 2000 })) {
+      report.child(more).notice(words + ' {a}', { ...more, a }, { cause: a });
+    }`;
+  const [old, now] = ['release', 'reasonlog'].map((name) => {
+    expect(node([write(app, 'data.js', program(name))], { cwd: app })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+    const json = linesOf(`${app}/${name}.json`).map(
+      (line) => (JSON.parse(line), line.replace(/^.*?"hostname"/, '')),
+    );
+    return [...json, ...linesOf(`${app}/${name}.text`)];
+  });
+  expect([now.length >= 4000, now.length]).toEqual([true, old.length]);
+  expect(now.flatMap((line, index) => (line === old[index] ? [] : [[line, old[index]]])).slice(0, 2)).toEqual(
+    [],
+  );
+});
