@@ -31,7 +31,9 @@ export const browserConsoleType: BackendType<typeof OPTIONS> = {
       const text = line.replace(/\n$/, '');
       // The first of several arguments is a format, in which a user's `%c` would swallow the cause.
       const guard = text.includes('%') ? ['%s'] : [];
-      console[methodFor(reason)](...(cause === undefined ? [text] : [...guard, text, withoutCredentials(cause)]));
+      console[methodFor(reason)](
+        ...(cause === undefined ? [text] : [...guard, text, withoutCredentials(cause)]),
+      );
     },
   }),
 };

@@ -1,5 +1,6 @@
 import type { BackendType } from '../dispatch/backend';
 import { type Check, flag, oneOf } from '../support/check';
+import { platform } from '../support/platform';
 import { checkCharset, UTF8 } from './io/charset';
 import { isTerminal, StandardSink } from './io/standard';
 
@@ -22,7 +23,7 @@ const to: Check<1 | 2> = (value, where) => {
 const OPTIONS = { to, color: flag, charset: checkCharset };
 
 export function wantsColor(fd: 1 | 2): boolean {
-  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const [FORCE_COLOR, NO_COLOR, TERM] = ['FORCE_COLOR', 'NO_COLOR', 'TERM'].map(platform.env);
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
   return !NO_COLOR && TERM !== 'dumb' && isTerminal(fd);
 }

@@ -158,7 +158,8 @@ export class OpenDispatcher implements Dispatcher {
     const { first } = this.#lineage;
     if (first !== this && original.trail?.isNewTo(first, original.bit) === false) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
-    if (this.#depth > 1) return;
+    if (this.#depth > 1)
+      return this.#writer.spoil(original, new RangeError('its reports nest too deep'), true);
     this.#depth++;
     hub.writing++;
     holdProcessLocale(original.milliseconds);

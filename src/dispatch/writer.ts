@@ -92,9 +92,9 @@ export class Writer {
   }
 
   /** Counts a report of which no record could be made. */
-  spoil(entry: Entry, error: unknown): void {
+  spoil(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
     this.#take(entry);
-    this.#lose(error, isAnnouncement(entry));
+    this.#lose(error, isOnlyCounted);
   }
 
   /** This, `finish()` and `close()` never reject, and settle within the library's patience. */

@@ -43,14 +43,11 @@ function writeSource(writer: JsonWriter, message: Message): void {
   );
 }
 
-/** Turns the members that were written from `first` on into an object; without any, takes back its key too. */
-function enclose({ out }: JsonWriter, key: number, first: number): void {
-  if (out.length === first) {
-    out.length = key;
-  } else {
-    out.buffer[first] = 123;
-    out.byte(125);
-  }
+/** Turns the members that were written from `first` on into an object. */
+function enclose({ out }: JsonWriter, first: number): void {
+  if (out.length === first) out.byte(123);
+  else out.buffer[first] = 123;
+  out.byte(125);
 }
 
 export const CONTENT_KEYS = ['msgid', 'msgctxt', 'plural', 'count', 'parts', 'values', 'context', 'tags'];
@@ -69,14 +66,14 @@ export function writeContent(writer: JsonWriter, entry: Entry): void {
     out.add(VALUES);
     const first = out.length;
     writeValues(writer, message);
-    enclose(writer, key, first);
+    if (out.length === first) out.length = key;
+    else enclose(writer, first);
   }
   if (entry.context !== NO_VALUES) {
-    const key = out.length;
     out.add(CONTEXT);
     const first = out.length;
     writeContext(writer, entry.bound);
-    enclose(writer, key, first);
+    enclose(writer, first);
   }
   if (entry.tags.length > 0) writeOwn(writer, ',"tags":', entry.tags);
 }

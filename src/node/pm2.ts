@@ -3,7 +3,7 @@
 /** Its variables alone do not tell: the application's children inherit them. */
 function isContained(): boolean {
   return (
-    process.env.pm_exec_path !== undefined && /[\\/]ProcessContainer\w*\.js$/.test(process.argv[1] ?? '')
+    /[\\/]ProcessContainer\w*\.js$/.test(process.argv[1] ?? '') && process.env.pm_exec_path !== undefined
   );
 }
 
@@ -19,6 +19,7 @@ export function isPm2Worker(): boolean {
 
 /** Whether pm2 has replaced the stream's `write` with one that writes to a file later, and then calls back. */
 export function isPm2Log(fd: 1 | 2): boolean {
+  if (!isPm2Worker()) return false;
   const file = process.env[fd === 1 ? 'pm_out_log_path' : 'pm_err_log_path'] ?? 'NULL';
-  return isPm2Worker() && !['NULL', '/dev/null', '\\\\.\\NUL'].includes(file);
+  return !['NULL', '/dev/null', '\\\\.\\NUL'].includes(file);
 }

@@ -83,7 +83,8 @@ type Method = (this: Origin, message: unknown, values?: unknown, options?: unkno
 const FRAMES_IN_BLOCK = 3;
 
 function fatalityIn(options: unknown): boolean | undefined {
-  if (!isOptions(options) || !Object.hasOwn(options, 'isFatal') || options.isFatal === undefined) return undefined;
+  if (!isOptions(options) || !Object.hasOwn(options, 'isFatal') || options.isFatal === undefined)
+    return undefined;
   return typeof options.isFatal === 'boolean'
     ? options.isFatal
     : refuse('isFatal', options.isFatal, 'true or false');

@@ -117,6 +117,7 @@ test('a filter that reports does not recurse without end', () => {
   later(dispatchers.filter((entry) => (report.notice('inner'), entry)));
   report.notice('outer');
   expect(seen.texts).toEqual(['inner', 'outer']);
+  expect(dispatchers.find('seen')!.stats).toEqual({ taken: 3, written: 2, waiting: 0, dropped: 1 });
 });
 
 test("backlog writes a scope's latest minor reports only when that scope fails", async () => {

@@ -48,6 +48,15 @@ describe.each([
   });
 });
 
+test('Deno needs no permission for the console', () => {
+  const code = `import { dispatchers, report } from 'reasonlog';
+    dispatchers.open('default', { type: 'console', format: 'json' });
+    report.notice('allowed');`;
+  const flags = ['run', '--no-prompt', '--cached-only'];
+  const { stderr } = sh(app, binary('@deno', 'deno'), ...flags, write(app, 'main.mjs', code));
+  expect(JSON.parse(stderr)).toMatchObject({ msg: 'allowed', hostname: '' });
+});
+
 test.each([
   ['2025-01-01', []],
   ['2025-01-01', ['nodejs_compat']],
