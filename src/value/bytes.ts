@@ -1,4 +1,5 @@
 import { TextDecoder, TextEncoder } from '../support/text-codecs';
+import { ESCAPES, needsEscape, putAscii, putEscape } from './escapes';
 
 const INITIAL = 16_384;
 /** Room is made for this many characters at a time, at the six bytes that one can take. */
@@ -6,21 +7,6 @@ const STRETCH = 2_048;
 /** From this length on it pays to have the engine encode a text. */
 const LONG = 64;
 const VIEWS = 2_048;
-const HEX = '0123456789abcdef';
-const SHORT_ESCAPES: Readonly<Record<number, string>> = {
-  8: 'b',
-  9: 't',
-  10: 'n',
-  12: 'f',
-  13: 'r',
-  34: '"',
-  92: '\\',
-};
-
-/** For each ASCII code: 0 if it stands as it is in a JSON string, else the letter after its backslash. */
-const ESCAPES = Uint8Array.from({ length: 128 }, (_, code) =>
-  (SHORT_ESCAPES[code] ?? (code < 32 || code === 127 ? 'u' : '\0')).charCodeAt(0),
-);
 
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
@@ -28,31 +14,6 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 const stage = new Uint8Array(STRETCH + 4);
 const stageWords = new DataView(stage.buffer);
 const encoder = new TextEncoder();
-
-/** Whether any of four ASCII codes is below 32, or is a quote, a backslash or DEL. Each term borrows or carries for one. */
-function needsEscape(word: number): boolean {
-  const signs =
-    (word - 0x20202020) |
-    ((word ^ 0x22222222) - 0x01010101) |
-    ((word ^ 0x5c5c5c5c) - 0x01010101) |
-    (word + 0x01010101);
-  return (signs & 0x80808080) !== 0;
-}
-
-function putAscii(bytes: Uint8Array, at: number, code: number): number {
-  const letter = ESCAPES[code] as number;
-  if (letter === 117) return putEscape(bytes, at, code);
-  if (letter !== 0) bytes[at++] = 92;
-  bytes[at] = letter || code;
-  return at + 1;
-}
-
-function putEscape(bytes: Uint8Array, at: number, code: number): number {
-  bytes[at++] = 92;
-  bytes[at++] = 117;
-  for (let shift = 12; shift >= 0; shift -= 4) bytes[at++] = HEX.charCodeAt((code >> shift) & 15);
-  return at;
-}
 
 /** For a format's own text that stands in most records. */
 export function utf8(text: string): Uint8Array {

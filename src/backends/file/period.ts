@@ -1,5 +1,10 @@
 import { inZone } from '../../message/dates';
+import { lazy } from '../../support/lazy';
 import type { Period } from './options';
+
+const days = lazy((): typeof import('date-fns/endOfDay') => require('date-fns/endOfDay'));
+const weeks = lazy((): typeof import('date-fns/endOfISOWeek') => require('date-fns/endOfISOWeek'));
+const months = lazy((): typeof import('date-fns/endOfMonth') => require('date-fns/endOfMonth'));
 
 const HOUR = 3_600_000;
 
@@ -11,13 +16,11 @@ export function endOfPeriod(period: Period, time: number, utc: boolean): number 
       // Not by date-fns: it would take the hour that daylight saving repeats for the first of the two.
       return time - (date.getMinutes() * 60_000 + date.getSeconds() * 1000 + date.getMilliseconds()) + HOUR;
     case 'day':
-      return +(require('date-fns/endOfDay') as typeof import('date-fns/endOfDay')).endOfDay(date) + 1;
+      return +days().endOfDay(date) + 1;
     case 'week':
-      return (
-        +(require('date-fns/endOfISOWeek') as typeof import('date-fns/endOfISOWeek')).endOfISOWeek(date) + 1
-      );
+      return +weeks().endOfISOWeek(date) + 1;
     case 'month':
-      return +(require('date-fns/endOfMonth') as typeof import('date-fns/endOfMonth')).endOfMonth(date) + 1;
+      return +months().endOfMonth(date) + 1;
   }
 }
 

@@ -6,7 +6,10 @@ import { createGunzip } from 'node:zlib';
 import { oldFilesOf } from '../../backends/file/archive';
 import { isSameFile } from '../../backends/file/open';
 import { markedEncoding } from '../../node/decode';
+import { lazy } from '../../support/lazy';
 import { LIMITS } from '../../support/limits';
+
+const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
 
 type Chunks = AsyncIterable<Buffer>;
 
@@ -37,9 +40,7 @@ export async function* linesOf(source: Chunks): AsyncIterable<string[]> {
     [start, chunks] = await peek(pipeline(Readable.from(chunks), createGunzip(), () => undefined));
   }
   const encoding = markedEncoding(start);
-  const decoder = encoding
-    ? (require('iconv-lite') as typeof import('iconv-lite')).getDecoder(encoding)
-    : new StringDecoder();
+  const decoder = encoding ? iconv().getDecoder(encoding) : new StringDecoder();
   let rest = '';
   try {
     for await (const chunk of chunks) {
