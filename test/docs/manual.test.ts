@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { transformSync } from 'esbuild';
 import { typeErrors } from '../support/compile';
 import { blocksOf, PAGES } from '../support/docs';
-import { read, ROOT, run } from '../support/helpers';
+import { read, ROOT } from '../support/helpers';
 
 test('the TypeScript examples compile', () => {
   const examples = PAGES.flatMap((page) =>
@@ -26,10 +25,4 @@ test.each(PAGES)('the links of %s lead somewhere', (page) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
-});
-
-test("the README's first example prints what stands below it", () => {
-  const [example, output] = blocksOf('README.md');
-  const { code } = transformSync(example.code.replace(/^import .*/, ''), { loader: 'ts' });
-  expect(run(code)).toMatchObject({ status: 1, stderr: output.code });
 });

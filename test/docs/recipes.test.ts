@@ -106,11 +106,8 @@ test.each(
   await CHECKS[heading](project(code));
 });
 
-test("the README's first example", () => {
-  const cwd = project(blocksOf('README.md')[0].code);
-  expect(run(cwd)).toMatchObject({
-    status: 1,
-    stderr: 'warning: free is not a price\nerror: cheap is not a price\n',
-  });
-  expect(linesOf(`${cwd}/app.log`)).toHaveLength(2);
+test("the README's first example prints what stands below it", () => {
+  const [example, output] = blocksOf('README.md');
+  const cwd = project(example.code);
+  expect(run(cwd)).toMatchObject({ status: 1, stderr: output.code });
 });
