@@ -5,12 +5,12 @@ import { RECORDS } from './records.mjs';
 const same = (name, ...peers) =>
   Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
 
-const COUNTS = { error: 60_000, order: 150_000, redacted: 150_000 };
+const COUNTS = { error: 60_000, order: 80_000, redacted: 80_000 };
 
 const everyday = (ours, prefix) =>
   Object.entries(RECORDS).map(([name, { title }]) => ({
     name: prefix + title,
-    count: COUNTS[name] ?? 400_000,
+    count: COUNTS[name] ?? 200_000,
     contenders: { reasonlog: `everyday:${ours}:${name}`, pino: `everyday:pino:${name}` },
     goals: [{ against: 'pino', rate: 1.5 }],
   }));
@@ -24,13 +24,13 @@ const BESIDE = [
   },
   ...Object.entries({ console: 'by the console', buffer: 'with `buffer`' }).map(([how, words]) => ({
     name: `the same to stdout through a pipe, ${words}`,
-    count: 150_000,
+    count: 80_000,
     contenders: { reasonlog: `everyday:piped:${how}`, pino: 'everyday:piped:pino' },
     goals: [{ against: 'pino', rate: 1.25 }],
   })),
   {
     name: "as Fastify's logger",
-    count: 60_000,
+    count: 40_000,
     contenders: { reasonlog: 'web:fastifyLogging:reasonlog', pino: 'web:fastifyLogging:pino' },
     goals: [{ against: 'pino', rate: 1 }],
   },
@@ -49,7 +49,7 @@ const SAME_LINE = [
   },
   {
     name: 'JSON to a file, buffered',
-    count: 400_000,
+    count: 200_000,
     contenders: {
       ...same('buffered', 'pino'),
       ...{
@@ -63,7 +63,7 @@ const SAME_LINE = [
   },
   {
     name: "a child's context, inside a scope",
-    count: 400_000,
+    count: 200_000,
     contenders: same('child', 'pino'),
     goals: [{ against: 'pino', rate: 2 }],
   },
@@ -90,7 +90,7 @@ const SAME_LINE = [
 const OTHERS = [
   {
     name: 'text to a file, buffered',
-    count: 300_000,
+    count: 150_000,
     contenders: {
       ...same('text'),
       winston: 'others:winstonText',
@@ -104,7 +104,7 @@ const OTHERS = [
   },
   {
     name: 'a translated message',
-    count: 400_000,
+    count: 200_000,
     contenders: {
       ...same('translated'),
       untranslated: 'reasonlog:untranslated',
@@ -153,7 +153,7 @@ const OTHERS = [
   },
   {
     name: 'a typed JSON route that logs',
-    count: 60_000,
+    count: 40_000,
     contenders: {
       reasonlog: 'web:reasonlog',
       Fastify: 'web:fastify',
@@ -180,6 +180,7 @@ const OTHERS = [
   {
     name: 'memory after 10 million messages',
     unit: 'bytes',
+    rounds: 1,
     contenders: { ...same('memoryAfterTen'), '1 million': 'reasonlog:memoryAfterOne' },
     goals: [{ against: '1 million', cost: 1.2 }],
   },

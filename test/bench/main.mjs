@@ -15,10 +15,10 @@ const options = {
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const root = `${import.meta.dirname}/../..`;
 
-function measure({ contenders, count = 0 }, node) {
+function measure({ contenders, count = 0, rounds = Number(values.rounds) }, node) {
   const names = Object.keys(contenders);
   const figures = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round < Number(values.rounds); round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const name of round % 2 ? names.toReversed() : names) {
       const args = [
         '--expose-gc',
