@@ -174,6 +174,7 @@ const OTHERS = [
   ...['Small', 'Large'].map((size) => ({
     name: `ten times a ${size.toLowerCase()} input`,
     unit: 'times',
+    rounds: size === 'Large' ? 1 : undefined,
     contenders: { reasonlog: `scaling:from${size}`, linear: 'scaling:linear' },
     goals: [{ against: 'linear', cost: 2 }],
   })),

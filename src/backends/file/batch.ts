@@ -2,6 +2,9 @@ import { clearImmediate, setImmediate } from '../../node/timers';
 import type { Encode } from '../io/charset';
 import type { Sink } from '../io/sink';
 
+/** More text than this outlives the young generation of the heap, which costs more than the writes save. */
+const MOST_TEXT = 16_384;
+
 /** Collects records into one write. With a capacity of 0, each record is written at once. */
 export class Batch<S extends Sink = Sink> {
   readonly sink: S;
@@ -21,9 +24,10 @@ export class Batch<S extends Sink = Sink> {
   }
 
   add(record: string | Uint8Array, isUrgent: boolean): void {
+    const capacity = typeof record === 'string' ? Math.min(this.#capacity, MOST_TEXT) : this.#capacity;
     // A failure that the draining announces may bring another record.
-    while (this.#records > 0 && this.#length + record.length > this.#capacity) this.drain();
-    if (record.length > this.#capacity)
+    while (this.#records > 0 && this.#length + record.length > capacity) this.drain();
+    if (record.length > capacity)
       return this.sink.write(typeof record === 'string' ? this.#encode(record) : record, 1);
     if (typeof record === 'string') this.#text += record;
     else (this.#bytes ??= new Uint8Array(this.#capacity)).set(record, this.#length);

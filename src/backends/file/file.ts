@@ -21,7 +21,7 @@ import path = require('node:path');
 
 type Options = Checked<typeof FILE_OPTIONS>;
 
-/** In bytes or characters. */
+/** In bytes. */
 const BATCH = 65_536;
 
 function batchOf<S extends Sink>(sink: S, { buffer, charset = UTF8, rotate }: Options): Batch<S> {
