@@ -22,12 +22,22 @@ const BESIDE = [
     contenders: { reasonlog: 'everyday:reasonlog:flat:unbuffered', pino: 'everyday:pino:flat:unbuffered' },
     goals: [{ against: 'pino', rate: 1.4 }],
   },
-  ...Object.entries({ console: 'by the console', buffer: 'with `buffer`' }).map(([how, words]) => ({
-    name: `the same to stdout through a pipe, ${words}`,
-    count: 80_000,
-    contenders: { reasonlog: `everyday:piped:${how}`, pino: 'everyday:piped:pino' },
+  {
+    name: 'the same to stdout through a pipe, by the console',
+    count: 100_000,
+    contenders: {
+      reasonlog: 'everyday:piped:console',
+      pino: 'everyday:piped:pino',
+      floor: 'everyday:piped:floor',
+    },
     goals: [{ against: 'pino', rate: 1.25 }],
-  })),
+  },
+  {
+    name: 'the same to stdout through a pipe, with `buffer`',
+    count: 100_000,
+    contenders: { reasonlog: 'everyday:piped:buffer', pino: 'everyday:piped:pino' },
+    goals: [{ against: 'pino', rate: 1.25 }],
+  },
   {
     name: "as Fastify's logger",
     count: 40_000,

@@ -6,6 +6,7 @@ import os from 'node:os';
 import { parseArgs } from 'node:util';
 import { GROUPS } from './cases.mjs';
 import { chart, meanRow, tableHead, tableRow } from './results.mjs';
+import { takeTurns } from './turns.mjs';
 
 const options = {
   rounds: { type: 'string', default: '5' },
@@ -15,24 +16,18 @@ const options = {
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const root = `${import.meta.dirname}/../..`;
 
-function measure({ contenders, count = 0, rounds = Number(values.rounds) }, node) {
-  const names = Object.keys(contenders);
-  const figures = Object.fromEntries(names.map((name) => [name, []]));
+/** For each round, each contender's figure. */
+async function measure({ contenders, count = 0, rounds = Number(values.rounds) }, node) {
+  const figures = [];
   for (let round = 0; round < rounds; round++) {
-    for (const name of round % 2 ? names.toReversed() : names) {
-      const args = [
-        '--expose-gc',
-        '--no-warnings',
-        `${import.meta.dirname}/one.mjs`,
-        contenders[name],
-        count,
-      ];
-      figures[name].push(Number(execFileSync(node, args, { cwd: root })));
-    }
+    const names = round % 2 ? Object.keys(contenders).toReversed() : Object.keys(contenders);
+    const start = [node, '--expose-gc', '--no-warnings', `${import.meta.dirname}/one.mjs`];
+    const own = await takeTurns(
+      names.map((name) => ({ command: [...start, contenders[name], count], cwd: root })),
+    );
+    figures.push(Object.fromEntries(names.map((name, index) => [name, own[index]])));
   }
-  return Object.fromEntries(
-    names.map((name) => [name, figures[name].sort((a, b) => a - b)[figures[name].length >> 1]]),
-  );
+  return figures;
 }
 
 const version = (name) =>
@@ -53,17 +48,17 @@ print(
 );
 const isChosen = ({ name }) =>
   values.write || positionals.length === 0 || positionals.some((part) => name.includes(part));
-const results = GROUPS.map(({ title, cases, mean }) => {
-  const chosen = cases.filter(isChosen);
-  if (chosen.length > 0) print(`\n### ${title}\n\n${tableHead(versions)}`);
-  const rows = chosen.map((one) => {
-    const row = { ...one, runs: nodes.map((node) => measure(one, node)) };
+const results = [];
+for (const { title, cases, mean } of GROUPS) {
+  const rows = cases.filter(isChosen).map((one) => ({ ...one, runs: [] }));
+  if (rows.length > 0) print(`\n### ${title}\n\n${tableHead(versions)}`);
+  for (const row of rows) {
+    for (const node of nodes) row.runs.push(await measure(row, node));
     print(tableRow(row));
-    return row;
-  });
+  }
   if (mean && rows.length === cases.length) print(meanRow(rows, mean));
-  return rows;
-});
+  results.push(rows);
+}
 
 if (values.write) {
   const page = `${root}/docs/performance.md`;

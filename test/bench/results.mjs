@@ -1,3 +1,5 @@
+import { median } from './timing.mjs';
+
 const row = (cells) => `| ${cells.join(' | ')} |`;
 
 export function tableHead(versions) {
@@ -12,14 +14,17 @@ function shown(figure, unit) {
   return figure >= 100 ? `${(figure / 1e3).toFixed(2)} µs` : `${figure.toFixed(2)} ns`;
 }
 
-const ratioOf = ({ against, rate }, medians) =>
-  rate ? medians[against] / medians.reasonlog : medians.reasonlog / medians[against];
+const mediansOf = (rounds) =>
+  Object.fromEntries(Object.keys(rounds[0]).map((who) => [who, median(rounds.map((round) => round[who]))]));
+/** Only figures of the same round are set against each other. */
+const ratioOf = ({ against, rate }, rounds) =>
+  median(rounds.map((round) => (rate ? round[against] / round.reasonlog : round.reasonlog / round[against])));
 const verdict = (ratio, { rate, cost }) =>
   `${ratio.toFixed(2)}${(rate ? ratio >= rate : ratio <= cost) ? '' : ' (missed)'}`;
 
-/** `runs` has the medians of each contender, for each version of Node. */
+/** `runs` has the rounds' figures, for each version of Node. */
 export function tableRow({ name, unit, goals, runs }) {
-  const { reasonlog, ...others } = runs[0];
+  const { reasonlog, ...others } = mediansOf(runs[0]);
   const each = (text) => goals.map(text).join('; ');
   return row([
     name,
@@ -28,7 +33,7 @@ export function tableRow({ name, unit, goals, runs }) {
       .map(([who, figure]) => `${who} ${shown(figure, unit)}`)
       .join(', '),
     each(({ against, rate, cost }) => `${rate ? `rate ≥ ${rate}` : `cost ≤ ${cost}`} × ${against}`),
-    ...runs.map((medians) => each((goal) => verdict(ratioOf(goal, medians), goal))),
+    ...runs.map((rounds) => each((goal) => verdict(ratioOf(goal, rounds), goal))),
   ]);
 }
 
@@ -51,7 +56,8 @@ export function meanRow(rows, rate) {
 export function chart(results) {
   let y = 34;
   const text = (x, content, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
-  const parts = results.flatMap(({ name, runs: [medians] }) => {
+  const parts = results.flatMap(({ name, runs: [rounds] }) => {
+    const medians = mediansOf(rounds);
     y += 28;
     const longest = Math.max(...Object.values(medians));
     return [

@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { timeSlices } from './turns.mjs';
 
 export const WARM_UP = 20_000;
+
+export const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 
 export function countLines(file) {
   const bytes = fs.readFileSync(file);
@@ -18,30 +21,28 @@ export function firstLine(file) {
 
 /** Nanoseconds a call, for calls that write nothing. */
 export function timeCalls(count, call) {
-  const loop = (times) => {
-    for (let i = 0; i < times; i++) call(i);
+  const loop = (from, to) => {
+    for (let i = from; i < to; i++) call(i);
   };
-  for (let round = 0; round < 10; round++) loop(WARM_UP / 10);
-  const start = performance.now();
-  loop(count);
-  return ((performance.now() - start) * 1e6) / count;
+  for (let round = 0; round < 10; round++) loop(0, WARM_UP / 10);
+  return timeSlices(count, loop);
 }
 
 /** The event loop turns after every 1,000 calls. */
-export async function inTurns(times, log) {
-  for (let done = 0; done < times; done += 1000) {
-    for (let i = done; i < done + 1000; i++) log(i);
+export async function logEach(from, to, log) {
+  for (let done = from; done < to; done += 1000) {
+    for (let i = done, end = Math.min(to, done + 1000); i < end; i++) log(i);
     await new Promise(setImmediate);
   }
 }
 
 /** Nanoseconds a line, until `finish` has the last byte out. */
 export async function timeLines({ file, count }, log, finish) {
-  await inTurns(WARM_UP, log);
-  const start = performance.now();
-  await inTurns(count, log);
-  await finish();
-  const elapsed = performance.now() - start;
+  await logEach(0, WARM_UP, log);
+  const time = await timeSlices(count, async (from, to) => {
+    await logEach(from, to, log);
+    if (to === count) await finish();
+  });
   assert.equal(countLines(file), WARM_UP + count);
-  return (elapsed * 1e6) / count;
+  return time;
 }

@@ -2,9 +2,11 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RECORDS } from '../records.mjs';
-import { firstLine, inTurns, timeLines, WARM_UP } from '../timing.mjs';
+import { firstLine, logEach, timeLines, WARM_UP } from '../timing.mjs';
+import { timeSlices, TURNS } from '../turns.mjs';
 
 async function open(to, options) {
   const { dispatchers, report } = await import('reasonlog');
@@ -65,49 +67,46 @@ export async function pino(job, name, buffering) {
 
 /** Runs `who` with its standard output in a pipe that `wc` reads, as a container's runtime would. */
 export async function piped({ count }, who) {
-  const script = '"$0" "$1" "$2" "$3" | wc -l';
-  const child = spawn('sh', [
-    '-c',
-    script,
-    process.execPath,
-    `${import.meta.dirname}/../one.mjs`,
-    `everyday:toStdout:${who}`,
-    count,
-  ]);
+  const args = [process.execPath, `${import.meta.dirname}/../one.mjs`, `everyday:toStdout:${who}`, count];
+  const child = spawn('sh', ['-c', '"$0" "$@" | wc -l', ...args], {
+    stdio: ['ignore', 'pipe', 'pipe', ...TURNS],
+  });
   const [[lines], [time]] = await Promise.all([once(child.stdout, 'data'), once(child.stderr, 'data')]);
   assert.equal(Number(lines), WARM_UP + count + 1);
   return Number(time);
 }
 
+const reporting = async (opening) => reportCall((await opening).report, RECORDS.flat);
+const READY_MADE = Buffer.from(`${'x'.repeat(190)}\n`);
+
+const TO_STDOUT = {
+  console: () => reporting(open('stdout', { type: 'console' })),
+  buffer: () => reporting(open(1, { buffer: true })),
+  pino: async () => loggerCall((await import('pino')).default(), RECORDS.flat),
+  floor: () => () => fs.writeSync(1, READY_MADE),
+};
+
 /** By default pino collects lines while a write is under way, so the time runs until the program has nothing left to do. */
 export async function toStdout({ count }, who) {
-  const opening = {
-    console: () => open('stdout', { type: 'console' }),
-    buffer: () => open(1, { buffer: true }),
-  };
-  const log =
-    who === 'pino'
-      ? loggerCall((await import('pino')).default(), RECORDS.flat)
-      : reportCall((await opening[who]()).report, RECORDS.flat);
-  await inTurns(WARM_UP, log);
+  const log = await TO_STDOUT[who]();
+  await logEach(0, WARM_UP, log);
   await once(process, 'beforeExit');
-  const start = performance.now();
-  await inTurns(count, log);
-  await once(process, 'beforeExit');
-  console.error(((performance.now() - start) * 1e6) / count);
+  const time = await timeSlices(count, async (from, to) => {
+    await logEach(from, to, log);
+    if (to === count) await once(process, 'beforeExit');
+  });
+  console.error(time);
   return 0;
 }
 
 /** Nanoseconds for each await of a program that logs nothing, before any try block or a second after the last. */
 export async function awaits({ count }, when) {
   const { report } = await import('reasonlog');
-  const loop = async () => {
-    const start = performance.now();
-    for (let i = 0; i < count; i++) await i;
-    return ((performance.now() - start) * 1e6) / count;
+  const loop = async (from, to) => {
+    for (let i = from; i < to; i++) await i;
   };
-  await loop();
+  await loop(0, count);
   if (when === 'after') await report.try(() => sleep(1));
   await sleep(1000);
-  return loop();
+  return timeSlices(count, loop);
 }

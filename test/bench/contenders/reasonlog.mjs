@@ -46,7 +46,7 @@ export const untranslated = (job) => inLocale(job, 'C', 'user ada imported 0 row
 
 export const disabled = ({ count }) =>
   timeCalls(count, (i) => report.trace(TEMPLATE, { user: 'ada', count: i }));
-export const disabledInTry = (job) => report.try(() => disabled(job)).value;
+export const disabledInTry = async (job) => (await report.try(() => disabled(job))).value;
 export const tried = ({ count }) =>
   timeCalls(count, () => report.try(() => report.error('please enter a title')));
 

@@ -3,7 +3,7 @@ import { createApp } from 'reasonlog/web';
 import { timeCalls } from '../timing.mjs';
 
 /** Through the app's handler, with a request and response that cost nothing, asking for each route in turn. */
-function among(routes, { count }) {
+async function among(routes, { count }) {
   const app = createApp({ requestId: () => 'r' });
   let hits = 0;
   const requests = Array.from({ length: routes }, (_, n) => {
@@ -11,7 +11,7 @@ function among(routes, { count }) {
     return { method: 'GET', url: `/shop/a/item${n}/7`, headers: {} };
   });
   const res = { statusCode: 200, listenerCount: () => 0, writeHead() {}, end() {} };
-  const time = timeCalls(count, (i) => app.handler(requests[i % routes], res));
+  const time = await timeCalls(count, (i) => app.handler(requests[i % routes], res));
   assert.ok(hits > count);
   return time;
 }

@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { execFile } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
-import { promisify } from 'node:util';
+import { text } from 'node:stream/consumers';
 import { LINE } from '../data.mjs';
 import { countLines } from '../timing.mjs';
+import { TURNS } from '../turns.mjs';
 
 const WARM_UP = 15_000;
 const cd = (id) => ({ id, title: 'Kind of Blue', year: 1959 });
@@ -16,10 +17,13 @@ const cd = (id) => ({ id, title: 'Kind of Blue', year: 1959 });
 async function measure({ file, count }, server, linesEach = 1) {
   if (!server.listening) await once(server.listen(0, '127.0.0.1'), 'listening');
   const args = [`${import.meta.dirname}/../client.mjs`, server.address().port, WARM_UP, count];
-  const { stdout } = await promisify(execFile)(process.execPath, args);
+  // The server is idle while its client waits for a turn.
+  server.keepAliveTimeout = 60_000;
+  const client = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit', ...TURNS] });
+  const time = Number(await text(client.stdout));
   server.close();
   assert.equal(countLines(file), linesEach * (WARM_UP + count));
-  return Number(stdout);
+  return time;
 }
 
 export async function reasonlog(job) {
