@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Entry, report as appReport } from '../../src/index';
+import { report as appReport, type Entry } from '../../src/index';
+import { Context as ReportContext } from '../../src/value/context';
 import { logAccess } from './access-log';
 import { type Answer, HTML, redirection, withBody } from './answer';
 import { decoderFor } from './content/charset';
@@ -136,7 +137,7 @@ export class Exchange implements Context {
 
   /** Opens the request's scope, and runs `work` in it. `outer` is for a request that has the middleware's already. */
   enter<T>(work: () => T, outer?: Exchange): T {
-    const { requestId, locale, sessionMessages, accessLog } = this.site.options;
+    const { requestId, locale, accessLog } = this.site.options;
     this.requestId = this.#ask(requestId) ?? outer?.requestId ?? newRequestId();
     if (outer) this.#takeOver(outer);
     const own = locale && this.#ask((req) => locale(req, this.locale));
@@ -148,9 +149,14 @@ export class Exchange implements Context {
       if (entry.isFatal || this.#isDeaf || this.isHandedOver) return;
       if (isForVisitor(entry)) this.queue(toItem(entry, this.site));
     };
-    const context = { requestId: this.requestId };
-    const options = { context, locale: () => this.language.reading, onReport, accept: sessionMessages };
-    return this.#scope.open(options, outer !== undefined, work);
+    const context = new ReportContext({ requestId: this.requestId });
+    const settings = {
+      context,
+      locale: () => this.language.reading,
+      onReport,
+      accept: this.site.forVisitors,
+    };
+    return this.#scope.open(settings, outer !== undefined, work);
   }
 
   /** Runs `work` in the request's scope, from whatever async context. */

@@ -95,7 +95,6 @@ export function checkSiteOptions(options: SiteOptions, more: readonly string[], 
     forwardTemplate,
     render,
     accessLog,
-    sessionMessages,
   } = options;
   demand(
     Array.isArray(locales) && locales.length > 0 && locales.every((locale) => typeof locale === 'string'),
@@ -109,7 +108,6 @@ export function checkSiteOptions(options: SiteOptions, more: readonly string[], 
   );
   demand(!forwardTemplate || render, 'forwardTemplate needs render');
   checkLimits(limits, where);
-  // These throw now what they would otherwise throw at each request.
+  // This throws now what it would otherwise throw at each request.
   if (typeof accessLog === 'string') report.needs(accessLog);
-  report.scope({ accept: sessionMessages }, () => undefined);
 }

@@ -1,7 +1,7 @@
 // A library that runs one caller's callback from another's socket takes the async context along. What is reported
 // there would go to the wrong visitor. Only our own context is put right here; the host's are left as they are.
 import { type AsyncState, currentState, states } from '../../src/entry/async-state';
-import { report } from '../../src/index';
+import { enterScope, type ScopeSettings } from '../../src/report/scope';
 
 /** Marks a request's scope with what held outside it. Each adapter has a copy of this file, hence the global symbol. */
 const OUTSIDE = Symbol.for('reasonlog.outsideRequest');
@@ -18,11 +18,11 @@ export class RequestScope {
   #state: AsyncState | undefined;
 
   /** Runs `work` in a new scope. It lies inside another request's only if `isNested` says that this is the same one. */
-  open<T>(options: Parameters<typeof report.scope>[0], isNested: boolean, work: () => T): T {
+  open<T>(settings: ScopeSettings, isNested: boolean, work: () => T): T {
     const current = currentState();
     const outside = outsideRequests(current);
-    if (outside !== current && !isNested) return states.run(outside, () => this.open(options, false, work));
-    return report.scope(options, () => {
+    if (outside !== current && !isNested) return states.run(outside, () => this.open(settings, false, work));
+    return enterScope(settings, () => {
       this.#state = currentState();
       (this.#state.scope as Marked)[OUTSIDE] = outside;
       return work();

@@ -1,3 +1,4 @@
+import { checkAccept, type Mask } from '../../src/entry/reasons';
 import { type Domain, type Message, textdomain } from '../../src/index';
 import { DEFAULT_LIMITS, type Limits } from './content/limits';
 import { Serializers } from './content/serializers';
@@ -15,6 +16,8 @@ export class Site {
   readonly limits: Limits;
   readonly serializers: Serializers;
   readonly chooseLanguage: (acceptLanguage: string) => Language;
+  /** The reasons of `sessionMessages`. */
+  readonly forVisitors: Mask | undefined;
   readonly queues: Queues;
   /** Without a slash at its end. */
   readonly basePath: string;
@@ -31,6 +34,9 @@ export class Site {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.serializers = new Serializers(options.serializers ?? {}, options.prefer === 'content-type');
     this.chooseLanguage = languageChooser(options.locales);
+    const { sessionMessages } = options;
+    this.forVisitors =
+      sessionMessages === undefined ? undefined : checkAccept(sessionMessages, `${where}.sessionMessages`);
     this.queues = new Queues(options.store ?? memoryStore(), options.sessionId);
     this.basePath = options.basePath?.replace(/\/$/, '') ?? '';
     this.forwardUrl = underBase(this.basePath, options.forwardUrl ?? '/');

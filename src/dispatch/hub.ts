@@ -1,5 +1,5 @@
 import type { Entry } from '../entry/entry';
-import { type Mask, REASONS } from '../entry/reasons';
+import { type Mask, rankOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { shared } from '../support/shared';
 import type { Filter } from './dispatcher';
@@ -118,7 +118,7 @@ export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | und
   const { bit, to } = entry;
   if (gate.keeps & bit) entry.keep();
   const { trail } = entry;
-  const takers = gate.routes[31 - Math.clz32(bit)] as readonly OpenDispatcher[];
+  const takers = gate.routes[rankOf(bit)] as readonly OpenDispatcher[];
   for (let index = 0; index < takers.length; index++) {
     const dispatcher = takers[index] as OpenDispatcher;
     if (to !== undefined && !to.includes(dispatcher.name)) continue;

@@ -1,8 +1,8 @@
 import type { Entry } from '../entry/entry';
 import type { Detail, Mode } from '../entry/modes';
-import { ALL, bitOf, checkReason, from, REASONS } from '../entry/reasons';
 import type { Mask, Reason, ReasonName } from '../entry/reasons';
-import { dataOf, textOf } from '../format/data';
+import { ALL, bitOf, checkReason, from, REASONS } from '../entry/reasons';
+import { dataOf, messageText } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
@@ -116,7 +116,7 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   translate(entry: Entry): string {
-    return textOf(entry, this.#settings.locale, this.secrets);
+    return messageText(entry, this.#settings.locale, this.secrets);
   }
 
   format(entry: Entry): string {

@@ -29,6 +29,11 @@ export type Mask = number;
 
 const BITS = Object.fromEntries(REASONS.map((reason, rank) => [reason, 1 << rank])) as Record<Reason, Mask>;
 
+/** A reason's place in `REASONS`, by its bit. */
+export function rankOf(bit: Mask): number {
+  return 31 - Math.clz32(bit);
+}
+
 export function bitOf(reason: Reason): Mask {
   return BITS[reason];
 }

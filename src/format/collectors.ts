@@ -7,7 +7,7 @@ import { finish, type JsonWriter, takeWriter, toJson } from '../value/json';
 import { NO_SECRETS, type Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
 import { type Collector, COLLECTORS, type Trace } from './collector-names';
-import { textOf } from './data';
+import { messageText } from './data';
 import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { CONTENT_KEYS, writeContent } from './json';
 import { LEVELS } from './levels';
@@ -41,8 +41,7 @@ function takeStacks(err: unknown): string[] {
 
 /** The cause as JSON data. It is always an object: an index takes one type for a field. */
 function errOf({ secrets, locale }: JsonWriter, cause: unknown): Values {
-  const writer = takeWriter(secrets, locale);
-  writer.enter('err');
+  const writer = takeWriter(secrets, locale, 'err');
   writer.value(cause);
   const err: unknown = JSON.parse(finish(writer));
   return isRecord(err) ? err : { message: typeof err === 'string' ? err : toJson(err) };
@@ -72,7 +71,9 @@ function writeFailure(writer: JsonWriter, entry: Entry, frames: Entry['stack'], 
   const err = entry.cause == null ? undefined : errOf(writer, entry.cause);
   const stacks = takeStacks(err);
   const own =
-    err?.message === undefined || stacks.length === 0 ? textOf(entry, writer.locale, writer.secrets) : '';
+    err?.message === undefined || stacks.length === 0
+      ? messageText(entry, writer.locale, writer.secrets)
+      : '';
   if (stacks.length === 0 && frames) stacks.push(stackText(`${entry.reason}: ${own}`, frames));
   const failure = {
     type: entry.reason,

@@ -1,6 +1,6 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
-import { textOf as messageText } from '../message/render';
+import { textOf } from '../message/render';
 import { lazy } from '../support/lazy';
 import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
@@ -35,6 +35,6 @@ export function dataOf(
 }
 
 /** The message alone. */
-export function textOf(entry: Entry, locale: string | undefined, secrets: Secrets): string {
-  return messageText(entry.message, entry.locale ?? locale, entry.context, secrets);
+export function messageText(entry: Entry, locale: string | undefined, secrets: Secrets): string {
+  return textOf(entry.message, entry.locale ?? locale, entry.context, secrets);
 }

@@ -3,6 +3,7 @@ import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import type { Mask } from '../entry/reasons';
 import { cached } from '../support/cache';
+import type { Piece } from '../value/bytes';
 import { finish, giveBack, type JsonWriter, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
@@ -33,22 +34,16 @@ export function avoiding(own: readonly string[]): (key: string) => string {
   );
 }
 
-function writerOf(secrets: Secrets): JsonWriter {
-  const writer = takeWriter(secrets, undefined);
-  writer.enter('fields');
-  return writer;
-}
-
 /** The fields as JSON data without secrets. */
 export function fieldsData(fields: Values, secrets: Secrets): Values {
-  const writer = writerOf(secrets);
+  const writer = takeWriter(secrets, undefined, 'fields');
   writer.record(fields);
   return JSON.parse(finish(writer)) as Values;
 }
 
 /** `,"key":value` for each field, beside a format's `own` names. */
-export function fieldBytes(fields: Values, secrets: Secrets, own: readonly string[]): Uint8Array {
-  const writer = writerOf(secrets);
+export function fieldBytes(fields: Values, secrets: Secrets, own: readonly string[]): Piece {
+  const writer = takeWriter(secrets, undefined, 'fields');
   writer.members(fields, undefined, avoiding(own));
   const bytes = writer.out.since(0);
   giveBack(writer);

@@ -1,5 +1,5 @@
 import type { Entry } from '../entry/entry';
-import { type Reason, REASONS } from '../entry/reasons';
+import { rankOf, type Reason, REASONS } from '../entry/reasons';
 import { callableOr, type Checked, flag, oneOf, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import type { Secrets } from '../value/secrets';
@@ -35,16 +35,16 @@ type FormatSettings = Checked<typeof FORMAT_OPTIONS> & OtherSettings;
 
 function labeller(formatReason: FormatSettings['formatReason'] = 'LOWERCASE'): TextStyle['label'] {
   if (typeof formatReason === 'function') {
-    return (reason) => {
+    return ({ reason }) => {
       const word = formatReason(reason);
       return word ? `${word}: ` : '';
     };
   }
   const toLabel = CASES[formatReason];
-  const english = new Map(REASONS.map((reason) => [reason, toLabel(reason.toLowerCase())]));
-  return (reason, language) => {
+  const english = REASONS.map((reason) => toLabel(reason.toLowerCase()));
+  return ({ reason, bit }, language) => {
     const word = language === undefined ? undefined : words().ownWord(reason, language);
-    return word === undefined ? (english.get(reason) as string) : toLabel(word);
+    return word === undefined ? (english[rankOf(bit)] as string) : toLabel(word);
   };
 }
 

@@ -1,12 +1,12 @@
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
-import { REASONS } from '../entry/reasons';
+import { rankOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Message, NO_EXTRAS } from '../message/message';
 import { redactMessage } from '../message/redact';
 import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
-import { utf8 } from '../value/bytes';
+import { type Piece, utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
 import { Redaction } from '../value/redaction';
 import { NO_VALUES } from '../value/values';
@@ -79,9 +79,9 @@ export function writeContent(writer: JsonWriter, entry: Entry): void {
 }
 
 /** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
-export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fields?: Uint8Array): void {
+export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fields?: Piece): void {
   const { out } = writer;
-  (starts[31 - Math.clz32(entry.bit)] as (typeof starts)[number])()(out, entry.milliseconds);
+  (starts[rankOf(entry.bit)] as (typeof starts)[number])()(out, entry.milliseconds);
   writeText(writer, entry);
   out.byte(34);
   if (fields !== undefined) out.add(fields);

@@ -56,9 +56,11 @@ export const checkTime: Check<string | boolean> = (value, where) => {
 
 function stamp(pattern: string | true, utc: boolean, color: boolean): Clock {
   const show = pattern === true ? isoTime : patternTime(pattern, utc);
-  return clock((milliseconds) =>
-    color ? `${paint('2', `[${show(milliseconds)}]`)} ` : `[${show(milliseconds)}] `,
-  );
+  // join() gives one run of characters, where + would leave parts to be gathered again for each record.
+  return clock((milliseconds) => {
+    const text = `[${show(milliseconds)}]`;
+    return [color ? paint('2', text) : text, ' '].join('');
+  });
 }
 
 export interface OtherSettings {

@@ -4,7 +4,7 @@ import { plainValue } from '../message/fill';
 import type { Message } from '../message/message';
 import { bareTemplate, render, translationOf } from '../message/render';
 import type { Slot, Template } from '../message/template';
-import { type Bytes, utf8 } from '../value/bytes';
+import { type Bytes, type Piece, utf8 } from '../value/bytes';
 import type { Context } from '../value/context';
 import type { JsonWriter } from '../value/json';
 import { NO_SECRETS } from '../value/secrets';
@@ -14,7 +14,7 @@ import { failed, type Values } from '../value/values';
 export type Rename = (key: string) => string | undefined;
 
 /** A template comes again and again, so its own text is encoded once. */
-function encoded({ out }: JsonWriter, template: Template): readonly Uint8Array[] {
+function encoded({ out }: JsonWriter, template: Template): readonly Piece[] {
   if (template.json) return template.json;
   const start = out.length;
   return (template.json = [template.msgid, template.head, ...template.slots.map(({ tail }) => tail)].map(
@@ -32,16 +32,16 @@ function writePlain(writer: JsonWriter, template: Template, values: Values): boo
   const { slots } = template;
   const texts = encoded(writer, template);
   const start = out.length;
-  out.add(texts[1] as Uint8Array);
+  out.add(texts[1] as Piece);
   for (let index = 0; index < slots.length; index++) {
-    const value = plainValue(values, (slots[index] as Slot).key, secrets);
+    const value = plainValue(values, slots[index] as Slot, secrets);
     if (value === undefined) {
       out.length = start;
       return false;
     }
     if (typeof value === 'number') out.number(value);
     else out.escaped(value);
-    out.add(texts[index + 2] as Uint8Array);
+    out.add(texts[index + 2] as Piece);
   }
   return true;
 }
@@ -53,7 +53,7 @@ export function recordStart(
   after: string,
 ): (out: Bytes, milliseconds: number) => void {
   const [head, tail] = [utf8(before), utf8(after)];
-  let whole = new Uint8Array(0);
+  let whole = head;
   let last = NaN;
   return (out, milliseconds) => {
     if (milliseconds === last) return out.add(whole);
@@ -61,8 +61,7 @@ export function recordStart(
     out.add(head);
     writeTime(out, milliseconds);
     out.add(tail);
-    if (whole.length !== out.length - start) whole = new Uint8Array(out.length - start);
-    whole.set(out.buffer.subarray(start, out.length));
+    whole = out.since(start);
     last = milliseconds;
   };
 }
@@ -75,7 +74,7 @@ export function writeMsgid(writer: JsonWriter, template: Template): void {
   const { out } = writer;
   const msgid = encoded(writer, template)[0];
   out.add(MSGID);
-  out.add(msgid as Uint8Array);
+  out.add(msgid as Piece);
   out.byte(34);
 }
 

@@ -1,5 +1,5 @@
 import type { Entry } from '../entry/entry';
-import { maskOf, REASONS } from '../entry/reasons';
+import { maskOf, rankOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { platform } from '../support/platform';
 import { utf8 } from '../value/bytes';
@@ -63,7 +63,7 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
   return (writer, entry) => {
     const { out } = writer;
     const { message, context, cause } = entry;
-    (starts[31 - Math.clz32(entry.bit)] as (typeof starts)[number])(out, entry.milliseconds);
+    (starts[rankOf(entry.bit)] as (typeof starts)[number])(out, entry.milliseconds);
     out.add(constant);
     const used = writeUnusual(writer, entry) | (cause === undefined ? 0 : ERR);
     const rename = (renames[used] ??= renameFor(used));

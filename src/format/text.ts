@@ -13,7 +13,7 @@ import { contextPairs, leftOutPairs } from './pairs';
 export interface TextStyle {
   readonly locale: string | undefined;
   /** `reason: `, in the language that the message was translated to, if it was. */
-  readonly label: (reason: Reason, language: string | undefined) => string;
+  readonly label: (entry: Entry, language: string | undefined) => string;
   readonly secrets: Secrets;
   readonly color: boolean;
   readonly showsContext: boolean;
@@ -66,7 +66,7 @@ export function formatText(entry: Entry, detail: Detail, style: TextStyle): stri
     (template?.isPlain && fillPlain(template, message.values, secrets)) ||
     escapeText(render(message, found, locale, context, secrets));
   const causes = cause === undefined ? undefined : causesOf(cause, secrets);
-  const label = style.label(entry.reason, found?.locale);
+  const label = style.label(entry, found?.locale);
   let body = causes ? text + causeText(causes, text, secrets) : text;
   const bound = style.showsContext && context !== NO_VALUES ? contextPairs(entry.bound, locale, secrets) : '';
   let rest = style.fields + bound + leftOutPairs(message, locale, secrets) + whereText(entry, detail, causes);

@@ -5,9 +5,10 @@ import { Message, NO_EXTRAS } from '../message/message';
 import { isRecord } from '../support/check';
 import { toError } from '../value/errors';
 import { httpView } from '../value/http';
-import { membersOf } from '../value/members';
+import { isPlainValues, membersOf } from '../value/members';
 import { Redaction } from '../value/redaction';
 import {
+  copyOf,
   failed,
   hasMethods,
   isError,
@@ -19,7 +20,7 @@ import {
   type Values,
 } from '../value/values';
 import type { Shaping } from './shaping';
-import { placesIn, textOf } from './text';
+import { joinWords, placesIn } from './text';
 
 export interface Call {
   /** A message and what fills it; empty if none was given. */
@@ -30,6 +31,7 @@ export interface Call {
 
 /** pino's rule for what stands in first place. */
 function valuesOf(first: object): Record<string, unknown> {
+  if (isPlainValues(first)) return copyOf(first);
   if (isPlainObject(first)) return membersOf(first);
   if (isError(first)) return { err: first };
   try {
@@ -89,7 +91,7 @@ export function pinoCall(args: readonly unknown[]): Call {
       : first === undefined;
   const call: Call = hasValues
     ? {
-        words: args[1] === undefined && args.length < 3 ? [] : args.slice(1),
+        words: args.length > 2 ? args.slice(1) : args[1] === undefined ? [] : [args[1]],
         values: first ? valuesOf(first) : undefined,
       }
     : { words: args, values: undefined };
@@ -120,10 +122,11 @@ function wordsMessage(words: readonly unknown[], values: Values, prefix: string,
     if (prefix) return new Message('literal', prefix, values, domain, NO_EXTRAS).concat(message);
     return values === NO_VALUES ? message : Message.prototype.withValues.call(message, values);
   }
-  if (!words.some(isObject)) return new Message('literal', prefix + textOf(words), values, domain, NO_EXTRAS);
+  if (!words.some(isObject))
+    return new Message('literal', prefix + joinWords(words), values, domain, NO_EXTRAS);
   const make = (redaction: Redaction): string =>
     prefix +
-    textOf(
+    joinWords(
       words.map((word) =>
         isObject(word) ? redaction.under('values', () => redaction.ifNeeded(word)) : word,
       ),

@@ -1,7 +1,7 @@
 // How arguments become a message's text. Objects among them have been through redaction by now.
+import { errorType } from '../value/errors';
 import { toJson } from '../value/json';
 import { show } from '../value/show';
-import { errorType } from '../value/errors';
 import { isError, messageOf, NO_VALUES } from '../value/values';
 
 const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ',' };
@@ -45,7 +45,7 @@ export function placesIn(format: unknown): number {
 }
 
 /** The first argument with the next ones in its placeholders, and then the rest with a space before each. */
-export function textOf(args: readonly unknown[]): string {
+export function joinWords(args: readonly unknown[]): string {
   const [format] = args;
   let next = 0;
   const pieces: string[] = [];

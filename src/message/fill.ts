@@ -46,11 +46,13 @@ const ROOT = ['values'];
 /** A longer text takes the way that knows the limits. */
 const SHORT = 4_096;
 
-/** The value under `key` if it is a number or a short text that is shown as it is. Most are. */
-export function plainValue(values: Values, key: string, secrets: Secrets): string | number | undefined {
-  const value = read(values, key);
+/** The value for a bare name if it is a number or a short text that is shown as it is. Most are. */
+export function plainValue(values: Values, slot: Slot, secrets: Secrets): string | number | undefined {
+  const value = read(values, slot.key);
   if (typeof value !== 'number' && (typeof value !== 'string' || value.length > SHORT)) return undefined;
-  const { guard } = secrets.key(key);
+  if (slot.openTo === secrets) return value;
+  const { guard } = secrets.key(slot.key);
+  if (guard === undefined) slot.openTo = secrets;
   return guard === undefined || guard(value, values, ROOT) === value ? value : undefined;
 }
 
@@ -58,10 +60,10 @@ export function plainValue(values: Values, key: string, secrets: Secrets): strin
 export function fillPlain({ head, slots }: Template, values: Values, secrets: Secrets): string | undefined {
   let text = head;
   for (let index = 0; index < slots.length; index++) {
-    const { key, tail } = slots[index] as Slot;
-    const value = plainValue(values, key, secrets);
+    const slot = slots[index] as Slot;
+    const value = plainValue(values, slot, secrets);
     if (value === undefined || (typeof value === 'string' && !isPlainText(value))) return undefined;
-    text += (typeof value === 'number' ? numberText(value) : value) + tail;
+    text += (typeof value === 'number' ? numberText(value) : value) + slot.tail;
   }
   return text;
 }

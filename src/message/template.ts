@@ -1,5 +1,6 @@
 import { cached } from '../support/cache';
 import { LIMITS } from '../support/limits';
+import type { Piece } from '../value/bytes';
 import { isPlainText } from '../value/plain';
 import { type Modifiers, parseModifiers } from './modifiers';
 
@@ -11,6 +12,8 @@ export interface Slot extends Modifiers {
   readonly key: string;
   readonly path: readonly [string, ...string[]];
   tail: string;
+  /** The secrets that were last found to have nothing against its key. */
+  openTo: object | undefined;
 }
 
 export interface Template {
@@ -27,7 +30,7 @@ export interface Template {
   /** The context keys that choose between translations: `gender` in `{name<gender}`. */
   readonly markers: readonly string[];
   /** For the JSON formats to keep its bytes in: the msgid, the head, and each slot's tail. */
-  json: readonly Uint8Array[] | undefined;
+  json: readonly Piece[] | undefined;
 }
 
 const BRACES = /\{([^{}]{1,500})\}/g;
@@ -36,6 +39,9 @@ const NAME = '[^\\s\\x00-#%-/:-@[-^`{-\\x7f]+';
 const PLACEHOLDER = new RegExp(`^(\\s*(${NAME}(?:\\.${NAME})*)?)(.*)$`, 's');
 // A quoted default or date pattern is passed over, since it may hold a `<` of its own.
 const MARKER = /"[^"]*"|'[^']*'|\s*<(\w+)/g;
+
+/** The engine's one copy of a member's name, which it compares by identity. */
+const asKey = (name: string): string => Object.keys({ [name]: 0 })[0] as string;
 
 function parse(source: string): Template {
   const slots: Slot[] = [];
@@ -52,7 +58,8 @@ function parse(source: string): Template {
   };
 
   for (let match = BRACES.exec(source); match; match = BRACES.exec(source)) {
-    const [, start = '', key, after = ''] = PLACEHOLDER.exec(match[1] as string) ?? [];
+    const [, start = '', name, after = ''] = PLACEHOLDER.exec(match[1] as string) ?? [];
+    const key = name && asKey(name);
     const found: string[] = [];
     const rest =
       after && after.replace(MARKER, (all, marker?: string) => (marker && found.push(marker) ? '' : all));
@@ -67,8 +74,8 @@ function parse(source: string): Template {
       const written = `{${start}${rest}}`;
       const path = key.split('.') as [string, ...string[]];
       const { steps, hasDefault, custom } = modifiers;
-      slots.push({ steps, hasDefault, custom, written, key, path, tail: '' });
-      names.add(path[0]).add(key);
+      slots.push({ steps, hasDefault, custom, written, key, path, tail: '', openTo: undefined });
+      names.add(key).add(path[0]);
       msgid += written;
     }
   }

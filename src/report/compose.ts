@@ -12,7 +12,7 @@ import { Message, NO_EXTRAS } from '../message/message';
 import { checkOptions } from '../support/check';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { isPlainValues } from '../value/members';
-import { isError, NO_VALUES, type Values } from '../value/values';
+import { isError, isObject, NO_VALUES, type Values } from '../value/values';
 import { escapedFrom } from './escaped';
 
 /** Who reports: a domain's reporter or a child of it. */
@@ -22,11 +22,11 @@ export interface Origin {
   readonly context: Context;
 }
 
-function toMessage(given: unknown, values: object | undefined, domain: string): Message {
+function toMessage(given: unknown, values: object | undefined, isPlain: boolean, domain: string): Message {
   if (typeof given === 'string') {
     if (values === undefined) return new Message('literal', given, NO_VALUES, domain, NO_EXTRAS);
     // The caller's own object serves until the entry is kept.
-    if (isPlainValues(values)) return new Message('template', given, values as Values, domain, NO_EXTRAS);
+    if (isPlain) return new Message('template', given, values as Values, domain, NO_EXTRAS);
     return new Message('template', given, NO_VALUES, domain, NO_EXTRAS).take(values);
   }
   let message: Message;
@@ -58,14 +58,15 @@ export function compose(
   options: unknown,
 ): Draft {
   let cause: unknown;
-  if (values != null && (typeof values !== 'object' || isError(values))) {
+  const isPlain = isObject(values) && isPlainValues(values);
+  if (!isPlain && values != null && (typeof values !== 'object' || isError(values))) {
     // With two causes, the first is a value.
     [cause, values] =
       options == null || isOptions(options) ? [values, undefined] : [undefined, { value: values }];
   }
   if (typeof given === 'object' && isError(given))
     cause ??= given instanceof ReportError ? given.cause : given;
-  const message = toMessage(given, (values ?? undefined) as object | undefined, gate.domain);
+  const message = toMessage(given, (values ?? undefined) as object | undefined, isPlain, gate.domain);
   if (options == null) return entryOf(origin, gate, state, reason, bit, message, cause);
   if (!isOptions(options)) return entryOf(origin, gate, state, reason, bit, message, options);
   const checked = checkOptions(options, REPORT_OPTIONS, 'report options');

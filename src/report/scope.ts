@@ -11,7 +11,7 @@ import type { Entry } from '../entry/entry';
 import { checkContext } from '../entry/options';
 import { type Accept, checkAccept, from, type Mask } from '../entry/reasons';
 import type { AnyValues } from '../message/placeholders';
-import { callable, callableOr, checkOptions, text } from '../support/check';
+import { callable, callableOr, type Checked, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
@@ -85,7 +85,16 @@ function listenerFailed(error: unknown): void {
 }
 
 export function runScope<T>(options: ScopeOptions, fn: () => T): T {
-  const { context, locale, onReport, accept } = checkOptions(options, OPTIONS, 'report.scope');
+  return enterScope(
+    checkOptions(options, OPTIONS, 'report.scope'),
+    checkFunction(fn, 'report.scope') as () => T,
+  );
+}
+
+export type ScopeSettings = Checked<typeof OPTIONS>;
+
+/** The web adapters open a scope for each request, with settings that need no check. */
+export function enterScope<T>({ context, locale, onReport, accept }: ScopeSettings, fn: () => T): T {
   const outer = currentState();
   const interceptor = openInterceptor(outer);
   const depth = outer.scope?.depth ?? 0;
@@ -99,7 +108,7 @@ export function runScope<T>(options: ScopeOptions, fn: () => T): T {
   };
   let result: T;
   try {
-    result = states.run(state, checkFunction(fn, 'report.scope')) as T;
+    result = states.run(state, fn);
   } catch (thrown) {
     return escape(thrown, state);
   }

@@ -15,9 +15,25 @@ const stage = new Uint8Array(STRETCH + 4);
 const stageWords = new DataView(stage.buffer);
 const encoder = new TextEncoder();
 
+// Strings come in many inner forms, and looking for the method on each would cost more than the call.
+const { charCodeAt } = String.prototype;
+
+/** Encoded text that comes again and again. It is copied a word of four bytes at a time, the last one whole too. */
+export interface Piece {
+  readonly words: readonly number[];
+  readonly length: number;
+}
+
+function pieceOf(view: DataView, start: number, end: number): Piece {
+  const words: number[] = [];
+  for (let at = start; at < end; at += 4) words.push(view.getInt32(at, true));
+  return { words, length: end - start };
+}
+
 /** For a format's own text that stands in most records. */
-export function utf8(text: string): Uint8Array {
-  return encoder.encode(text);
+export function utf8(text: string): Piece {
+  const { buffer, length } = encoder.encode(`${text}   `);
+  return pieceOf(new DataView(buffer), 0, length - 3);
 }
 
 /** UTF-8 in a buffer that grows, and is used again. */
@@ -46,20 +62,21 @@ export class Bytes {
     this.reserve(1)[this.length++] = code;
   }
 
-  add(bytes: Uint8Array): void {
-    const buffer = this.reserve(bytes.length);
+  add({ words, length }: Piece): void {
+    this.reserve(length + 3);
+    const view = this.#words;
     const start = this.length;
-    // Below this size a loop beats the call.
-    if (bytes.length > 8) buffer.set(bytes, start);
-    else for (let index = 0; index < bytes.length; index++) buffer[start + index] = bytes[index] as number;
-    this.length = start + bytes.length;
+    for (let index = 0; index < words.length; index++)
+      view.setInt32(start + 4 * index, words[index] as number, true);
+    this.length = start + length;
   }
 
   /** For the format's own text. */
   ascii(text: string): void {
-    const buffer = this.reserve(text.length);
+    const { length } = text;
+    const buffer = this.reserve(length);
     let at = this.length;
-    for (let index = 0; index < text.length; index++) buffer[at++] = text.charCodeAt(index);
+    for (let index = 0; index < length; index++) buffer[at++] = charCodeAt.call(text, index);
     this.length = at;
   }
 
@@ -68,13 +85,14 @@ export class Bytes {
    * controls and the Unicode line breaks: terminals obey those, and some readers split lines at them.
    */
   escaped(text: string): void {
-    if (text.length >= LONG && text.length <= STRETCH && this.#escapedAscii(text)) return;
-    for (let index = 0; index < text.length;) {
-      const end = Math.min(text.length, index + STRETCH);
+    const { length } = text;
+    if (length >= LONG && length <= STRETCH && this.#escapedAscii(text)) return;
+    for (let index = 0; index < length;) {
+      const end = Math.min(length, index + STRETCH);
       const bytes = this.reserve(6 * (end - index));
       let at = this.length;
       while (index < end) {
-        const code = text.charCodeAt(index++);
+        const code = charCodeAt.call(text, index++);
         if (code < 128) {
           if (ESCAPES[code] === 0) bytes[at++] = code;
           else at = putAscii(bytes, at, code);
@@ -119,14 +137,14 @@ export class Bytes {
     this.length = start + count;
   }
 
-  /** The same as `${value}`. The engine's way is slow, and leaves a string behind in its cache. */
+  /** The same as `${value}`. That is slow, and leaves a string behind in the engine's cache. */
   number(value: number): void {
     const size = Math.abs(value);
     const whole = Math.floor(size);
     // A decimal of at most 15 digits that gives this number is the shortest one that does.
     const scaled = Math.round(size * 10_000);
     if (size !== whole ? !(size < 2 ** 31 && scaled / 10_000 === size) : size >= 1e15)
-      return this.ascii(`${value}`);
+      return this.ascii(size < Infinity ? JSON.stringify(value) : `${value}`);
     if (value < 0) this.byte(45);
     if (whole < 1e9) {
       this.digits(whole);
@@ -173,8 +191,9 @@ export class Bytes {
   }
 
   /** A copy of what was written from `start` on. */
-  since(start: number): Uint8Array {
-    return this.buffer.slice(start, this.length);
+  since(start: number): Piece {
+    this.reserve(3);
+    return pieceOf(this.#words, start, this.length);
   }
 
   toString(start = 0): string {

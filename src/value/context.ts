@@ -1,3 +1,4 @@
+import type { Piece } from './bytes';
 import { force, isLazy } from './functions';
 import { membersOf } from './members';
 import { NO_VALUES, type Values } from './values';
@@ -8,7 +9,7 @@ export class Context {
   /** Whether all values are primitives. Only then can a serialized form be reused. */
   readonly isFlat: boolean;
   /** Its members as JSON, with the secrets and the naming of keys that they were written by. */
-  serialized: Uint8Array | undefined = undefined;
+  serialized: Piece | undefined = undefined;
   serializedFor: object | undefined = undefined;
   serializedBy: object | undefined = undefined;
   /** The same as text. */

@@ -186,11 +186,11 @@ export class JsonWriter extends Walk {
 const idle: JsonWriter[] = [];
 
 /** An empty writer, to be given back. */
-export function takeWriter(secrets: Secrets, locale: string | undefined): JsonWriter {
+export function takeWriter(secrets: Secrets, locale: string | undefined, root = 'values'): JsonWriter {
   const writer = idle.pop() ?? new JsonWriter(secrets);
   writer.secrets = secrets;
   writer.locale = locale;
-  writer.enter('values');
+  writer.enter(root);
   return writer;
 }
 

@@ -2,6 +2,7 @@ import { cached } from '../support/cache';
 import type { Check, Checked } from '../support/check';
 import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
+import type { Piece } from './bytes';
 import { CENSOR, isCredentialHeader, isUrlKey, looksLikeHeader, withoutPasswords } from './credentials';
 import type { Mask } from './masks';
 import type { Path, Rule } from './redact-rules';
@@ -25,7 +26,9 @@ export interface Key {
   /** Most keys need none. */
   readonly guard: Guard | undefined;
   /** For the JSON writer to keep its bytes in. */
-  json: Uint8Array | undefined;
+  json: Piece | undefined;
+  /** The same for the text format. */
+  pair: string | undefined;
 }
 
 /** Of a longer body among the settings that a client's error carries, only the size is shown. */
@@ -62,6 +65,7 @@ export class Secrets {
       name: cut(this.text(name), LIMITS.cacheKey),
       guard: this.#guardOf(name),
       json: undefined,
+      pair: undefined,
     }));
   }
 

@@ -18,10 +18,10 @@ export function isUrl(value: unknown): value is { href: string } {
 /** Whether it is an array or an object literal that is its own view. Most values are, so this is quick. */
 export function isBare(value: object): boolean {
   return (
-    (Object.getPrototypeOf(value) === Object.prototype || Array.isArray(value)) &&
+    serializers.length === 0 &&
     typeof (value as { toJSON?: unknown }).toJSON !== 'function' &&
-    !isServer(value) &&
-    serializers.length === 0
+    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
+    !isServer(value)
   );
 }
 

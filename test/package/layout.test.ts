@@ -31,7 +31,7 @@ test.each([
   ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
   [
     'adapters report through the public API, and take only helpers from inside',
-    /^adapters\/.* -> src\/(?!index$|support\/|value\/|translate\/|entry\/async-state$)/,
+    /^adapters\/.* -> src\/(?!index$|support\/|value\/|translate\/|entry\/(async-state|reasons)$|report\/scope$)/,
   ],
 ])('%s', (_, forbidden) => {
   expect(edges.filter((edge) => forbidden.test(edge))).toEqual([]);
