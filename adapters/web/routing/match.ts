@@ -13,6 +13,7 @@ function split({ texts, holes }: Segment, text: string): string[] | undefined {
   const first = texts[0] as string;
   if (holes.length === 0) return text === first ? NOTHING : undefined;
   const last = texts[holes.length] as string;
+  if (holes.length === 1 && first === '' && last === '') return text === '' ? undefined : [text];
   if (!text.startsWith(first) || !text.endsWith(last)) return undefined;
   const parts = new Array<string>(holes.length);
   let end = text.length - last.length;
