@@ -1,7 +1,7 @@
 // Builds dist/: CommonJS, so that require and import give one instance, with each module in it once.
 import fs from 'node:fs';
 import { buildCode } from './build/code.mjs';
-import { front } from './build/commonjs.mjs';
+import { compact, front } from './build/commonjs.mjs';
 import { buildPortable, numberExports, providing, withoutOptional } from './build/portable.mjs';
 import { buildTypes } from './build/types.mjs';
 import { buildVendor } from './build/vendor.mjs';
@@ -26,6 +26,8 @@ numberExports(files);
 const core = withoutOptional(files.get('./core-code.js').code);
 files.get('./core-code.js').code = core.code;
 files.get('./index-code.js').code += providing(core.files);
+for (const name of ['./core-code.js', './index-code.js'])
+  files.get(name).code = compact(files.get(name).code);
 
 fs.rmSync('dist', { recursive: true, force: true });
 fs.mkdirSync('dist/vendor', { recursive: true });

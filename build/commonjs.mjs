@@ -2,6 +2,7 @@
 // name is a plain constant: as fast as within one file, but blind to an `export let`, which eslint forbids.
 import { isBuiltin } from 'node:module';
 import { parse } from '@babel/parser';
+import { transformSync } from 'esbuild';
 
 /** The options of esbuild that give what `toCommonJs()` takes. */
 export const BUNDLE = {
@@ -41,6 +42,16 @@ export function front(first, file, names) {
   const list = exportsOf(names.map((name) => [name, `code.${name}`]));
   // Without the function, webpack sees that the names are only handed on, and passes over the whole file.
   return `'use strict';\nfunction load() {\n${first}\nreturn require("${file}");\n}\nconst code = load();\n${list}\n`;
+}
+
+/**
+ * Less for V8 to parse. Functions keep their names, for stacks, and lines stay short, since Node prints the one that
+ * threw. A string is not left broken over lines: Rollup would indent what is inside it.
+ */
+export function compact(code) {
+  const { target, supported } = BUNDLE;
+  const lines = transformSync(code, { minify: true, lineLimit: 120, target, supported }).code;
+  return lines.replace(/\\[^]/g, (escape) => (escape === '\\\n' ? '' : escape));
 }
 
 /** esbuild's stand-in for require() in an ES module. */

@@ -1,20 +1,12 @@
 // How a character is escaped in a JSON string. Each `put` function returns the position after what it wrote.
 
 const HEX = '0123456789abcdef';
-const SHORT_ESCAPES: Readonly<Record<number, string>> = {
-  8: 'b',
-  9: 't',
-  10: 'n',
-  12: 'f',
-  13: 'r',
-  34: '"',
-  92: '\\',
-};
+const U = 117;
 
 /** For each ASCII code: 0 if it stands as it is in a JSON string, else the letter after its backslash. */
-export const ESCAPES = Uint8Array.from({ length: 128 }, (_, code) =>
-  (SHORT_ESCAPES[code] ?? (code < 32 || code === 127 ? 'u' : '\0')).charCodeAt(0),
-);
+export const ESCAPES = new Uint8Array(128).fill(U, 0, 32).fill(U, 127);
+for (const pair of ['\bb', '\tt', '\nn', '\ff', '\rr', '""', '\\\\'])
+  ESCAPES[pair.charCodeAt(0)] = pair.charCodeAt(1);
 
 /** Whether any of four ASCII codes is below 32, or is a quote, a backslash or DEL. Each term borrows or carries for one. */
 export function needsEscape(word: number): boolean {
@@ -28,7 +20,7 @@ export function needsEscape(word: number): boolean {
 
 export function putAscii(bytes: Uint8Array, at: number, code: number): number {
   const letter = ESCAPES[code] as number;
-  if (letter === 117) return putEscape(bytes, at, code);
+  if (letter === U) return putEscape(bytes, at, code);
   if (letter !== 0) bytes[at++] = 92;
   bytes[at] = letter || code;
   return at + 1;
@@ -36,7 +28,7 @@ export function putAscii(bytes: Uint8Array, at: number, code: number): number {
 
 export function putEscape(bytes: Uint8Array, at: number, code: number): number {
   bytes[at++] = 92;
-  bytes[at++] = 117;
+  bytes[at++] = U;
   for (let shift = 12; shift >= 0; shift -= 4) bytes[at++] = HEX.charCodeAt((code >> shift) & 15);
   return at;
 }
