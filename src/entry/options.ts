@@ -80,6 +80,7 @@ export function isOptions(given: unknown): given is Record<string, unknown> {
   const keys = keysOf(given);
   if (keys.length === 0) return isPlainObject(given);
   const known = keys.filter((key) => Object.hasOwn(REPORT_OPTIONS, key));
+  if (known.length === keys.length) return true;
   if (known.length === 0 || keys.includes('message') || keys.includes('stack')) return false;
   return !(known.every((key) => ALSO_FIELDS.test(key)) && keys.some((key) => ERROR_KEYS.test(key)));
 }

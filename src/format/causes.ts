@@ -6,13 +6,18 @@ import { errorType } from '../value/errors';
 import { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { serializerFor } from '../value/serializers';
-import { show } from '../value/show';
+import { type Audience, show } from '../value/show';
 import { cut, isError, NO_VALUES, read } from '../value/values';
 import { CIRCULAR } from '../value/walk';
 import { escapeText } from './escape';
 
 const MOST_CAUSES = 100;
-const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ', ' };
+const audience = (secrets?: Secrets): Audience => ({
+  locale: undefined,
+  context: NO_VALUES,
+  join: ', ',
+  secrets,
+});
 
 /** A cause and all behind it, depth first, each once, as a log may show them. */
 export function causesOf(cause: unknown, secrets: Secrets): unknown[] {
@@ -38,7 +43,7 @@ export function causesOf(cause: unknown, secrets: Secrets): unknown[] {
 /** `; ` and the message of each cause. One that only repeats `text`, as a reported Error does, is left out. */
 export function causeText(causes: readonly unknown[], text: string, secrets: Secrets): string {
   const messages = causes.map((cause) => {
-    const message = show(cause, { ...AUDIENCE, secrets }) || (isError(cause) ? errorType(cause) : '""');
+    const message = show(cause, audience(secrets)) || (isError(cause) ? errorType(cause) : '""');
     return escapeText(cut(message, LIMITS.text / causes.length));
   });
   if (messages[0] === text) messages.shift();
@@ -54,7 +59,7 @@ export function causeStacks(causes: readonly unknown[]): string {
   return causes
     .filter(isError)
     .map((error) => {
-      const title = escapeText(`${errorType(error)}: ${cut(show(error, AUDIENCE), 200)}`);
+      const title = escapeText(`${errorType(error)}: ${cut(show(error, audience()), 200)}`);
       const frames = parseStack(read(error, 'stack')).map((frame) => frameLine(frame, '    '));
       return `\n  caused by ${title}${frames.join('')}`;
     })

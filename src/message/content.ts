@@ -99,7 +99,7 @@ function member(
 
 /** The value that a placeholder's path leads to, or `MISSING`. */
 export function lookup(content: Content, path: readonly string[], context: Values, visit?: Visit): unknown {
-  const key = path.join('.');
+  const key = path.length === 1 ? (path[0] as string) : path.join('.');
   const { members, count } = content.extras;
   const ownerOf = (name: string): Values =>
     members && Object.hasOwn(members, name) ? members : content.values;

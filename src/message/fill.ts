@@ -63,7 +63,7 @@ export function fillPlain({ head, slots }: Template, values: Values, secrets: Se
     const slot = slots[index] as Slot;
     const value = plainValue(values, slot, secrets);
     if (value === undefined || (typeof value === 'string' && !isPlainText(value))) return undefined;
-    text += (typeof value === 'number' ? numberText(value) : value) + slot.tail;
+    text = text + (typeof value === 'number' ? numberText(value) : value) + slot.tail;
   }
   return text;
 }

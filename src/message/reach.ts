@@ -30,6 +30,6 @@ export function reach(
     return redaction.changed(member, shown);
   });
   const clean = value === MISSING ? value : redaction.ifNeeded(value);
-  above.length = depth;
+  while (above.length > depth) above.pop();
   return clean;
 }

@@ -21,11 +21,12 @@ export function waitForTurn(pid = process.pid) {
 
 /** Nanoseconds for each of `count` items, of which `work(from, to)` does a slice. */
 export async function timeSlices(count, work, pid) {
+  const size = count / SLICES;
   let elapsed = 0;
   for (let slice = 0; slice < SLICES; slice++) {
     waitForTurn(pid);
     const start = performance.now();
-    await work((count * slice) / SLICES, (count * (slice + 1)) / SLICES);
+    await work(slice * size, (slice + 1) * size);
     elapsed += performance.now() - start;
   }
   return (elapsed * 1e6) / count;
