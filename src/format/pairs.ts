@@ -40,10 +40,14 @@ function pairs(values: Values, locale: string | undefined, secrets: Secrets, mes
   let writer: JsonWriter | undefined;
   let text = '';
   let index = 0;
+  let unmet = shown?.size ?? 0;
   for (; index < keys.length && index < LIMITS.breadth && (!writer || writer.room > 0); index++) {
     const key = keys[index] as string;
     // Values tend to come in the order of their placeholders, which spares a look-up.
-    if (message?.template.slots[index]?.key === key || shown?.has(key)) continue;
+    if (unmet > 0 && (message?.template.slots[index]?.key === key || shown?.has(key))) {
+      unmet--;
+      continue;
+    }
     let value = read(values, key);
     if (message && typeof value === 'function') value = message.resolve(key);
     if (value === undefined) continue;

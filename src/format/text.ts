@@ -68,12 +68,15 @@ export function formatText(entry: Entry, detail: Detail, style: TextStyle): stri
   const causes = cause === undefined ? undefined : causesOf(cause, secrets);
   const label = style.label(entry, found?.locale);
   let body = causes ? text + causeText(causes, text, secrets) : text;
-  const bound = style.showsContext && context !== NO_VALUES ? contextPairs(entry.bound, locale, secrets) : '';
-  let rest = style.fields + bound + leftOutPairs(message, locale, secrets) + whereText(entry, detail, causes);
+  let rest = leftOutPairs(message, locale, secrets);
+  if (style.showsContext && context !== NO_VALUES) rest = contextPairs(entry.bound, locale, secrets) + rest;
+  if (style.fields !== '') rest = style.fields + rest;
+  const where = whereText(entry, detail, causes);
+  if (where !== '') rest += where;
   // A logger's call may have no message, and then no separator leads.
   if (text === '' && entry.isPrivate)
     [body, rest] = body ? [body.slice(2), rest] : ['', rest.replace(/^ /, '')];
-  if (!style.color) return `${label}${body}${rest}\n`;
+  if (!style.color) return label + body + rest + '\n';
   const code = entry.reason === 'NOTICE' && entry.taggedWith('success') ? '32' : COLORS[entry.reason];
   return `${label && `${paint(code, label.trimEnd())} `}${body}${paint('2', rest)}\n`;
 }

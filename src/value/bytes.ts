@@ -1,5 +1,6 @@
 import { TextDecoder, TextEncoder } from '../support/text-codecs';
 import { ESCAPES, needsEscape, putAscii, putEscape } from './escapes';
+import { charCodeAt } from './plain';
 
 const INITIAL = 16_384;
 /** Room is made for this many characters at a time, at the six bytes that one can take. */
@@ -14,9 +15,6 @@ let decoder: InstanceType<typeof TextDecoder> | undefined;
 const stage = new Uint8Array(STRETCH + 4);
 const stageWords = new DataView(stage.buffer);
 const encoder = new TextEncoder();
-
-// Strings come in many inner forms, and looking for the method on each would cost more than the call.
-const { charCodeAt } = String.prototype;
 
 /** Encoded text that comes again and again. It is copied a word of four bytes at a time, the last one whole too. */
 export interface Piece {

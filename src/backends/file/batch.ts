@@ -24,14 +24,15 @@ export class Batch<S extends Sink = Sink> {
   }
 
   add(record: string | Uint8Array, isUrgent: boolean): void {
+    const { length } = record;
     const capacity = typeof record === 'string' ? Math.min(this.#capacity, MOST_TEXT) : this.#capacity;
     // A failure that the draining announces may bring another record.
-    while (this.#records > 0 && this.#length + record.length > capacity) this.drain();
-    if (record.length > capacity)
+    while (this.#records > 0 && this.#length + length > capacity) this.drain();
+    if (length > capacity)
       return this.sink.write(typeof record === 'string' ? this.#encode(record) : record, 1);
     if (typeof record === 'string') this.#text += record;
     else (this.#bytes ??= new Uint8Array(this.#capacity)).set(record, this.#length);
-    this.#length += record.length;
+    this.#length += length;
     this.#records++;
     if (isUrgent) return this.drain();
     if (this.#turn) return;
