@@ -53,7 +53,9 @@ export function send(res: ServerResponse, answer: Answer): Promise<void> | undef
   const { headers, body } = answer;
   if (isStream(body))
     return sendStream(res, body, String(headers['content-type']), () => writeHead(res, answer));
-  if (body !== undefined) headers['content-length'] = Buffer.byteLength(body);
+  // An answer may not have both. A test's stand-in for a response may lack the method.
+  if (body !== undefined && !res.hasHeader?.('transfer-encoding'))
+    headers['content-length'] = Buffer.byteLength(body);
   writeHead(res, answer);
   res.end(body);
   return undefined;

@@ -73,6 +73,13 @@ test.each<[string, string | Buffer, number]>([
   expect(await (await mirror()).post(type, body)).toMatchObject({ status, json: { status } });
 });
 
+test('an answer whose handler has set Transfer-Encoding gets no Content-Length', async () => {
+  const { app, ask } = await serve();
+  app.get('/', (c) => (c.res.setHeader('transfer-encoding', 'chunked'), 'whole'));
+  const { text, headers } = await ask('/');
+  expect([text, headers['content-length']]).toEqual(['whole', undefined]);
+});
+
 test('the size limit holds without a Content-Length, and rawBody leaves the body alone', async () => {
   const { app, ask } = await mirror({ limits: { body: 5 } });
   app.post('/raw', { rawBody: true }, (c) => void c.req.pipe(c.res));

@@ -10,6 +10,12 @@ test('the package holds each module once', () => {
   ]);
   expect(homes.length).toBeGreaterThan(100);
   expect(homes).toEqual([...new Set(homes)]);
+  // The two minified files do not name their modules.
+  const holding = (start: string) => built.filter((name) => read(`${ROOT}/dist/${name}`).includes(start));
+  expect([holding('function shared('), holding('function isHeldFor(')]).toEqual([
+    ['core-code.js'],
+    ['index-code.js'],
+  ]);
 });
 
 test('a first report to the console and to a JSON file loads no package, and no other back-end or format', () => {
@@ -26,6 +32,12 @@ test('a first report to the console and to a JSON file loads no package, and no 
       .split(' ')
       .filter((file) => !needed.test(file)),
   ).toEqual([]);
+});
+
+test('the line that Node prints for a wrong option is short, and the stack has names', () => {
+  const { stderr } = run(`dispatchers.open('log', { type: 'file', too: 'x' });`);
+  expect(stderr).toMatch(/^TypeError: .*unknown option "too".*\n +at checkOptions /m);
+  expect(stderr.length).toBeLessThan(3_000);
 });
 
 test('no string goes on in the next line, where Rollup would indent it', () => {

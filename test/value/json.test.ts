@@ -76,3 +76,43 @@ test('a context that is written once is still redacted for each dispatcher', () 
     '[REDACTED],[REDACTED],[REDACTED]',
   ]);
 });
+
+test('a key that was encoded before is whole wherever it meets the end of the buffer', () => {
+  for (let size = 16_340; size < 16_390; size++) {
+    // Numbers ask for no more room than they take, and the large value makes the writer start small again.
+    const value = [Array(size >> 1).fill(1), size & 1 ? 10 : 1, { é: 1, 山田: 2, key: 3 }];
+    toJson('x'.repeat(100_000));
+    expect(toJson(value)).toBe(JSON.stringify(value));
+  }
+});
+
+test.each([NaN, -Infinity, 1e21, 0.1 + 0.2, -0])('a placeholder shows %p as text does', (n) => {
+  const seen = collect({ format: 'json' });
+  report.notice('is {n}', { n });
+  expect(seen.json[0].msg).toBe(`is ${n}`);
+});
+
+test.each(['json', 'text'] as const)(
+  'a placeholder that one dispatcher shows is hidden from the next, in %s',
+  (format) => {
+    const [open, shut] = [collect({ format }), collect({ format, redact: 'pin' }, 'shut')];
+    for (let time = 0; time < 3; time++) report.notice('code {pin}', { pin: 'x-1234' });
+    expect(open.lines.filter((line) => line.includes('code x-1234'))).toHaveLength(3);
+    expect(
+      shut.lines.filter((line) => line.includes('code [REDACTED]') && !line.includes('x-1234')),
+    ).toHaveLength(3);
+  },
+);
+
+test('text adds each value that no placeholder shows, in whatever order they come', () => {
+  const seen = collect();
+  const entries = Object.entries({ a: 1, b: { c: 2 }, 0: 3, d: 4, e: [5] });
+  fc.assert(
+    fc.property(fc.shuffledSubarray(entries, { minLength: 5 }), (order) => {
+      report.notice('{a} {b.c} {a} {0}', Object.fromEntries(order) as any);
+      const rest = order.flatMap(([key]) => ({ d: ' d=4', e: ' e=[5]' })[key] ?? []);
+      expect(seen.lines.at(-1)).toBe(`notice: 1 2 1 3${rest.join('')}\n`);
+    }),
+    { seed: 1 },
+  );
+});
