@@ -1,7 +1,7 @@
 import { announce } from './dispatch/announce';
+import { DEFAULT_DISPATCHER, hub, refresh } from './dispatch/hub';
 import { lastResort } from './dispatch/last-resort';
 import { isFirst } from './dispatch/once';
-import { DEFAULT_DISPATCHER, swap } from './dispatch/swap';
 import { prepare } from './dispatch/types';
 import { checkMode, type ModeName } from './entry/modes';
 import { platform } from './support/platform';
@@ -20,7 +20,10 @@ export function start(): void {
     } catch (error) {
       lastResort(`warning: ${(error as Error).message}`);
     }
-    swap([prepare(DEFAULT_DISPATCHER, { type: 'console', mode }, `dispatcher "${DEFAULT_DISPATCHER}"`)]);
+    hub.outlets = [
+      prepare(DEFAULT_DISPATCHER, { type: 'console', mode }, `dispatcher "${DEFAULT_DISPATCHER}"`)(),
+    ];
+    refresh();
     return true;
   });
 }

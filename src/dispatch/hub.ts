@@ -30,6 +30,8 @@ export interface Gate {
   routes: readonly (readonly OpenDispatcher[])[];
 }
 
+export const DEFAULT_DISPATCHER = 'default';
+
 export const hub = shared('hub', () => ({
   outlets: [] as readonly OpenDispatcher[],
   filters: new Set<{ readonly filter: Filter; readonly names: readonly string[] }>(),

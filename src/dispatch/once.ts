@@ -1,13 +1,17 @@
 import { escapeText } from '../format/escape';
-import { cached } from '../support/cache';
+import { interned } from '../support/cache';
+import { LIMITS } from '../support/limits';
 import { platform } from '../support/platform';
 
-const noted = cached(() => ({ isDone: false }));
+const noted = new Set<string>();
 
 /** True the first time that it is given `key`. */
 export function isFirst(key: string): boolean {
-  const state = noted(key.slice(0, 500));
-  return !state.isDone && (state.isDone = true);
+  const start = interned(key.slice(0, 500));
+  if (noted.has(start)) return false;
+  if (noted.size >= LIMITS.cache) noted.clear();
+  noted.add(start);
+  return true;
 }
 
 /** Not an ALERT to the other dispatchers: a report with `to` is meant to leave them alone. */

@@ -1,9 +1,8 @@
 import { platform } from '../support/platform';
 import { shared } from '../support/shared';
-import { hub, refresh } from './hub';
+import { DEFAULT_DISPATCHER, hub, refresh } from './hub';
 import type { OpenDispatcher } from './open-dispatcher';
 
-export const DEFAULT_DISPATCHER = 'default';
 export const reopening = shared('reopening', () => ({ isAllowed: true }));
 
 /** What the latest `configure()` opened, each with the options that it was made from. */

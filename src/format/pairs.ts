@@ -31,15 +31,10 @@ function jsonText(key: string, value: unknown, writer: JsonWriter): string {
   return typeof value !== 'number' && BARE_STRING.test(json) ? json.slice(1, -1) : escapeText(json);
 }
 
-function namesShownBy(message: Message): ReadonlySet<string> {
-  const isOneTemplate = message.kind !== 'mf' && message.extras.plural === undefined;
-  return isOneTemplate ? message.template.names : shownNames(message);
-}
-
 /** ` key=value` for each value of a context, or for those of `message` that its text does not show. */
 function pairs(values: Values, locale: string | undefined, secrets: Secrets, message?: Message): string {
   const root = message ? 'values' : 'context';
-  const shown = message && namesShownBy(message);
+  const shown = message && shownNames(message);
   const keys = keysOf(values);
   let writer: JsonWriter | undefined;
   let text = '';

@@ -16,15 +16,17 @@ export type Rename = (key: string) => string | undefined;
 /** A template comes again and again, so its own text is encoded once. */
 function encoded({ out }: JsonWriter, template: Template): readonly Piece[] {
   if (template.json) return template.json;
-  const start = out.length;
-  return (template.json = [template.msgid, template.head, ...template.slots.map(({ tail }) => tail)].map(
-    (text) => {
-      out.escaped(text);
-      const bytes = out.since(start);
-      out.length = start;
-      return bytes;
-    },
-  ));
+  const encode = (text: string): Piece => {
+    const start = out.length;
+    out.escaped(text);
+    const piece = out.since(start);
+    out.length = start;
+    return piece;
+  };
+  const { msgid, head, slots } = template;
+  const whole = encode(msgid);
+  return (template.json =
+    slots.length === 0 ? [whole, whole] : [whole, encode(head), ...slots.map(({ tail }) => encode(tail))]);
 }
 
 function writePlain(writer: JsonWriter, template: Template, values: Values): boolean {

@@ -51,7 +51,8 @@ export function shownKeys({ kind, source, template, extras: { plural } }: Conten
 }
 
 /** The names among the values that those lead into. */
-export function shownNames(content: Content): Set<string> {
+export function shownNames(content: Content): ReadonlySet<string> {
+  if (content.kind !== 'mf' && content.extras.plural === undefined) return content.template.names;
   return new Set(shownKeys(content).flatMap((key) => [key, key.split('.', 1)[0] as string]));
 }
 

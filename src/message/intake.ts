@@ -29,7 +29,10 @@ export function intake(given: object, content: Content): { values: Values; membe
   if (isPlainValues(given)) return { values: copyOf(given) };
   const names = shownNames(content);
   const record = recordOf(given);
-  if (record === given) return { values: { ...withoutFunctions(record), ...namedMembers(given, names) } };
+  if (record === given) {
+    const own = withoutFunctions(record);
+    return { values: names.size === 0 ? own : { ...own, ...namedMembers(given, names) } };
+  }
   const values = record ? withoutFunctions(record, names) : { value: given };
   return { values, members: isContainer(given) ? undefined : namedMembers(given, names) };
 }

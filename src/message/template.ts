@@ -1,4 +1,4 @@
-import { cached } from '../support/cache';
+import { cached, interned } from '../support/cache';
 import { LIMITS } from '../support/limits';
 import type { Piece } from '../value/bytes';
 import { isPlainText } from '../value/plain';
@@ -40,9 +40,6 @@ const PLACEHOLDER = new RegExp(`^(\\s*(${NAME}(?:\\.${NAME})*)?)(.*)$`, 's');
 // A quoted default or date pattern is passed over, since it may hold a `<` of its own.
 const MARKER = /"[^"]*"|'[^']*'|\s*<(\w+)/g;
 
-/** The engine's one copy of a member's name, which it compares by identity. */
-const asKey = (name: string): string => Object.keys({ [name]: 0 })[0] as string;
-
 function parse(source: string): Template {
   const slots: Slot[] = [];
   const names = new Set<string>();
@@ -59,7 +56,7 @@ function parse(source: string): Template {
 
   for (let match = BRACES.exec(source); match; match = BRACES.exec(source)) {
     const [, start = '', name, after = ''] = PLACEHOLDER.exec(match[1] as string) ?? [];
-    const key = name && asKey(name);
+    const key = name && interned(name);
     const found: string[] = [];
     const rest =
       after && after.replace(MARKER, (all, marker?: string) => (marker && found.push(marker) ? '' : all));

@@ -1,18 +1,29 @@
 import { LIMITS } from './limits';
 
+/** The engine's one copy of a text, as it has for a member's name. It compares by identity, and is no slice of a longer one. */
+export function interned(text: string): string {
+  return Object.keys({ __proto__: null, [text]: 0 })[0] as string;
+}
+
+/** A cache that has been full takes only one in this many new keys. Most of those never come again. */
+const ADMITS = 7;
+
 /**
  * Memoises `compute` within a fixed size. A full cache starts afresh: that keeps a hit down to one
- * look-up, and what is really in use comes back at once.
+ * look-up, and what is really in use soon comes back.
  */
 export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cache): (key: string) => T {
   let known = new Map<string, T>();
+  let wasFull = false;
+  let misses = 0;
   return (key) => {
     let value = known.get(key);
     if (value === undefined) {
-      value = compute(key);
-      if (key.length > LIMITS.cacheKey) return value;
-      if (known.size >= size) known = new Map();
-      known.set(key, value);
+      if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
+      const own = interned(key);
+      value = compute(own);
+      if (known.size >= size) [known, wasFull] = [new Map(), true];
+      known.set(own, value);
     }
     return value;
   };

@@ -45,7 +45,7 @@ export class Bytes {
   /** Starts afresh, and lets go of the room that an unusually large record took. */
   clear(): void {
     this.length = 0;
-    if (this.buffer.length > 4 * INITIAL) this.#use(new Uint8Array(INITIAL));
+    if (this.buffer.length > 16 * INITIAL) this.#use(new Uint8Array(INITIAL));
   }
 
   /** The buffer, with room for `count` more bytes. */
@@ -84,8 +84,9 @@ export class Bytes {
    */
   escaped(text: string): void {
     const { length } = text;
-    if (length >= LONG && length <= STRETCH && this.#escapedAscii(text)) return;
-    for (let index = 0; index < length;) {
+    let index = 0;
+    while (length - index >= LONG && this.#escapedAscii(text.slice(index, index + STRETCH))) index += STRETCH;
+    while (index < length) {
       const end = Math.min(length, index + STRETCH);
       const bytes = this.reserve(6 * (end - index));
       let at = this.length;

@@ -66,12 +66,18 @@ function view(
   };
 }
 
+/** Apart from the web's own classes, each kind has one of these. */
+export function mayBeHttp(value: object): boolean {
+  return Boolean((value as Values).on || (value as Values).raw);
+}
+
 /** Method, URL, status, peer and headers; `undefined` for what is no request or response. Never the body. */
 export function httpView(value: object): Values | undefined {
   if (isRemote(value)) return undefined;
   const http = value as Http;
   const kind = kindOf(value);
   if (kind === 'Request' || kind === 'Response') return view(http, http.status, undefined, http.headers);
+  if (!mayBeHttp(value)) return undefined;
   if (hasMethods(value, 'on') && typeof http.httpVersion === 'string') {
     return view(http.method ? http : http.req, http.statusCode, http.socket, http.headers);
   }

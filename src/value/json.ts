@@ -2,13 +2,11 @@ import { LIMITS } from '../support/limits';
 import { Bytes } from './bytes';
 import { functionText } from './functions';
 import { type Key, NO_SECRETS, type Secrets } from './secrets';
-import { serializers } from './serializers';
 import { cut, failed, isObject, isRenderable, moreItems, moreKeys, type Values } from './values';
-import { isBare } from './view';
+import { isBare, isData, plainTime } from './view';
 import { messages, Walk } from './walk';
 
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [34, 44, 91, 93, 123, 125];
-const { hasOwnProperty } = Object.prototype;
 
 /** Gives the value of a member that is a function. */
 export interface Lazy {
@@ -64,11 +62,10 @@ export class JsonWriter extends Walk {
 
   /** `,"key":value` for each own member. `rename` gives the name to write it under, or none to leave it out. */
   members(record: Values, lazy?: Lazy, rename?: (key: string) => string | undefined): void {
-    let count = 0;
-    for (const name in record) {
-      if (!hasOwnProperty.call(record, name)) continue;
-      if (count >= LIMITS.breadth || this.room <= 0) return this.#rest(Object.keys(record).length - count);
-      count++;
+    const names = Object.keys(record);
+    for (let index = 0; index < names.length; index++) {
+      if (index >= LIMITS.breadth || this.room <= 0) return this.#rest(names.length - index);
+      const name = names[index] as string;
       const written = rename === undefined ? name : rename(name);
       if (written === undefined) continue;
       let value: unknown;
@@ -131,7 +128,7 @@ export class JsonWriter extends Walk {
     const depth = path.length;
     ancestors.push(object);
     try {
-      const view = isBare(object) ? object : this.#unusual(object);
+      const view = isBare(object) || isData(object) ? object : this.#unusual(object);
       if (Array.isArray(view)) this.#list(view);
       else if (view !== undefined) this.record(view as Values);
     } catch (error) {
@@ -144,15 +141,11 @@ export class JsonWriter extends Walk {
 
   /** The members that are left to write, if the object shows any. */
   #unusual(object: object): object | undefined {
-    if (
-      object instanceof Date &&
-      object.toJSON === Date.prototype.toJSON &&
-      serializers.length === 0 &&
-      !isNaN(+object)
-    ) {
+    const time = plainTime(object);
+    if (!isNaN(time)) {
       this.room -= 24;
       this.out.byte(QUOTE);
-      this.out.time(+object);
+      this.out.time(time);
       this.out.byte(QUOTE);
       return undefined;
     }

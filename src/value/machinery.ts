@@ -56,10 +56,19 @@ function clientView(client: object): Values {
   return view;
 }
 
+/** Apart from the sealed ones, each kind has one of these. */
+export function mayBeMachinery(value: object): boolean {
+  const { on, ref, then, send, close, end, destroy, disconnect, $connect, addRequest } = value as Values;
+  return Boolean(
+    on || ref || then || send || close || end || destroy || disconnect || $connect || addRequest,
+  );
+}
+
 /** `undefined` for what is no machinery. */
 export function machineryView(value: object): string | Values | undefined {
   const kind = kindOf(value);
   if (SEALED.test(kind)) return `[${kind}]`;
+  if (!mayBeMachinery(value)) return undefined;
   if (isServer(value)) return '[Server]';
   // A database client may have a timer's `ref` and `unref` too.
   if (isClient(value) && (hasMethods(value, 'query') || !isHandle(value))) return clientView(value);

@@ -30,7 +30,8 @@ export function recordOf(given: object): Values | undefined {
 /** A copy in which no function is left for anything to call, apart from those under the names in `kept`. */
 export function withoutFunctions(record: Values, kept?: ReadonlySet<string>): Record<string, unknown> {
   const copy = copyOf(record);
-  for (const [key, value] of Object.entries(copy)) {
+  for (const key of Object.keys(copy)) {
+    const value = copy[key];
     if (typeof value === 'function' && !kept?.has(key)) copy[key] = functionText(value);
   }
   return copy;

@@ -1,10 +1,11 @@
 import { cached } from '../support/cache';
 import { type Check, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
+import { body, query } from './encoded';
+import { encoded, type Path } from './guards';
 import { wordsAndPatterns } from './patterns';
 
-/** The keys and indexes that lead to a value, from `values`, `context` or `err` down. */
-export type Path = readonly (string | number)[];
+Object.assign(encoded, { query, body });
 
 /** Whether what stands under `key` is hidden: always, never, or depending on the path above it. */
 export type Rule = (key: string) => boolean | ((above: Path) => boolean);

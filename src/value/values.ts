@@ -23,7 +23,8 @@ export function isObject(value: unknown): value is object {
 
 /** `Map` for a Map, in any realm. */
 export function kindOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+  const tag = Object.prototype.toString.call(value);
+  return tag === '[object Object]' ? 'Object' : tag.slice(8, -1);
 }
 
 /** An object literal, of any realm, or one without a prototype. */

@@ -1,10 +1,10 @@
 import { bytesView, keyedView, listView } from './containers';
 import { errorRecord } from './errors';
 import { isRemote, unawaited } from './functions';
-import { headersView, httpView } from './http';
-import { isServer, machineryView } from './machinery';
+import { headersView, httpView, mayBeHttp } from './http';
+import { isServer, machineryView, mayBeMachinery } from './machinery';
 import { serializerFor, serializers } from './serializers';
-import { hasMethods, isError, isObject, isPlainObject, isRenderable, kindOf } from './values';
+import { hasMethods, isError, isObject, isPlainObject, isRenderable, kindOf, type Values } from './values';
 
 /** How often the result of one `toJSON()` may be an object with another. */
 const MOST_TURNS = 8;
@@ -23,6 +23,22 @@ export function isBare(value: object): boolean {
     (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
     !isServer(value)
   );
+}
+
+/** Whether it is an instance that only holds data, and so is its own view too. This spares it the tests for each kind. */
+export function isData(value: object): boolean {
+  if (serializers.length > 0 || kindOf(value) !== 'Object' || value instanceof Error || isRenderable(value))
+    return false;
+  return !((value as Values).href || (value as Values).toJSON || mayBeHttp(value) || mayBeMachinery(value));
+}
+
+const { toJSON, toISOString } = Date.prototype;
+const hasNativeDates = [toJSON, toISOString].every((method) => String(method).includes('[native code]'));
+
+/** The time of a Date that is shown as the language has it, which a class or a patch may change. Else NaN. */
+export function plainTime(value: object): number {
+  const isPlain = value instanceof Date && value.toJSON === toJSON && value.toISOString === toISOString;
+  return isPlain && hasNativeDates && serializers.length === 0 ? value.getTime() : NaN;
 }
 
 /** The view of one of the language's own kinds, which leaves nothing of it out. */
@@ -82,6 +98,7 @@ function ownView(value: unknown, turns: number): unknown {
  * shown that redaction has not seen. Runs the object's own code, so it may throw.
  */
 export function viewOf(value: object): unknown {
+  if (isData(value)) return value;
   const serializer = serializerFor(value);
   return ownView(serializer ? unawaited('a serializer', serializer(value)) : value, MOST_TURNS);
 }

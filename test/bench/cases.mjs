@@ -1,18 +1,25 @@
 // Each case names its contenders as `module:export`, ours first, and what ours must reach against which of them.
 // `rate` is the least multiple of a peer's speed; `cost` is the largest multiple of its time or memory.
-import { RECORDS } from './records.mjs';
+import { EVERYDAY_RECORDS, HARD_RECORDS } from './records.mjs';
 
 const same = (name, ...peers) =>
   Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
 
-const COUNTS = { error: 60_000, order: 80_000, redacted: 80_000 };
+const COUNTS = {
+  error: 60_000,
+  order: 80_000,
+  redacted: 80_000,
+  instances: 40_000,
+  page: 10_000,
+  ids: 40_000,
+};
 
-const everyday = (ours, prefix) =>
-  Object.entries(RECORDS).map(([name, { title }]) => ({
+const everyday = (ours, prefix, records = EVERYDAY_RECORDS, rate = 1.5) =>
+  Object.entries(records).map(([name, { title }]) => ({
     name: prefix + title,
     count: COUNTS[name] ?? 200_000,
     contenders: { reasonlog: `everyday:${ours}:${name}`, pino: `everyday:pino:${name}` },
-    goals: [{ against: 'pino', rate: 1.5 }],
+    goals: [{ against: 'pino', rate }],
   }));
 
 const BESIDE = [
@@ -206,6 +213,7 @@ export const GROUPS = [
     mean: 1.5,
   },
   { title: 'Against pino as it comes, other ways to run it', cases: BESIDE },
+  { title: 'Against pino as it comes, harder records', cases: everyday('reasonlog', '', HARD_RECORDS, 1) },
   { title: 'Against a pino that writes our line', cases: SAME_LINE },
   { title: 'Other cases', cases: OTHERS },
 ];

@@ -47,8 +47,20 @@ const order = (i) => ({
   },
 });
 
+class Customer {
+  constructor(i) {
+    this.id = i;
+    this.name = pick(USERS, i);
+    this.isActive = i % 3 > 0;
+  }
+}
+const PAGES = TABLES.map((table) => Array(150).fill(`<li class="row">${table}</li>`).join('\n'));
+const TALLIES = Array.from({ length: 640 }, (_, i) =>
+  Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`id-${i}-${n}`, n])),
+);
+
 /** Each gives the message and what goes with it: `values`, an `error`, or the `bindings` of a new child. */
-export const RECORDS = {
+export const EVERYDAY_RECORDS = {
   constant: { title: 'a constant message', message: 'the server is listening' },
   flat: {
     title: 'four flat values, one a fraction',
@@ -81,5 +93,20 @@ export const RECORDS = {
     message: 'order saved',
     values: order,
     redact: ['order.customer.token'],
+  },
+};
+
+/** Kinds that the writer is not made for. They do not count for the mean. */
+export const HARD_RECORDS = {
+  instances: {
+    title: 'ten instances of a class',
+    message: 'customers found',
+    values: (i) => ({ customers: Array.from({ length: 10 }, (_, n) => new Customer(i + n)) }),
+  },
+  page: { title: 'a text of 4 kB', message: 'page rendered', values: (i) => ({ html: pick(PAGES, i) }) },
+  ids: {
+    title: 'ten ids as keys, of 6,400',
+    message: 'counted',
+    values: (i) => ({ byId: pick(TALLIES, i) }),
   },
 };

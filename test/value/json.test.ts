@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { report } from '../../src/index';
 import { toJson } from '../../src/value/json';
-import { collect } from '../support/helpers';
+import { collect, node, ROOT } from '../support/helpers';
 
 const unit = fc.oneof(
   fc.integer({ min: 0, max: 0xffff }).map((code) => String.fromCharCode(code)),
@@ -37,6 +37,26 @@ describe('the writer agrees with JSON.stringify, apart from what terminals obey,
       fc.tuple(fc.string({ unit, minLength: 1 }), fc.nat(9_000)).map(([text, count]) => text.repeat(count)),
       100,
     ));
+
+  test('for long ASCII text with other text anywhere in it', () => {
+    const run = fc.tuple(
+      fc.constantFrom('a', 'a"b\n'),
+      fc.constantFrom(0, 63, 64, 2_047, 2_048, 4_095, 5_000),
+    );
+    const ascii = run.map(([text, length]) => ''.padEnd(length, text));
+    agrees(
+      fc.tuple(ascii, unit, ascii, unit, ascii).map((parts) => parts.join('')),
+      500,
+    );
+  });
+
+  test('for a Date whose class has its own way', () => {
+    class Zoned extends Date {
+      override toISOString = () => '1970-01-01T09:00:00+09:00';
+    }
+    const dates = [new Zoned(0), Object.assign(new Date(0), { toJSON: () => 0 }), new Date(0)];
+    expect(toJson(dates)).toBe(JSON.stringify(dates));
+  });
 
   test('for numbers', () => {
     const decimal = fc
@@ -81,7 +101,7 @@ test('a key that was encoded before is whole wherever it meets the end of the bu
   for (let size = 16_340; size < 16_390; size++) {
     // Numbers ask for no more room than they take, and the large value makes the writer start small again.
     const value = [Array(size >> 1).fill(1), size & 1 ? 10 : 1, { é: 1, 山田: 2, key: 3 }];
-    toJson('x'.repeat(100_000));
+    toJson('x'.repeat(300_000));
     expect(toJson(value)).toBe(JSON.stringify(value));
   }
 });
@@ -115,4 +135,30 @@ test('text adds each value that no placeholder shows, in whatever order they com
     }),
     { seed: 1 },
   );
+});
+
+const LOAD = `const { report, dispatchers } = require(${JSON.stringify(ROOT)});
+  dispatchers.open('default', { type: 'console', to: 'stdout', format: 'json' });`;
+
+test.each(['toJSON', 'toISOString'])(
+  'a patch of Date.prototype.%s holds, from before or after the load',
+  (name) => {
+    const patch = `Date.prototype.${name} = function () { return 'at ' + this.getTime(); };`;
+    for (const start of [patch + LOAD, LOAD + patch]) {
+      const { stdout } = node(['-e', `${start} report.notice('x', { d: new Date(5) });`]);
+      expect(JSON.parse(stdout).values).toEqual({ d: 'at 5' });
+    }
+  },
+);
+
+test('a message that is the start of a large text does not keep that text alive', () => {
+  const { stderr } = node([
+    '--expose-gc',
+    '-e',
+    `${LOAD}
+    for (let i = 0; i < 200; i++) report.notice(Buffer.alloc(500_000, i + ' text').toString().slice(0, 40), { i });
+    gc();
+    console.error(process.memoryUsage().heapUsed < 50e6);`,
+  ]);
+  expect(stderr).toBe('true\n');
 });

@@ -4,9 +4,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RECORDS } from '../records.mjs';
+import { EVERYDAY_RECORDS, HARD_RECORDS } from '../records.mjs';
 import { firstLine, logEach, timeLines, WARM_UP } from '../timing.mjs';
 import { timeSlices, TURNS } from '../turns.mjs';
+
+const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS };
 
 async function open(to, options) {
   const { dispatchers, report } = await import('reasonlog');
