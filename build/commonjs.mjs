@@ -45,7 +45,7 @@ export function front(first, file, names) {
 }
 
 /**
- * Less for V8 to parse. Functions keep their names, for stacks, and lines stay short, since Node prints the one that
+ * Less for V8 to parse. Top-level names stay, for stacks, and lines stay short, since Node prints the one that
  * threw. A string is not left broken over lines: Rollup would indent what is inside it.
  */
 export function compact(code) {

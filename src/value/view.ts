@@ -98,7 +98,7 @@ function ownView(value: unknown, turns: number): unknown {
  * shown that redaction has not seen. Runs the object's own code, so it may throw.
  */
 export function viewOf(value: object): unknown {
-  if (isData(value)) return value;
+  if (isBare(value) || isData(value)) return value;
   const serializer = serializerFor(value);
   return ownView(serializer ? unawaited('a serializer', serializer(value)) : value, MOST_TURNS);
 }
