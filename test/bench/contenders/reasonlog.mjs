@@ -57,12 +57,12 @@ export const loadByImport = (job) =>
 
 async function heapAfter(count) {
   dispatchers.open('default', { type: 'file', to: os.devNull, format: 'json', buffer: true });
-  // The mean of several looks, since the caches fill and empty in turns.
+  // The mean of several looks, over the 14,000 new keys in which a cache fills and empties.
   let total = 0;
   for (let i = 1; i <= count; i++) {
     report.notice(`order ${i} of {user}`, { user: 'ada', [`key${i}`]: 1 });
     if (i % 1000 === 0) await new Promise(setImmediate);
-    if (i <= count - 4000 || i % 400 !== 0) continue;
+    if (i <= count - 14_000 || (count - i) % 1400 !== 0) continue;
     globalThis.gc();
     total += process.memoryUsage().heapUsed + process.memoryUsage().external;
   }
