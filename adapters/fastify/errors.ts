@@ -1,10 +1,10 @@
-import { types } from 'node:util';
 import type { FastifyReply } from 'fastify';
+import { types } from 'node:util';
+import { isThenable } from '../../src/support/wait';
 import { Answer, send } from '../web/answer';
 import type { Exchange } from '../web/exchange';
 import { answerThrown, type FatalHandler } from '../web/failure';
 import { type PendingHeaders, setHeaders } from '../web/headers';
-import { isThenable } from '../web/own';
 import { errorStatus, headersOf, member, type Verdict } from '../web/thrown';
 
 function pendingIn(reply: FastifyReply): PendingHeaders {

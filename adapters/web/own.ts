@@ -1,6 +1,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
 import { type Message, type Reporter, textdomain } from '../../src/index';
 import { type Check, refuse } from '../../src/support/check';
+import { isThenable } from '../../src/support/wait';
 
 const domain = textdomain('reasonlog');
 
@@ -43,10 +44,6 @@ export function malformed(problem: string, logged?: string): Refusal {
 
 export const bound: Check<number> = (value, where) =>
   typeof value !== 'object' && Number(value) > 0 ? Number(value) : refuse(where, value, 'a number above 0');
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
 
 /** Goes on at once, unless there is a promise to wait for. */
 export function then<T, U>(result: T | PromiseLike<T>, next: (value: T) => U): U | PromiseLike<U> {

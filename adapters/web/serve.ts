@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
+import { isThenable } from '../../src/support/wait';
 import { send } from './answer';
 import type { Exchange } from './exchange';
 import { answerThrown, type FatalHandler } from './failure';
-import { isThenable } from './own';
 import { toAnswer } from './result';
 import { ownVerdict } from './thrown';
 

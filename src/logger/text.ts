@@ -1,4 +1,5 @@
 // How arguments become a message's text. Objects among them have been through redaction by now.
+import { isList } from '../support/check';
 import { errorType } from '../value/errors';
 import { toJson } from '../value/json';
 import { show } from '../value/show';
@@ -10,14 +11,6 @@ const PLACEHOLDER = /%[sdifjoOc%]/g;
 function asText(value: unknown): string {
   if (!isError(value)) return show(value, AUDIENCE);
   return [errorType(value), messageOf(value)].filter(Boolean).join(': ');
-}
-
-function isList(value: unknown): boolean {
-  try {
-    return Array.isArray(value);
-  } catch {
-    return false; // a revoked proxy
-  }
 }
 
 function asNumber(value: unknown, round: (number: number) => number): string {

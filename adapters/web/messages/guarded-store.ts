@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { isThenable, NO_SESSION, report, then } from '../own';
+import { isThenable } from '../../../src/support/wait';
+import { NO_SESSION, report, then } from '../own';
 import type { MessageStore } from './store';
 
 /** How long a page waits for the store. */

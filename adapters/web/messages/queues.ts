@@ -2,7 +2,8 @@
 // page that reads the messages waits for that instead, on whichever server it is.
 import { createHash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { isThenable, then } from '../own';
+import { isThenable } from '../../../src/support/wait';
+import { then } from '../own';
 import {
   type Batch,
   type CookieChanges,

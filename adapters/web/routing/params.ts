@@ -1,6 +1,7 @@
+import { isThenable } from '../../../src/support/wait';
 import type { Context } from '../context';
 import type { Exchange } from '../exchange';
-import { __x, checkNames, isThenable, Refusal } from '../own';
+import { __x, checkNames, Refusal } from '../own';
 import { type Convert, WRONG } from './built-in-types';
 import type { Types, TypeSpec } from './types';
 

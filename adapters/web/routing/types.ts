@@ -1,4 +1,5 @@
-import { isThenable, then } from '../own';
+import { isThenable } from '../../../src/support/wait';
+import { then } from '../own';
 import { BUILT_IN, type Convert, matching, WRONG } from './built-in-types';
 import { TypeReader } from './type-reader';
 
