@@ -7,9 +7,14 @@ import { LIMITS } from '../../support/limits';
 import { failure, type Link, type LinkEvents, readNow, type Receipts, type Transport } from './link';
 import type { RecordStyle } from './record';
 
-// With --stderr it echoes each record, which is our receipt. When we are killed it must not die of that echo before
-// it has sent the rest, hence the trap. What the shell says by itself goes elsewhere, and is not read.
-const SCRIPT = 'trap "" PIPE INT; exec logger --stderr "$@" 2>&1';
+/**
+ * What a terminal or a service manager sends to all processes of a service. `logger` ignores these, since the
+ * program still has to log its shutdown. It ends when its input does.
+ */
+const GROUP_SIGNALS = ['INT', 'TERM', 'HUP', 'QUIT', 'USR1', 'USR2'];
+// With --stderr `logger` echoes each record, which is our receipt. When we are killed, that echo must not end it with
+// SIGPIPE before it has sent the rest. What the shell says by itself goes elsewhere, and is not read.
+const SCRIPT = `trap "" PIPE ${GROUP_SIGNALS.join(' ')}; exec logger --stderr "$@" 2>&1`;
 /** Before 2.38 the header counts towards --size, and a longer record is split. */
 const HEADER_ROOM = 512;
 const CAP_SYS_ADMIN = 1n << 21n;
@@ -76,7 +81,8 @@ class LocalLink implements Link {
     this.#output = (this.#child.stdout as Socket | undefined)?.unref();
     this.#input?.on('error', () => undefined); // the reason comes in the echo
     this.#output?.on('data', (bytes: Buffer) => this.#read(bytes));
-    this.#output?.on('error', (error) => this.abort(error)).on('end', () => this.abort(this.#echo.failure));
+    this.#output?.on('error', (error) => this.abort(error));
+    this.#child.on('close', (_, signal) => this.#onEnd(signal));
   }
 
   get isReady(): boolean {
@@ -95,7 +101,8 @@ class LocalLink implements Link {
 
   /** What it has not confirmed goes to the next connection, so it must not send that too. */
   close(): void {
-    this.#child.kill('SIGKILL');
+    // A child that failed to start has no pid, and Node 20 would then signal our whole process group.
+    if (this.#child.pid !== undefined) this.#child.kill('SIGKILL');
     this.#input?.destroy();
     this.#output?.destroy();
   }
@@ -113,6 +120,13 @@ class LocalLink implements Link {
     } finally {
       this.close();
     }
+  }
+
+  #onEnd(signal: NodeJS.Signals | null): void {
+    if (!GROUP_SIGNALS.some((name) => signal === `SIG${name}`)) return this.abort(this.#echo.failure);
+    // The signal came before the shell could ignore it, so nothing has been sent and nothing is wrong.
+    this.close();
+    this.#events.down();
   }
 
   #read(bytes: Buffer): void {
