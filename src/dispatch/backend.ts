@@ -37,6 +37,10 @@ export interface BackendTraits {
   readonly writeBytes?: (entry: Entry, line: Uint8Array) => void;
   /** Text is coloured. */
   readonly color?: boolean;
+  /** It writes to a terminal, so the format `auto` is `pretty`. */
+  readonly isTerminal?: boolean;
+  /** It writes to the systemd journal, so each line of text starts with its priority, as in `<3>`. */
+  readonly isJournal?: boolean;
   /** It sends the context by itself, so text leaves that out. */
   readonly sendsContext?: boolean;
   /** Every entry comes with its location, which the record need not show. Read whenever dispatchers change. */
@@ -44,10 +48,15 @@ export interface BackendTraits {
   /** What the dispatcher offers beside its common members. */
   readonly members?: object;
   /**
-   * For what cannot be undone, such as emptying a file: runs when all that opens with it has been made.
+   * Runs when all that opens with it has been made. It may throw to refuse them all.
    * `isReload` says that a configuration takes the place of one that is running.
    */
   start?(isReload: boolean): void;
+  /**
+   * For what can never be undone, such as emptying a file. It runs when every dispatcher that opens together with
+   * this one has started, so a refused configuration never gets here. If it throws, that is announced.
+   */
+  commit?(isReload: boolean): void;
   /** Stands in for `flush` when the program ends on an uncaught report. */
   finish?(): void | PromiseLike<unknown>;
   /**

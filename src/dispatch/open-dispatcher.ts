@@ -128,6 +128,10 @@ export class OpenDispatcher implements Dispatcher {
     this.#writer.start(isReload);
   }
 
+  commit(isReload: boolean): void {
+    this.#writer.commit(isReload);
+  }
+
   configure({ mode = this.#mode, isDisabled = this.#isDisabled }: Changes): void {
     this.#mode = mode;
     this.#detail = detailOf(this.#settings, mode);

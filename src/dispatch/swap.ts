@@ -60,6 +60,7 @@ export function swap(
     for (const dispatcher of opened) void retire(dispatcher);
     throw error;
   }
+  for (const dispatcher of opened) dispatcher.commit(isReload);
   const before = hub.outlets;
   const successor = (old: OpenDispatcher): OpenDispatcher =>
     opened.find((dispatcher) => dispatcher.name === old.name) ?? old;

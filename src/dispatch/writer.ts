@@ -68,6 +68,11 @@ export class Writer {
     this.#run(() => this.traits.start?.(isReload));
   }
 
+  /** Never throws: the dispatchers that open with this one can no longer be refused. */
+  commit(isReload: boolean): void {
+    void this.#attempt(() => this.traits.commit?.(isReload));
+  }
+
   /** Never throws. Returns false if the record is lost, or waits for a destination that is failing. */
   write(entry: Entry, line: string | Uint8Array): boolean {
     const dropped = this.#dropped;
