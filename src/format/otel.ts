@@ -59,28 +59,67 @@ export function scalar(data: unknown): Scalar {
   return typeof data === 'object' ? JSON.stringify(data) : (data as Scalar);
 }
 
+/** An error as `dataOf()` gives it, in parts. Its own fields are those such as `code` and `path`. */
+interface ErrorParts {
+  readonly type: unknown;
+  readonly message: string;
+  readonly stack: unknown;
+  readonly fields: Values;
+  /** The errors of an AggregateError, and the cause. */
+  readonly inner: readonly unknown[];
+}
+
+function partsOf(error: unknown): ErrorParts | undefined {
+  const { type, message, stack, cause, errors = [], ...fields } = Object(error) as Values;
+  if (typeof message !== 'string') return undefined;
+  const inner = [errors, cause === undefined ? [] : [cause]].flat();
+  return { type, message, stack, fields, inner };
+}
+
+/** A paragraph for each of these errors and all behind them: its stack, and then its fields as Node prints them. */
+function innerStacks(errors: readonly unknown[]): string[] {
+  return errors.flatMap((error) => {
+    const parts = partsOf(error);
+    if (typeof parts?.stack !== 'string') return String(scalar(error));
+    const fields = Object.keys(parts.fields).length > 0 ? ` ${JSON.stringify(parts.fields)}` : '';
+    return [parts.stack + fields, ...innerStacks(parts.inner)];
+  });
+}
+
 function exceptionOf(cause: unknown): Attributes {
   if (cause === undefined) return {};
-  const { type, message } = Object(cause) as Values;
-  if (typeof message !== 'string') return { 'exception.message': String(scalar(cause)) };
-  const stacks = [];
-  for (let next = cause as Values | undefined; typeof next?.stack === 'string'; next = next.cause as Values) {
-    stacks.push(next.stack);
-  }
+  const parts = partsOf(cause);
+  if (!parts) return { 'exception.message': String(scalar(cause)) };
+  const { type, message, stack, inner } = parts;
+  const stacks = [typeof stack === 'string' ? stack : message, ...innerStacks(inner)];
   return {
     ...(typeof type === 'string' && { 'exception.type': type }),
     'exception.message': message,
-    ...(stacks.length > 0 && { 'exception.stacktrace': stacks.join('\nCaused by: ') }),
+    ...((typeof stack === 'string' || inner.length > 0) && {
+      'exception.stacktrace': stacks.join('\nCaused by: '),
+    }),
   };
+}
+
+/** The report's code, or else its cause's, where the semantic conventions have it; and the cause's own fields. */
+function errorDetails(entry: Entry, cause: unknown): Attributes {
+  const fields = partsOf(cause)?.fields ?? {};
+  const code = (entry as { code?: string }).code ?? fields.code;
+  return {
+    ...(code != null && { 'error.type': String(scalar(code)) }),
+    ...prefixed('exception', fields),
+  };
+}
+
+function prefixed(prefix: string, data: Values): Attributes {
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [`${prefix}.${key}`, scalar(value)]));
 }
 
 /** All that the application gave comes from `data`, the result of `host.dataOf(entry)`, so it holds no secret. */
 export function otelRecordOf(entry: Entry, data: EntryData): OtelRecord {
   const { location } = entry;
   const [span, context] = spanOf(data.context ?? {});
-  const values = Object.fromEntries(
-    Object.entries(data.values ?? {}).map(([key, value]) => [`values.${key}`, scalar(value)]),
-  );
+  const values = prefixed('values', data.values ?? {});
   const attributes: Attributes = {
     // Plain text has no template apart from itself.
     'reasonlog.msgid': data.msgid ?? data.msg,
@@ -94,6 +133,8 @@ export function otelRecordOf(entry: Entry, data: EntryData): OtelRecord {
     while (isTaken(name)) name = `context.${name}`;
     attributes[name] = scalar(value);
   }
+  // An application that sets `error.type` by itself keeps it.
+  for (const [name, value] of Object.entries(errorDetails(entry, data.err))) attributes[name] ??= value;
   return {
     scope: entry.domain === DEFAULT_DOMAIN ? 'reasonlog' : entry.domain,
     severityNumber: SEVERITIES[entry.reason],
