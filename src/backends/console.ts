@@ -2,7 +2,7 @@ import type { BackendType } from '../dispatch/backend';
 import { type Check, flag, oneOf } from '../support/check';
 import { platform } from '../support/platform';
 import { checkCharset, UTF8 } from './io/charset';
-import { isTerminal, StandardSink } from './io/standard';
+import { isTerminal, readerOf, StandardSink } from './io/standard';
 
 /** The options of the `console` type. */
 export interface ConsoleOptions {
@@ -35,6 +35,7 @@ export const consoleType: BackendType<typeof OPTIONS> = {
     host.declare({
       confirms: true,
       reads: 'line',
+      ...readerOf(fd),
       color: color ?? wantsColor(fd),
       exit: () => sink.exit(),
       writeBytes: charset === UTF8 ? (_, line) => sink.write(line, 1) : undefined,

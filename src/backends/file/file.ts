@@ -8,10 +8,11 @@ import { type Checked, refuse, text } from '../../support/check';
 import { UTF8 } from '../io/charset';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';
-import { descriptorSink, StandardSink } from '../io/standard';
+import { descriptorSink, readerOf, StandardSink } from '../io/standard';
 import { StreamSink } from '../io/stream';
 import { handleTarget } from '../io/targets';
 import { Batch } from './batch';
+import { ownDescriptorAt } from './links';
 import { LogFile, type PathSink } from './log-file';
 import { FILE_OPTIONS, type FileDispatcher, isFileHandle } from './options';
 import { OpenFiles } from './paths';
@@ -52,6 +53,12 @@ function opened<T>(where: string, what: string, open: () => T): T {
 
 type Opened = number | FileHandle | Writable;
 
+/** 1 for `process.stdout`, and 2 for `process.stderr`. */
+function standardDescriptorOf(to: object): 1 | 2 | undefined {
+  const { _isStdio, fd } = to as { _isStdio?: boolean; fd?: number };
+  return _isStdio && (fd === 1 || fd === 2) ? fd : undefined;
+}
+
 function sinkFor(to: Opened, host: BackendHost): Sink {
   if (typeof to === 'number') return opened(host.where, `descriptor ${to}`, () => descriptorSink(to, host));
   if (isFileHandle(to)) {
@@ -59,8 +66,8 @@ function sinkFor(to: Opened, host: BackendHost): Sink {
       ? refuse(`${host.where}.to`, to, 'a FileHandle that is open')
       : new DescriptorSink(handleTarget(to), host);
   }
-  const { _isStdio, fd } = to as { _isStdio?: boolean; fd?: number };
-  return _isStdio && (fd === 1 || fd === 2) ? new StandardSink(fd, host) : new StreamSink(to, host);
+  const fd = standardDescriptorOf(to);
+  return fd ? new StandardSink(fd, host) : new StreamSink(to, host);
 }
 
 function streamBackend(to: Opened, options: Options, host: BackendHost): Backend {
@@ -74,6 +81,7 @@ function streamBackend(to: Opened, options: Options, host: BackendHost): Backend
   host.declare({
     confirms: true,
     reads: sink instanceof StreamSink ? undefined : 'line',
+    ...readerOf(typeof to === 'number' ? to : standardDescriptorOf(to)),
     members: { filename: undefined, rotate: needsPath, reopen: needsPath },
     exit: () => batch.exit(),
     writeBytes: bytesInto(batch, options),
@@ -129,10 +137,11 @@ function pathBackend(to: string | ((entry: Entry) => unknown), options: Options,
   host.declare({
     confirms: true,
     reads: single ? 'line' : undefined,
+    ...readerOf(single && ownDescriptorAt(single.sink.path)),
     writeBytes: single && bytesInto(single, options),
     members,
     exit: () => all().forEach((batch) => batch.exit()),
-    start(isReload) {
+    commit(isReload) {
       const empties = emptying(replace, isReload);
       if (single) single.sink.start(empties(single.sink.path));
       else many.empties = empties;

@@ -14,6 +14,12 @@ export function descriptorAt(file: string): { fd: number; isOwn: boolean } | und
   return { fd, isOwn: pid === 'self' || Number(pid) === process.pid };
 }
 
+/** The descriptor of this process that a path leads to, through any links. */
+export function ownDescriptorAt(file: string): number | undefined {
+  const descriptor = descriptorAt(followLinks(file));
+  return descriptor?.isOwn ? descriptor.fd : undefined;
+}
+
 /** Where a path's symbolic links lead, whether or not anything is there. It stops at the name of a descriptor. */
 export function followLinks(file: string): string {
   try {

@@ -1,8 +1,9 @@
 import fs = require('node:fs');
-import type { BackendHost } from '../../dispatch/backend';
+import type { BackendHost, BackendTraits } from '../../dispatch/backend';
 import { isPm2Log } from '../../node/pm2';
 import { atExit, isExiting } from '../../support/exit';
 import { lazy } from '../../support/lazy';
+import { platform } from '../../support/platform';
 import { DescriptorSink } from './descriptor';
 import { standardStream } from './neighbours';
 import type { Sink } from './sink';
@@ -19,6 +20,23 @@ export function isTerminal(fd: number): boolean {
   } catch {
     return false;
   }
+}
+
+/** systemd names the stream that it reads, by device and inode. The variable alone may have been inherited. */
+function isJournal(fd: number): boolean {
+  const stream = platform.env('JOURNAL_STREAM');
+  if (!stream) return false;
+  try {
+    const { dev, ino } = fs.fstatSync(fd, { bigint: true });
+    return stream === `${dev}:${ino}`;
+  } catch {
+    return false;
+  }
+}
+
+/** Who reads a descriptor, so that the format can suit them. */
+export function readerOf(fd: number | undefined): Pick<BackendTraits, 'isTerminal' | 'isJournal'> {
+  return fd === undefined ? {} : { isTerminal: isTerminal(fd), isJournal: isJournal(fd) };
 }
 
 /** It needs its own encoding, which only Node's stream gives it. */
