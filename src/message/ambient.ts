@@ -7,6 +7,8 @@ import type { Values } from '../value/values';
 export interface Ambient {
   readonly locale: string | (() => string | undefined) | undefined;
   readonly context: Context;
+  /** The innermost scope. If it has a context, that is the newer one: `report.assign()` has added to it. */
+  readonly scope?: object & { readonly context?: Context };
 }
 
 export function ambient(): Ambient | undefined {

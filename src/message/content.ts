@@ -10,8 +10,21 @@ import { compile, type Template } from './template';
 /** @internal Its type would have users install messageformat. */
 export const messageFormat = lazy((): typeof import('./message-format') => require('./message-format'));
 
-/** `literal` and `template` come from plain strings and are never translated. */
-export type Kind = 'literal' | 'template' | 'gettext' | 'mf';
+/**
+ * `literal` and `template` come from plain strings and are never translated. `verbatim` is translated, but its
+ * braces are text. `mf` is MessageFormat 2.
+ */
+export type Kind = 'literal' | 'template' | 'gettext' | 'verbatim' | 'mf';
+
+/** What `defineErrors()` or `validate()` tells about a message, beside its text. */
+export interface Details {
+  readonly code?: string;
+  /** A template, filled from the message's values. */
+  readonly hint?: string;
+  readonly link?: string;
+  readonly httpStatus?: number;
+  readonly field?: string;
+}
 
 /** What most messages do without, kept apart so that making one stays cheap. */
 export interface Extras<Part = Renderable> {
@@ -22,6 +35,7 @@ export interface Extras<Part = Renderable> {
   readonly context?: Values;
   readonly join?: string;
   readonly parts?: readonly Part[];
+  readonly details?: Details;
   /** What the template names of an object that does not show it among its values, by name or by path. */
   readonly members?: Values;
   /** Makes a literal text anew, from objects as one dispatcher's redaction leaves them. */

@@ -48,7 +48,7 @@ export class Message {
     this.values = values;
     this.kind = kind;
     this.source = source;
-    this.template = kind === 'literal' || kind === 'mf' ? literal(source) : compile(source);
+    this.template = kind === 'template' || kind === 'gettext' ? compile(source) : literal(source);
     this.extras = extras;
     this.computed = undefined;
   }
@@ -224,7 +224,8 @@ export class Message {
 
   #ambientContext(): Values {
     const domain = textSources.get(this.domain)?.context;
-    const scope = ambient()?.context;
+    const state = ambient();
+    const scope = state?.scope?.context ?? state?.context;
     return (domain && scope ? domain.merge(scope) : (domain ?? scope))?.resolved().values ?? NO_VALUES;
   }
 }

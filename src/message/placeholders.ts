@@ -44,6 +44,9 @@ type Paths<S, Found = never> = S extends `${string}{${infer Inside}}${infer Rest
 type After<Path> = Path extends `${string}.${infer Rest}` ? Rest : '';
 type First<Path> = Path extends `${infer Name}.${string}` ? Name : Path;
 
+/** The names of the values that the template `T` needs. */
+export type ValueNames<T> = First<Paths<T>> & string;
+
 /** A function on the way is called, by any of its overloads. */
 type Result<Member> = Member extends {
   (...args: never[]): infer A;

@@ -8,7 +8,7 @@ import { textSources, type Translation } from './ambient';
 import { type Content, messageFormat, MISSING } from './content';
 import { fill, valueAt } from './fill';
 import type { Setting } from './modifiers';
-import { compile, type Template } from './template';
+import { compile, literal, type Template } from './template';
 
 let nesting = 0;
 
@@ -37,10 +37,10 @@ export function translationOf(
 }
 
 function templateOf(
-  { template, extras: { plural, count } }: Content,
+  { kind, template, extras: { plural, count } }: Content,
   found: Translation | undefined,
 ): Template {
-  if (found) return compile(found.text);
+  if (found) return kind === 'verbatim' ? literal(found.text) : compile(found.text);
   return plural !== undefined && count !== 1 ? compile(plural) : template;
 }
 

@@ -17,7 +17,7 @@ export function decodeValues(stored: Values, toMessage: (json: unknown) => unkno
 const isText = (value: unknown): boolean => typeof value === 'string';
 const FIELDS: Readonly<Record<keyof StoredMessage, (value: unknown) => boolean>> = {
   msgid: isText,
-  kind: (value) => value === 'literal' || value === 'template' || value === 'mf',
+  kind: (value) => ['literal', 'template', 'verbatim', 'mf'].includes(value as string),
   domain: isText,
   msgctxt: isText,
   plural: isText,

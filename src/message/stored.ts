@@ -7,7 +7,7 @@ import { isDate, isRenderable, type Values } from '../value/values';
 export interface StoredMessage {
   msgid: string;
   /** Left out for a message that is translated and filled in as a template. */
-  kind?: 'literal' | 'template' | 'mf';
+  kind?: 'literal' | 'template' | 'verbatim' | 'mf';
   domain?: string;
   msgctxt?: string;
   plural?: string;
