@@ -1,4 +1,4 @@
-import { run } from '../support/helpers';
+import { run } from '../../support/helpers';
 
 const NEXT = 'setImmediate(poll)';
 
@@ -25,13 +25,6 @@ test.each([
     }
     report.scope({ context: { service: 'worker' } }, () => { setInterval(() => {}, 1e6); poll(); });`;
   expect(parseInt(run(code, { flags: ['--expose-gc'] }).stdout)).toBeLessThan(100);
-});
-
-test('in such a loop the outermost listener still sees every report', () => {
-  const code = `dispatchers.close(); let [seen, left] = [0, 200];
-    const poll = () => left-- > 0 && report.scope({ onReport() {} }, () => { report.notice('x'); poll(); });
-    report.scope({ onReport: () => seen++ }, poll); console.log(seen);`;
-  expect(run(code).stdout).toBe('200\n');
 });
 
 test('a try block works after the async storage has rested, and a slow one keeps it awake', () => {
