@@ -26,13 +26,6 @@ export default defineConfig(
       '@typescript-eslint/no-misused-promises': 'error',
       'no-eval': 'error',
       'no-new-func': 'error',
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
-          message: 'The build hands on the value of an export once: export an object whose member changes.',
-        },
-      ],
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },

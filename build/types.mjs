@@ -1,47 +1,26 @@
-// dist/types/: the declarations of the entry points, and only those others that they lead to.
-import { execFileSync } from 'node:child_process';
+// Writes dist/types/: the declarations of the entry points, and only those others that they lead to.
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import ts from 'typescript';
+import manifest from '../package.json' with { type: 'json' };
 
-const declarationOf = (source) => path.join('dist/types', source.replace(/ts$/, 'd.ts'));
+const { options } = ts.getParsedCommandLineOfConfigFile('tsconfig.json', { noCheck: true }, ts.sys);
+const entryPoints = Object.values(manifest.exports).flatMap(({ types }) =>
+  types ? path.resolve(path.relative('dist/types', types).replace(/d\.ts$/, 'ts')) : [],
+);
+const program = ts.createProgram(entryPoints, { ...options, emitDeclarationOnly: true });
 
-/** A user's compiler can name a type only by an entry point that is part of the program. */
-function include(source, others) {
-  fs.appendFileSync(
-    declarationOf(source),
-    others.map((other) => `import type {} from '${other}';\n`).join(''),
-  );
-}
-
-function removeAllBut(folder, kept) {
-  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-    const file = path.join(folder, entry.name);
-    if (entry.isDirectory()) removeAllBut(file, kept);
-    else if (!kept.has(file)) fs.rmSync(file);
-  }
-  if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
-}
-
-export function buildTypes({ index, core, logger }, adapters) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
-
-  include(logger, ['./core']);
-  for (const [name, source] of Object.entries(adapters))
-    include(source, ['../../src/index', ...(name === 'web' || name === 'otel' ? [] : ['../web/index'])]);
-
-  const reached = new Set([index, core, logger, ...Object.values(adapters)].map(declarationOf));
-  for (const file of reached) {
-    // Where tsc infers a type, it takes it from src/index, which would bring Node's types into the core's.
-    const own = fs.readFileSync(file, 'utf8');
-    const text = /types.src.(?!backends|node)/.test(file)
-      ? own.replace(/(import\("[./]*\.)"/g, '$1/api"')
-      : own;
+const reached = new Set(entryPoints.map((file) => program.getSourceFile(file)));
+for (const source of reached) {
+  const { diagnostics } = program.emit(source, (file, text) => {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(file, text);
-    const imports = text.matchAll(/(?:from |import ?\(?)['"](\.[^'"]*)['"]/g);
-    for (const [, other] of imports)
-      reached.add(path.join(path.dirname(file), `${other.replace(/\.$/, './index')}.d.ts`));
-  }
-  removeAllBut('dist/types', reached);
+    for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+      if (!fileName.startsWith('.')) continue;
+      const { resolvedModule } = ts.resolveModuleName(fileName, source.fileName, options, ts.sys);
+      reached.add(program.getSourceFile(resolvedModule.resolvedFileName));
+    }
+  });
+  if (diagnostics.length > 0)
+    throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
 }

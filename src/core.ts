@@ -1,17 +1,12 @@
 // The package without Node: "reasonlog/core", and "reasonlog" itself in browsers and at the edge.
-import type { CoreConsoleOptions } from './backends/browser-console';
-import type { CallbackOptions } from './backends/callback';
-import type { LoggerTypeOptions } from './backends/logger';
-import type { Dispatcher } from './dispatch/dispatcher';
-import { type Dispatchers, registry } from './dispatch/registry';
+import { browserConsoleType } from './backends/browser-console';
+import { start } from './setup/start';
+import { needsNode } from './support/platform';
 
-type BuiltIn = {
-  console: { options: CoreConsoleOptions; dispatcher: Dispatcher };
-  callback: { options: CallbackOptions; dispatcher: Dispatcher };
-  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher };
-};
+start(browserConsoleType);
 
-/** Decides where reports go. All installed copies of the package share these. */
-export const dispatchers = registry as unknown as Dispatchers<BuiltIn>;
+/** @internal So that a program for Node still builds, and is told what it lacks. */
+export const capture = needsNode('capture()');
 
-export * from './core-base';
+export * from './setup/api';
+export { dispatchers } from './setup/portable-dispatchers';

@@ -1,4 +1,4 @@
-import { checkAccept, type Mask } from '../../src/entry/reasons';
+import { checkAccept, type ReasonSet } from '../../src/entry/reasons';
 import { type Domain, type Message, textdomain } from '../../src/index';
 import { DEFAULT_LIMITS, type Limits } from './content/limits';
 import { Serializers } from './content/serializers';
@@ -17,7 +17,7 @@ export class Site {
   readonly serializers: Serializers;
   readonly chooseLanguage: (acceptLanguage: string) => Language;
   /** The reasons of `sessionMessages`. */
-  readonly forVisitors: Mask | undefined;
+  readonly forVisitors: ReasonSet | undefined;
   readonly queues: Queues;
   /** Without a slash at its end. */
   readonly basePath: string;

@@ -1,7 +1,7 @@
 import type { BackendType } from '../dispatch/backend';
-import { gateOf } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
 import type { Entry } from '../entry/entry';
+import { gateOf } from '../entry/gates';
 import { REASONS } from '../entry/reasons';
 import type { EntryData } from '../format/data';
 import { avoiding } from '../format/fields';

@@ -1,4 +1,4 @@
-import { escapeText } from '../format/escape';
+import { escapeText } from '../support/escape';
 
 export interface Command {
   readonly help: string;

@@ -1,9 +1,9 @@
 import { type Draft, Entry } from '../entry/entry';
+import { deliver, gateOf } from '../entry/gates';
 import { bitOf, type Reason } from '../entry/reasons';
 import { Message, NO_EXTRAS } from '../message/message';
 import { NO_CONTEXT } from '../value/context';
 import { NO_VALUES } from '../value/values';
-import { deliver, gateOf } from './hub';
 import { lastResort } from './last-resort';
 
 export const OWN_DOMAIN = 'reasonlog';

@@ -3,7 +3,7 @@ import type { Entry, ScopeId } from '../entry/entry';
 const NO_SCOPE: ScopeId = { outer: undefined, depth: 0 };
 
 /** The latest minor reports of each scope. A scope's ring goes when the scope does. */
-export class Backlog {
+class Backlog {
   readonly #rings = new WeakMap<ScopeId, { order: number; entry: Entry }[]>();
   #order = 0;
 
@@ -27,5 +27,25 @@ export class Backlog {
       .flat()
       .sort((a, b) => a.order - b.order)
       .map(({ entry }) => entry);
+  }
+}
+
+/** What a dispatcher shares with those that replace it under its name. */
+export class Lineage {
+  /** Stands for them all in the trail of a report, so that a replay does not write it again. */
+  readonly first: object;
+  #backlog: Backlog | undefined;
+
+  constructor(first: object) {
+    this.first = first;
+  }
+
+  hold(entry: Entry, size: number): void {
+    (this.#backlog ??= new Backlog()).hold(entry, size);
+  }
+
+  /** What was held for this failure, oldest first. */
+  release(failure: Entry): readonly Entry[] {
+    return this.#backlog?.release(failure) ?? [];
   }
 }

@@ -1,4 +1,5 @@
-import { type Entry, isEntry } from '../entry/entry';
+import { isEntry } from '../entry/brand';
+import type { Entry } from '../entry/entry';
 import { trouble } from '../support/trouble';
 import type { Dispatcher, Filter } from './dispatcher';
 

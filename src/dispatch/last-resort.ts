@@ -1,17 +1,15 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
-import { escapeText } from '../format/escape';
+import { escapeText } from '../support/escape';
 import { createFormat } from '../format/format';
+import { maybeOlder } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { Secrets } from '../value/secrets';
 import { hub } from './hub';
 
-/** On Node this is replaced by one that waits for a full pipe. */
-export const errorOutput = { write: platform.writeError };
-
 /** All that any dispatcher keeps out, also one that is closing. */
 function allSecrets(): Secrets {
-  const all = [...hub.outlets, ...hub.closing.keys()].flatMap(({ secrets }) => secrets ?? []);
+  const all = [...hub.dispatchers, ...hub.closing.keys()].flatMap((one) => maybeOlder(one).secrets ?? []);
   return new Secrets(
     all.flatMap(({ rules }) => rules),
     all.flatMap(({ masks }) => masks),
@@ -22,7 +20,7 @@ function allSecrets(): Secrets {
 export function lastResort(what: Entry | string): void {
   try {
     const secrets = allSecrets();
-    errorOutput.write(
+    platform.writeError(
       typeof what === 'string'
         ? `${escapeText(secrets.text(what))}\n`
         : createFormat({}, secrets)(what, MODES.NORMAL),

@@ -1,25 +1,24 @@
 import type { Entry } from '../entry/entry';
+import type { Wants } from '../entry/gates';
 import type { Detail, Mode } from '../entry/modes';
-import type { Mask, Reason, ReasonName } from '../entry/reasons';
+import type { ReasonSet, Reason, ReasonName } from '../entry/reasons';
 import { ALL, bitOf, checkReason, from, REASONS } from '../entry/reasons';
 import { dataOf, messageText } from '../format/data';
 import { createFormat, type Format } from '../format/format';
 import { redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { lazy } from '../support/lazy';
+import { maybeOlder } from '../support/older-copies';
 import { holdProcessLocale } from '../support/process-locale';
 import { giveBack } from '../value/json';
 import { type Secrets, secretsOf } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
+import { Lineage } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { filtered } from './filters';
-import { hub, type Wants } from './hub';
-import { backlogs, Lineage } from './lineage';
+import { hub } from './hub';
 import { acceptOf, detailOf, type Settings } from './settings';
-import type { Throttle } from './throttle';
+import { Throttle } from './throttle';
 import { Writer } from './writer';
-
-const throttles = lazy((): typeof import('./throttle') => require('./throttle'));
 
 const FAILING = from('ERROR');
 const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILING) !== 0;
@@ -30,7 +29,7 @@ export type Changes = { mode?: Mode; isDisabled?: boolean };
 export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
-  /** The last resort obeys these too. A dispatcher of the first release has none. */
+  /** The last resort obeys these too. */
   readonly secrets: Secrets;
   readonly #settings: Settings;
   readonly #writer: Writer;
@@ -66,10 +65,8 @@ export class OpenDispatcher implements Dispatcher {
     this.#writer = new Writer(this, offers, (host) => create(this, host));
     this.#format = createFormat(settings, this.secrets, this.#writer.traits);
     this.#throttle = settings.throttle
-      ? new (throttles().Throttle)(settings.throttle, (entry) => this.#write(entry))
+      ? new Throttle(settings.throttle, (entry) => this.#write(entry))
       : undefined;
-    // Now, so that taking a report never has to load anything.
-    if (settings.backlog) backlogs();
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(this.#writer.traits.members ?? {}));
   }
 
@@ -89,7 +86,6 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.backend;
   }
 
-  /** A dispatcher of the first release has none. */
   get lineage(): Lineage {
     return this.#lineage;
   }
@@ -124,7 +120,7 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   start(previous: OpenDispatcher | undefined, isReload: boolean): void {
-    if (previous) this.#lineage = previous.lineage ?? new Lineage(previous);
+    if (previous) this.#lineage = maybeOlder(previous).lineage ?? new Lineage(previous);
     this.#writer.start(isReload);
   }
 
@@ -142,34 +138,38 @@ export class OpenDispatcher implements Dispatcher {
     this.#filters = filters;
   }
 
-  wants(domain: string, asked: Mask = 0): Wants {
+  wants(domain: string, loggerLevel: ReasonSet = 0): Wants {
     const { format, backlog, throttle } = this.#settings;
-    const accepted = this.isDisabled ? 0 : this.#accepted(domain, asked);
+    const accepted = this.isDisabled ? 0 : this.#accepted(domain, loggerLevel);
     const below = accepted && backlog ? (accepted & -accepted) - 1 : 0;
     return {
       needs: accepted | below,
       location: this.#detail.location | (this.#writer.traits.locates ? ALL : 0),
       stack: this.#detail.stack,
       keeps: Boolean(
-        this.#writer.isForeign || this.#filters.length || backlog || throttle || typeof format === 'function',
+        this.#writer.runsUserCode ||
+        this.#filters.length ||
+        backlog ||
+        throttle ||
+        typeof format === 'function',
       ),
     };
   }
 
   /** Never throws. */
-  take(original: Entry, asked: Mask = 0): void {
+  take(original: Entry, loggerLevel: ReasonSet = 0): void {
     if (this.#isClosed) return;
     const { first } = this.#lineage;
     if (first !== this && original.trail?.isNewTo(first, original.bit) === false) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
     if (this.#depth > 1)
-      return this.#writer.spoil(original, new RangeError('its reports nest too deep'), true);
+      return this.#writer.dropUnformatted(original, new RangeError('its reports nest too deep'), true);
     this.#depth++;
     hub.writing++;
     holdProcessLocale(original.milliseconds);
     try {
       const size = this.#settings.backlog;
-      if (size && !original.isFatal && (this.#accepted(original.domain, asked) & original.bit) === 0) {
+      if (size && !original.isFatal && (this.#accepted(original.domain, loggerLevel) & original.bit) === 0) {
         this.#lineage.hold(original, size);
       } else this.#pass(original);
     } finally {
@@ -201,8 +201,8 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.close();
   }
 
-  #accepted(domain: string, asked: Mask): Mask {
-    return acceptOf(this.#settings, domain) ?? this.#detail.shown | asked;
+  #accepted(domain: string, loggerLevel: ReasonSet): ReasonSet {
+    return acceptOf(this.#settings, domain) ?? this.#detail.shown | loggerLevel;
   }
 
   #pass(original: Entry): void {
@@ -225,17 +225,17 @@ export class OpenDispatcher implements Dispatcher {
     const writer = this.#writer;
     try {
       const { toWriter } = this.#format;
-      if (toWriter && writer.traits.writeBytes && !writer.isForeign) {
+      if (toWriter && writer.traits.writeBytes && !writer.runsUserCode) {
         const json = toWriter(entry, this.#detail);
         const isWritten = writer.write(entry, json.out.view());
         giveBack(json);
         return isWritten;
       }
       // A format keeps secrets out by itself; this is for a back-end that reads the entry.
-      const shown = writer.isForeign ? redact(entry, this.secrets) : entry;
+      const shown = writer.runsUserCode ? redact(entry, this.secrets) : entry;
       return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, this.#detail));
     } catch (error) {
-      writer.spoil(entry, error);
+      writer.dropUnformatted(entry, error);
       return false;
     }
   }

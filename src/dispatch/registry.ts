@@ -1,20 +1,18 @@
-import type { Location } from '../entry/locations';
-import { type SkipTest, skipTests } from '../entry/locations';
+import { isTakenAnywhere } from '../entry/gates';
+import { type Location, type SkipTest, skipTests } from '../entry/locations';
 import { checkMode, type ModeName } from '../entry/modes';
 import { type Provider, providers } from '../entry/provided';
 import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
 import { callable, refuse, text } from '../support/check';
-import { needsNode } from '../support/platform';
+import { platform } from '../support/platform';
 import { type AddSerializer, addSerializer } from '../value/serializers';
 import type { BackendFactory, TypeOptions } from './backend';
-import { closeNamed, flushAll } from './closing';
 import type { Dispatcher, DispatcherOptions, Filter } from './dispatcher';
 import { reportHeldBack } from './held-back';
 import { hub, refresh } from './hub';
 import type { Changes, OpenDispatcher } from './open-dispatcher';
-import { registerType } from './register';
-import { configured, findDispatcher, isPinned, reopening, swap } from './swap';
-import { prepare } from './types';
+import { closeNamed, configured, findDispatcher, flushAll, isPinned, reopening, swap } from './swap';
+import { prepare, registerType } from './types';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
 export interface ConfigureOptions {
@@ -30,11 +28,6 @@ type Types = Record<string, { options: object; dispatcher: Dispatcher }>;
 /** The options of `open()` for a type. A registered type may take any. */
 export type OpenOptions<Type extends string, BuiltIn extends Types> = { type: Type } & DispatcherOptions &
   (Lowercase<Type> extends keyof BuiltIn ? BuiltIn[Lowercase<Type>]['options'] : Record<string, unknown>);
-
-export const configuring =
-  needsNode<(source: string | URL | object, options: ConfigureOptions) => () => void>(
-    'dispatchers.configure()',
-  );
 
 /** The application's dispatchers. Where a method takes names, none means all. */
 export interface Dispatchers<BuiltIn extends Types> {
@@ -84,8 +77,8 @@ export interface Dispatchers<BuiltIn extends Types> {
 }
 
 function named(names: readonly string[], where: string): readonly OpenDispatcher[] {
-  if (names.length === 0) return hub.outlets;
-  const known = hub.outlets.map((dispatcher) => dispatcher.name).join(', ');
+  if (names.length === 0) return hub.dispatchers;
+  const known = hub.dispatchers.map((dispatcher) => dispatcher.name).join(', ');
   return names.map((name) => findDispatcher(name) ?? refuse(where, name, `an open dispatcher (${known})`));
 }
 
@@ -111,7 +104,7 @@ export const registry: Dispatchers<Record<never, never>> = {
     reopening.isAllowed = false;
   },
   find: <Found>(name: string) => findDispatcher(name) as Found | undefined,
-  list: () => [...hub.outlets],
+  list: () => [...hub.dispatchers],
   enable: (...names) => change(names, 'dispatchers.enable', { isDisabled: false }),
   disable: (...names) => change(names, 'dispatchers.disable', { isDisabled: true }),
   async close(...names) {
@@ -130,8 +123,7 @@ export const registry: Dispatchers<Record<never, never>> = {
     };
   },
   needs(reason) {
-    const bit = bitOf(checkReason(reason, 'dispatchers.needs'));
-    return [...hub.gates.values()].some((gate) => gate.needs & bit);
+    return isTakenAnywhere(bitOf(checkReason(reason, 'dispatchers.needs')));
   },
   flush() {
     reportHeldBack();
@@ -139,7 +131,7 @@ export const registry: Dispatchers<Record<never, never>> = {
   },
   register: (type, factory, options = {}) =>
     registerType(text(type, 'dispatchers.register'), factory as BackendFactory, options as TypeOptions),
-  configure: (source, options = {}) => configuring.run(source, options),
+  configure: (source, options = {}) => platform.configure(source, options),
   addContext(provide) {
     providers.add(callable<Provider>()(provide, 'dispatchers.addContext'));
     return () => void providers.delete(provide);

@@ -1,13 +1,13 @@
 import { checkMode, type Detail, type Mode, MODES } from '../entry/modes';
-import { checkAccept, from, type Mask } from '../entry/reasons';
+import { checkAccept, from, type ReasonSet } from '../entry/reasons';
 import { FORMAT_OPTIONS } from '../format/format';
 import { type Check, type Checked, flag, integer, oneOf, quantity, record, text } from '../support/check';
 import { SECRET_OPTIONS } from '../value/secrets';
 
 /** Longest name first, so that the first match is the right one. */
-const domains: Check<[name: string, accept: Mask][]> = (value, where) =>
+const domains: Check<[name: string, accept: ReasonSet][]> = (value, where) =>
   Object.entries(record(value, where))
-    .map(([name, accept]): [string, Mask] => [name.trim(), checkAccept(accept, `${where}.${name}`)])
+    .map(([name, accept]): [string, ReasonSet] => [name.trim(), checkAccept(accept, `${where}.${name}`)])
     .sort(([a], [b]) => b.length - a.length);
 
 /** An amount, `true` for the usual one, or `false` or 0 for none. */
@@ -36,7 +36,7 @@ const LEVELS = {
 };
 
 /** An empty one, as `LOG_LEVEL=` gives, counts as not given. */
-const level: Check<Mask | undefined> = (value, where) =>
+const level: Check<ReasonSet | undefined> = (value, where) =>
   value === '' ? undefined : LEVELS[oneOf(Object.keys(LEVELS) as (keyof typeof LEVELS)[])(value, where)];
 
 export const COMMON_OPTIONS = {
@@ -55,7 +55,7 @@ export const COMMON_OPTIONS = {
 export type Settings = Checked<typeof COMMON_OPTIONS>;
 
 /** What the options say is taken from a domain. Where they say nothing, the mode decides. */
-export function acceptOf({ domains, accept }: Settings, domain: string): Mask | undefined {
+export function acceptOf({ domains, accept }: Settings, domain: string): ReasonSet | undefined {
   return domains?.find(([name]) => domain === name || domain.startsWith(`${name}.`))?.[1] ?? accept;
 }
 

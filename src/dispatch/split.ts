@@ -1,11 +1,12 @@
 // How a dispatcher's options are divided between its type and the dispatcher itself.
 import { checkOptions, type Checks, fold, looseKeys } from '../support/check';
+import { messageOf } from '../value/values';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
-export type Options = Record<string, unknown>;
-export type Split = [own: Options, common: Settings, warning?: string];
+type Options = Record<string, unknown>;
+type Split = [own: Options, common: Settings, warning?: string];
 
-export function parted(options: Options, isFirst: (key: string) => boolean): [Options, Options] {
+function parted(options: Options, isFirst: (key: string) => boolean): [Options, Options] {
   const pairs = Object.entries(options).filter(([, value]) => value !== undefined);
   return [
     Object.fromEntries(pairs.filter(([key]) => isFirst(key))),
@@ -22,4 +23,26 @@ export function splitChecked(options: Options, checks: Checks, where: string): S
   const [own, common] = parted(checked, (key) => Object.hasOwn(checks, key));
   if ('level' in common && 'accept' in common) throw new TypeError(`${where}: use level or accept, not both`);
   return [own, common];
+}
+
+/** The common options that are newer than `register()`: a type may well have one of these names for its own ends. */
+const NEWER = ['level', 'location', 'mask', 'fields'];
+
+/** A type without checks gets the newer options too, and they take their common meaning only if they fit it. */
+export function splitUnchecked(options: Options, where: string): Split {
+  const older = Object.keys(COMMON_OPTIONS).filter((name) => !NEWER.includes(name));
+  const [own, given] = parted(options, (key) => nameOf(key, older, options) === undefined);
+  if (looseKeys.has(options)) looseKeys.add(given);
+  const common = checkOptions(given, COMMON_OPTIONS, where);
+  let warning: string | undefined;
+  for (const [key, value] of Object.entries(own)) {
+    const name = nameOf(key, NEWER, options);
+    try {
+      if (name) Object.assign(common, checkOptions({ [name]: value }, COMMON_OPTIONS, where));
+    } catch (error) {
+      // It may mean something else to this type. But a slip in a mask lets secrets out, and nothing else shows it.
+      if (name === 'mask') warning = `${messageOf(error)}; nothing is masked`;
+    }
+  }
+  return [own, common, warning];
 }

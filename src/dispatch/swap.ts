@@ -1,3 +1,5 @@
+// Dispatchers come and go: opening, replacing, flushing and closing them.
+import { sharedMembers } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { DEFAULT_DISPATCHER, hub, refresh } from './hub';
@@ -6,13 +8,13 @@ import type { OpenDispatcher } from './open-dispatcher';
 export const reopening = shared('reopening', () => ({ isAllowed: true }));
 
 /** What the latest `configure()` opened, each with the options that it was made from. */
-export const configured = shared('configured', () => ({
-  outlets: new Map<OpenDispatcher, unknown>(),
+export const configured = sharedMembers('configured', {
+  dispatchers: new Map<OpenDispatcher, unknown>(),
   stopWatching: undefined as (() => void) | undefined,
-}));
+});
 
 export function findDispatcher(name: string): OpenDispatcher | undefined {
-  return hub.outlets.find((dispatcher) => dispatcher.name === name);
+  return hub.dispatchers.find((dispatcher) => dispatcher.name === name);
 }
 
 /** Whether an open dispatcher of this name has to stay as it is. */
@@ -28,7 +30,7 @@ export function retire(dispatcher: OpenDispatcher): Promise<void> {
 }
 
 /** Dispatchers that were replaced while their destination was away, and still have records for it. */
-export const lingering = shared('lingering', () => new Set<OpenDispatcher>());
+const lingering = shared('lingering', () => new Set<OpenDispatcher>());
 const LINGER_MS = 250;
 
 function retireWhenDone(dispatcher: OpenDispatcher): void {
@@ -61,16 +63,33 @@ export function swap(
     throw error;
   }
   for (const dispatcher of opened) dispatcher.commit(isReload);
-  const before = hub.outlets;
+  const before = hub.dispatchers;
   const successor = (old: OpenDispatcher): OpenDispatcher =>
     opened.find((dispatcher) => dispatcher.name === old.name) ?? old;
-  hub.outlets = [...new Set([...before.map(successor), ...opened])].filter(
+  hub.dispatchers = [...new Set([...before.map(successor), ...opened])].filter(
     (dispatcher) => !leaving.includes(dispatcher),
   );
   refresh();
-  for (const old of before.filter((dispatcher) => !hub.outlets.includes(dispatcher))) {
+  for (const old of before.filter((dispatcher) => !hub.dispatchers.includes(dispatcher))) {
     if (old.isHolding) old.stop();
     lingering.add(old);
     retireWhenDone(old);
   }
+}
+
+/** Settles when all dispatchers have flushed, those on their way out included. */
+export async function flushAll(): Promise<void> {
+  await Promise.all([...hub.dispatchers, ...lingering].map((dispatcher) => dispatcher.flush()));
+  for (const dispatcher of lingering) if (!dispatcher.isHolding) void retire(dispatcher);
+  await Promise.all(hub.closing.values());
+}
+
+/** Closes the dispatchers of these names, or all. */
+export function closeNamed(names: readonly string[]): Promise<unknown> {
+  const isNamed = ({ name }: OpenDispatcher): boolean => names.length === 0 || names.includes(name);
+  const leaving = [...lingering, ...hub.dispatchers].filter(isNamed);
+  hub.dispatchers = hub.dispatchers.filter((dispatcher) => !isNamed(dispatcher));
+  refresh();
+  for (const dispatcher of leaving) void retire(dispatcher);
+  return Promise.all([...hub.closing].flatMap(([dispatcher, closed]) => (isNamed(dispatcher) ? closed : [])));
 }

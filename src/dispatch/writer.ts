@@ -2,6 +2,7 @@ import { currentState, states } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
 import { isRecord, refuse } from '../support/check';
 import { atExit, atIdle, isExiting } from '../support/exit';
+import { INTERCEPTOR } from '../support/older-copies';
 import { inTime, isThenable } from '../support/wait';
 import { isAnnouncement } from './announce';
 import type { Backend, BackendHost, BackendTraits } from './backend';
@@ -13,7 +14,7 @@ export class Writer {
   readonly backend: Backend;
   readonly traits: BackendTraits;
   /** Whether the back-end may keep an entry, or run code that reports. */
-  readonly isForeign: boolean;
+  readonly runsUserCode: boolean;
   readonly #confirms: boolean;
   readonly #dispatcher: Dispatcher;
   readonly #health: Health;
@@ -49,7 +50,7 @@ export class Writer {
     }
     this.backend = backend;
     this.traits = traits;
-    this.isForeign = traits.reads !== 'line';
+    this.runsUserCode = traits.reads !== 'line';
     this.#confirms = traits.confirms === true;
   }
 
@@ -81,7 +82,7 @@ export class Writer {
       let result: unknown;
       if (typeof line !== 'string') this.traits.writeBytes?.(entry, line);
       else
-        result = this.isForeign
+        result = this.runsUserCode
           ? this.#run(() => this.backend.write(entry, line))
           : this.backend.write(entry, line);
       if (isThenable(result)) this.#track(result, isAnnouncement(entry));
@@ -97,7 +98,7 @@ export class Writer {
   }
 
   /** Counts a report of which no record could be made. */
-  spoil(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
+  dropUnformatted(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
     this.#take(entry);
     this.#lose(error, isOnlyCounted);
   }
@@ -173,12 +174,12 @@ export class Writer {
     this.#drop(this.#waiting);
   }
 
-  /** Runs a foreign back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
+  /** Runs the back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
   #run<T>(work: () => T): T {
-    if (!this.isForeign) return work();
+    if (!this.runsUserCode) return work();
     const state = currentState();
     const muted = [...(state.muted ?? []), this.#dispatcher];
-    return states.run({ ...state, station: undefined, muted }, work);
+    return states.run({ ...state, [INTERCEPTOR]: undefined, muted }, work);
   }
 
   #track(result: PromiseLike<unknown>, isOwn: boolean): void {

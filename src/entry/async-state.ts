@@ -1,15 +1,16 @@
 import type { Ambient } from '../message/ambient';
+import { INTERCEPTOR } from '../support/older-copies';
 import { type Storage, storage } from '../support/storage';
 import { NO_CONTEXT } from '../value/context';
 import type { Entry, ScopeId } from './entry';
 import type { Detail } from './modes';
-import type { Mask } from './reasons';
+import type { ReasonSet } from './reasons';
 
 /** A try block or a scope's listener: something that a report passes on its way to the dispatchers. */
 export interface Interceptor {
   readonly outer: Interceptor | undefined;
   /** What it takes even if no dispatcher needs it. */
-  readonly wanted: Mask;
+  readonly wanted: ReasonSet;
   readonly detail: Detail | undefined;
   /** False once a block has ended. */
   readonly isOpen: boolean;
@@ -23,7 +24,7 @@ export interface Interceptor {
 export interface AsyncState extends Ambient {
   readonly scope: ScopeId | undefined;
   /** The innermost try block or listener. */
-  readonly station: Interceptor | undefined;
+  readonly [INTERCEPTOR]: Interceptor | undefined;
   /** The dispatchers whose back-ends this code runs for. They do not get what it reports. */
   readonly muted: readonly object[] | undefined;
 }
@@ -34,7 +35,7 @@ export const ROOT: AsyncState = {
   locale: undefined,
   context: NO_CONTEXT,
   scope: undefined,
-  station: undefined,
+  [INTERCEPTOR]: undefined,
   muted: undefined,
 };
 
@@ -44,7 +45,7 @@ export function currentState(): AsyncState {
 
 /** The nearest interceptor that is still open, so that ended blocks do not pile up behind long-lived work. */
 export function openInterceptor(state: AsyncState): Interceptor | undefined {
-  let interceptor = state.station;
+  let interceptor = state[INTERCEPTOR];
   while (interceptor && !interceptor.isOpen) interceptor = interceptor.outer;
   return interceptor;
 }

@@ -1,12 +1,13 @@
 import { Message, NO_EXTRAS, NO_TAGS } from '../message/message';
 import { hasTag } from '../message/tags';
 import { checkOptions, refuse } from '../support/check';
-import { hasBrand } from '../support/shared';
 import { type Context, NO_CONTEXT } from '../value/context';
 import { copyOf, NO_VALUES, type Values } from '../value/values';
+import { ENTRY } from './brand';
 import type { Location } from './locations';
 import { changesOf, type EntryChanges, type Overrides, OVERRIDES } from './options';
-import type { Mask, Reason } from './reasons';
+import type { ReasonSet, Reason } from './reasons';
+import { replay } from './replay';
 import { Trail } from './trail';
 
 /** Identifies a scope, and the scopes around it. */
@@ -15,24 +16,13 @@ export interface ScopeId {
   readonly depth: number;
 }
 
-const ENTRY = Symbol.for('reasonlog.entry');
-
 /** An entry that its maker is still filling in. `keep()` ends that. */
 export type Draft = { -readonly [Field in keyof Entry]: Entry[Field] };
-
-type Replay = (entries: readonly Entry[], overrides: Overrides | undefined, where: string) => void;
-
-let replay: Replay | undefined;
-
-/** An entry knows nothing of try blocks and dispatchers, so the code that does says how one is replayed. */
-export function replayWith(given: Replay): void {
-  replay = given;
-}
 
 /** One report, as it was when it was made. */
 export class Entry {
   readonly reason: Reason;
-  /** @internal */ readonly bit: Mask;
+  /** @internal */ readonly bit: ReasonSet;
   readonly message: Message;
   /** @internal */ readonly milliseconds: number;
   /** The text domain's name; `default` for the top-level `report`. */
@@ -60,7 +50,7 @@ export class Entry {
   /** @internal */
   constructor(
     reason: Reason,
-    bit: Mask,
+    bit: ReasonSet,
     message: Message,
     domain: string,
     bound: Context,
@@ -108,7 +98,7 @@ export class Entry {
 
   /** Reports it again, to the dispatchers that have not had it under this reason. Throws if it is fatal. */
   throw(overrides?: Overrides): void {
-    replay?.([this.keep()], overrides, 'entry.throw');
+    replay([this.keep()], overrides, 'entry.throw');
   }
 
   /**
@@ -183,9 +173,4 @@ function frozen(entry: Entry): Entry {
   if (entry.tags !== NO_TAGS) Object.freeze(entry.tags);
   if (entry.bound.values !== NO_VALUES) Object.freeze(entry.bound.values);
   return Object.freeze(entry);
-}
-
-/** Recognises the entries of every installed copy of the package. */
-export function isEntry(value: unknown): value is Entry {
-  return hasBrand(value, ENTRY);
 }

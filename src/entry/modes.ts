@@ -1,5 +1,5 @@
 import { type Check, refuse } from '../support/check';
-import { ALL, bitOf, from, type Mask, maskOf } from './reasons';
+import { ALL, bitOf, from, type ReasonSet, setOf } from './reasons';
 
 /** How much a dispatcher shows. */
 export type Mode = 'NORMAL' | 'VERBOSE' | 'ASSERT' | 'DEBUG';
@@ -8,11 +8,11 @@ export type Mode = 'NORMAL' | 'VERBOSE' | 'ASSERT' | 'DEBUG';
 export type ModeName = Mode | Lowercase<Mode> | 0 | 1 | 2 | 3;
 
 export interface Detail {
-  readonly shown: Mask;
+  readonly shown: ReasonSet;
   /** The reasons that come with the caller's location. */
-  readonly location: Mask;
+  readonly location: ReasonSet;
   /** The reasons that come with the call stack. */
-  readonly stack: Mask;
+  readonly stack: ReasonSet;
 }
 
 const QUIET = { location: from('ALERT'), stack: bitOf('PANIC') };
@@ -22,7 +22,7 @@ export const MODES: Readonly<Record<Mode, Detail>> = {
   VERBOSE: { shown: from('INFO'), ...QUIET },
   ASSERT: {
     shown: from('ASSERT'),
-    location: maskOf('ASSERT', 'WARNING') | from('ERROR'),
+    location: setOf('ASSERT', 'WARNING') | from('ERROR'),
     stack: from('ALERT'),
   },
   DEBUG: { shown: ALL, location: bitOf('ASSERT') | from('WARNING'), stack: from('ERROR') },

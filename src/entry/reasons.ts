@@ -25,28 +25,31 @@ export type ReasonName = Reason | Lowercase<Reason>;
 export type Accept = string | readonly string[];
 
 /** A set of reasons: bit n stands for `REASONS[n]`. */
-export type Mask = number;
+export type ReasonSet = number;
 
-const BITS = Object.fromEntries(REASONS.map((reason, rank) => [reason, 1 << rank])) as Record<Reason, Mask>;
+const BITS = Object.fromEntries(REASONS.map((reason, rank) => [reason, 1 << rank])) as Record<
+  Reason,
+  ReasonSet
+>;
 
 /** A reason's place in `REASONS`, by its bit. */
-export function rankOf(bit: Mask): number {
+export function rankOf(bit: ReasonSet): number {
   return 31 - Math.clz32(bit);
 }
 
-export function bitOf(reason: Reason): Mask {
+export function bitOf(reason: Reason): ReasonSet {
   return BITS[reason];
 }
 
-export function maskOf(...reasons: Reason[]): Mask {
+export function setOf(...reasons: Reason[]): ReasonSet {
   return reasons.reduce((mask, reason) => mask | bitOf(reason), 0);
 }
 
-export const ALL: Mask = maskOf(...REASONS);
-export const FATAL: Mask = maskOf('ERROR', 'FAULT', 'FAILURE', 'PANIC');
+export const ALL: ReasonSet = setOf(...REASONS);
+export const FATAL: ReasonSet = setOf('ERROR', 'FAULT', 'FAILURE', 'PANIC');
 
 /** `reason` and all above it. */
-export function from(reason: Reason): Mask {
+export function from(reason: Reason): ReasonSet {
   return ALL & -bitOf(reason);
 }
 
@@ -54,17 +57,17 @@ const GROUPS = new Map([
   ['ALL', ALL],
   ['NONE', 0],
   ['FATAL', FATAL],
-  ['USER', maskOf('MISTAKE', 'ERROR')],
-  ['SYSTEM', maskOf('FAULT', 'ALERT', 'FAILURE')],
-  ['PROGRAM', maskOf('TRACE', 'ASSERT', 'INFO', 'NOTICE', 'WARNING', 'PANIC')],
+  ['USER', setOf('MISTAKE', 'ERROR')],
+  ['SYSTEM', setOf('FAULT', 'ALERT', 'FAILURE')],
+  ['PROGRAM', setOf('TRACE', 'ASSERT', 'INFO', 'NOTICE', 'WARNING', 'PANIC')],
 ]);
 
 export const checkReason: Check<Reason> = oneOf(REASONS);
 
-function parseTerm(term: string, where: string): Mask {
+function parseTerm(term: string, where: string): ReasonSet {
   const [low = '', high, extra] = term.split('-').map((word) => word.trim().toUpperCase());
   const rank = (word: string): number => REASONS.indexOf(word as Reason);
-  if (high === undefined && GROUPS.has(low)) return GROUPS.get(low) as Mask;
+  if (high === undefined && GROUPS.has(low)) return GROUPS.get(low) as ReasonSet;
   const first = low === '' ? 0 : rank(low);
   const last = high === '' ? REASONS.length - 1 : rank(high ?? low);
   if (first < 0 || last < 0 || extra !== undefined || (low === '' && !high)) {
@@ -75,7 +78,7 @@ function parseTerm(term: string, where: string): Mask {
   return (2 << last) - (1 << first);
 }
 
-export const checkAccept: Check<Mask> = (value, where) => {
+export const checkAccept: Check<ReasonSet> = (value, where) => {
   let mask = 0;
   for (const item of Array.isArray(value) ? value : [value]) {
     if (typeof item !== 'string')

@@ -2,7 +2,8 @@ import { textOf } from '../message/render';
 import { hasBrand } from '../support/shared';
 import { USUAL_SECRETS } from '../value/secrets';
 import { REPORT_ERROR } from '../value/walk';
-import { type Entry, isEntry } from './entry';
+import { isEntry } from './brand';
+import type { Entry } from './entry';
 import type { Reason } from './reasons';
 
 /** What a fatal report throws. */

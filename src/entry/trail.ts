@@ -1,14 +1,14 @@
-import type { Mask } from './reasons';
+import type { ReasonSet } from './reasons';
 
 /** Who has had a report, and under which reasons. Replays of one report share it. */
 export class Trail {
   readonly #takers: object[] = [];
-  readonly #reasons: Mask[] = [];
+  readonly #reasons: ReasonSet[] = [];
   /** Whether any back-end was handed it. */
   wasWritten = false;
 
   /** True the first time that `taker` gets the report under the reason `bit`. */
-  isNewTo(taker: object, bit: Mask): boolean {
+  isNewTo(taker: object, bit: ReasonSet): boolean {
     let index = this.#takers.indexOf(taker);
     if (index < 0) index = this.#takers.push(taker) - 1;
     const before = this.#reasons[index] ?? 0;

@@ -9,7 +9,7 @@ import { serializerFor } from '../value/serializers';
 import { type Audience, show } from '../value/show';
 import { cut, isError, NO_VALUES, read } from '../value/values';
 import { CIRCULAR } from '../value/walk';
-import { escapeText } from './escape';
+import { escapeText } from '../support/escape';
 
 const MOST_CAUSES = 100;
 const audience = (secrets?: Secrets): Audience => ({

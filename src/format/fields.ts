@@ -1,7 +1,7 @@
 // The option `fields`, and how a key that is not the format's own is kept from shadowing one that is.
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
-import type { Mask } from '../entry/reasons';
+import type { ReasonSet } from '../entry/reasons';
 import { cached } from '../support/cache';
 import type { Piece } from '../value/bytes';
 import { finish, giveBack, type JsonWriter, takeWriter } from '../value/json';
@@ -13,7 +13,7 @@ export interface FormatSetup {
   readonly fields: Values;
   readonly secrets: Secrets;
   /** The reasons for which the dispatcher asks for the location, whatever its mode. */
-  readonly location: Mask;
+  readonly location: ReasonSet;
 }
 
 /** Makes the record for a report, newline included. */

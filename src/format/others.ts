@@ -1,7 +1,7 @@
 // Every format but plain text, which is all that the default console needs.
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
-import type { Mask } from '../entry/reasons';
+import type { ReasonSet } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Check, flag, record, refuse } from '../support/check';
 import { lazy } from '../support/lazy';
@@ -10,7 +10,7 @@ import { contextOf } from '../value/context';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import { NO_VALUES, type Values } from '../value/values';
 import { type Clock, clock, isoTime, patternTime } from './clock';
-import { escapeText } from './escape';
+import { escapeText } from '../support/escape';
 import { fieldsData, type Format, type FormatSetup, type WriteRecord } from './fields';
 import { jsonFormat } from './json';
 import { contextPairs } from './pairs';
@@ -68,7 +68,7 @@ export interface OtherSettings {
   readonly fields?: Values;
   readonly time?: string | boolean;
   readonly utc?: boolean;
-  readonly location?: Mask;
+  readonly location?: ReasonSet;
 }
 
 export function otherFormat(settings: OtherSettings, given: TextStyle): Format {

@@ -7,7 +7,7 @@ import { numberText } from '../value/number';
 import { isPlainText } from '../value/plain';
 import type { Secrets } from '../value/secrets';
 import { cut, keysOf, NO_VALUES, read, type Values } from '../value/values';
-import { escapeText } from './escape';
+import { escapeText } from '../support/escape';
 
 const BARE_STRING = /^"[^\s"=\\]+"$/;
 /** Unicode's classes take long to compile, and most keys do without. */

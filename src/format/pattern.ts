@@ -9,7 +9,7 @@ import { toJson } from '../value/json';
 import type { Values } from '../value/values';
 import type { Clock } from './clock';
 import { dataOf } from './data';
-import { escapeText } from './escape';
+import { escapeText } from '../support/escape';
 import { fieldsData, type Format, type FormatSetup } from './fields';
 import { formatText, type TextStyle } from './text';
 

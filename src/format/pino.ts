@@ -1,5 +1,5 @@
 import type { Entry } from '../entry/entry';
-import { maskOf, rankOf, REASONS } from '../entry/reasons';
+import { setOf, rankOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { platform } from '../support/platform';
 import { utf8 } from '../value/bytes';
@@ -15,7 +15,7 @@ const ALWAYS = ['level', 'time', 'pid', 'hostname', 'msg'];
 const [NAME, REASON, TAGS, CALLER, STACK, ERR] = [1, 2, 4, 8, 16, 32];
 
 /** The reasons that their level does not tell. */
-const UNTOLD = maskOf('INFO', 'MISTAKE', 'FAULT', 'FAILURE', 'PANIC');
+const UNTOLD = setOf('INFO', 'MISTAKE', 'FAULT', 'FAILURE', 'PANIC');
 const MSG = utf8(',"msg":"');
 
 const gives = (values: Values, key: string): boolean =>

@@ -7,7 +7,7 @@ import { bareTemplate, render, translationOf } from '../message/render';
 import type { Secrets } from '../value/secrets';
 import { NO_VALUES } from '../value/values';
 import { causesOf, causeStacks, causeText, frameLine } from './causes';
-import { escapeText } from './escape';
+import { escapeText } from '../support/escape';
 import { contextPairs, leftOutPairs } from './pairs';
 
 export interface TextStyle {

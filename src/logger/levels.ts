@@ -1,5 +1,5 @@
-import { type Gate, gateOf } from '../dispatch/hub';
-import { ALL, bitOf, from, type Mask, type Reason } from '../entry/reasons';
+import { type Gate, gateOf } from '../entry/gates';
+import { ALL, bitOf, from, type ReasonSet, type Reason } from '../entry/reasons';
 import { PINO_LEVELS } from '../format/levels';
 import { type Check, oneOf } from '../support/check';
 
@@ -32,7 +32,7 @@ export const checkLevel: Check<Level | 'silent'> = (value, where) =>
 export interface Threshold {
   /** Without one the dispatchers alone decide. */
   readonly level: Level | 'silent' | undefined;
-  readonly mask: Mask;
+  readonly mask: ReasonSet;
   readonly gate: Gate;
 }
 

@@ -1,7 +1,7 @@
 import { registry } from '../dispatch/registry';
 import { currentState } from '../entry/async-state';
 import type { Boundary } from '../entry/locations';
-import { bitOf, type Mask, type Reason } from '../entry/reasons';
+import { bitOf, type ReasonSet, type Reason } from '../entry/reasons';
 import { textSources } from '../message/ambient';
 import type { Origin } from '../report/compose';
 import { textdomain } from '../report/domain';
@@ -78,7 +78,7 @@ function bind(state: State, bindings: unknown): void {
 function send(
   state: State,
   reason: Reason,
-  bit: Mask,
+  bit: ReasonSet,
   boundary: Boundary,
   read: ReadCall,
   args: readonly unknown[],

@@ -1,4 +1,5 @@
 import { lazy } from '../support/lazy';
+import { platform } from '../support/platform';
 
 const ASCII = /^[\x20-\x7e]*$/;
 // Unicode's classes take long to compile, so they wait for their first use.
@@ -9,19 +10,17 @@ const wide = lazy(
 );
 const segmenter = lazy(() => new Intl.Segmenter());
 
-/** Goes by Unicode's main blocks. On Node, which has terminals, the tables of string-width take its place. */
-export const measuring = {
-  run(text: string): number {
-    let width = 0;
-    for (const { segment } of segmenter().segment(text))
-      width += unseen().test(segment) ? 0 : wide().test(segment) ? 2 : 1;
-    return width;
-  },
-};
+/** Goes by Unicode's main blocks, for a runtime that has no better tables. */
+function estimate(text: string): number {
+  let width = 0;
+  for (const { segment } of segmenter().segment(text))
+    width += unseen().test(segment) ? 0 : wide().test(segment) ? 2 : 1;
+  return width;
+}
 
 /** How many terminal columns `text` takes. */
 export function columns(text: string): number {
-  return ASCII.test(text) ? text.length : measuring.run(text);
+  return ASCII.test(text) ? text.length : (platform.measureText ?? estimate)(text);
 }
 
 /** The longest start of `text` that fits in `width` columns, ending on a whole character. */

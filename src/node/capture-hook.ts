@@ -1,6 +1,7 @@
 // What the sources of `capture()` have in common.
-import { gateOf, hub } from '../dispatch/hub';
+import { hub } from '../dispatch/hub';
 import { currentState } from '../entry/async-state';
+import { gateOf } from '../entry/gates';
 import { bitOf, type Reason } from '../entry/reasons';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
 import { Message, NO_EXTRAS } from '../message/message';

@@ -47,16 +47,16 @@ function apply(data: unknown, isReload: boolean): void {
     const open = findDispatcher(name);
     return (
       !open ||
-      (configured.outlets.has(open)
-        ? !isDeepStrictEqual(configured.outlets.get(open), options)
+      (configured.dispatchers.has(open)
+        ? !isDeepStrictEqual(configured.dispatchers.get(open), options)
         : !isPinned(name))
     );
   });
   const isNamed = (list: typeof all, dispatcher: OpenDispatcher): boolean =>
     list.some(({ name }) => name === dispatcher.name);
-  const leaving = hub.outlets.filter(
+  const leaving = hub.dispatchers.filter(
     (dispatcher) =>
-      !isNamed(wanted, dispatcher) && (configured.outlets.has(dispatcher) || isNamed(all, dispatcher)),
+      !isNamed(wanted, dispatcher) && (configured.dispatchers.has(dispatcher) || isNamed(all, dispatcher)),
   );
   swap(
     changed.flatMap(({ make }) => make ?? []),
@@ -64,9 +64,9 @@ function apply(data: unknown, isReload: boolean): void {
     isReload,
   );
   const ours = wanted.filter(
-    (one) => changed.includes(one) || configured.outlets.has(findDispatcher(one.name) as OpenDispatcher),
+    (one) => changed.includes(one) || configured.dispatchers.has(findDispatcher(one.name) as OpenDispatcher),
   );
-  configured.outlets = new Map(
+  configured.dispatchers = new Map(
     ours.map(({ name, options }) => [findDispatcher(name) as OpenDispatcher, options]),
   );
 }
@@ -108,7 +108,7 @@ export function configure(source: string | URL | object, options: ConfigureOptio
     { watch: flag, reloadOn: signal },
     'dispatchers.configure',
   );
-  const isReload = hub.outlets.some((dispatcher) => configured.outlets.has(dispatcher));
+  const isReload = hub.dispatchers.some((dispatcher) => configured.dispatchers.has(dispatcher));
   if (typeof source !== 'string' && !isUrl(source)) {
     if (watch || reloadOn) refuse('dispatchers.configure', source, 'the path of a file to watch or reload');
     apply(source, isReload);

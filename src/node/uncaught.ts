@@ -1,7 +1,8 @@
 import { reportHeldBack } from '../dispatch/held-back';
-import { deliver, gateOf, hub } from '../dispatch/hub';
+import { hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
 import type { Entry } from '../entry/entry';
+import { deliver, gateOf } from '../entry/gates';
 import { ReportError } from '../entry/report-error';
 import { isExiting } from '../support/exit';
 import { lazy } from '../support/lazy';
@@ -36,7 +37,7 @@ function exit(code: number): void {
 }
 
 function end(code: number): void {
-  const isBusy = [...hub.outlets, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy);
+  const isBusy = [...hub.dispatchers, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy);
   if (!isBusy || isExiting()) return exit(code);
   // A socket or an appender needs more turns of the event loop, and only a handler keeps those coming.
   watch.isEnding = true;
@@ -47,7 +48,7 @@ function end(code: number): void {
   // The program's other work goes on meanwhile, and must not turn the failure into a success.
   process.exitCode = code;
   process.prependListener('exit', () => void (process.exitCode = code));
-  const settled = [...hub.closing.values(), ...hub.outlets.map((dispatcher) => dispatcher.finish())];
+  const settled = [...hub.closing.values(), ...hub.dispatchers.map((dispatcher) => dispatcher.finish())];
   void Promise.all(settled).then(() => exit(code));
 }
 

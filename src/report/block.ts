@@ -1,13 +1,12 @@
-import { countBlock, gateOf } from '../dispatch/hub';
 import { type AsyncState, type Interceptor, openInterceptor, ROOT, states } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
+import { countBlock, gateOf, travel } from '../entry/gates';
 import type { Detail } from '../entry/modes';
-import { from, type Mask } from '../entry/reasons';
-import { travel } from './travel';
+import { from, type ReasonSet } from '../entry/reasons';
 
 export interface BlockSettings {
-  readonly hide?: Mask;
-  readonly accept?: Mask;
+  readonly hide?: ReasonSet;
+  readonly accept?: ReasonSet;
   readonly detail?: Detail;
   readonly limit: number;
 }
@@ -17,7 +16,7 @@ const NOTICE_AND_UP = from('NOTICE');
 /** An open try block: collects the reports made inside it. */
 export class Block implements Interceptor {
   outer: Interceptor | undefined;
-  readonly wanted: Mask;
+  readonly wanted: ReasonSet;
   readonly detail: Detail | undefined;
   readonly isBlock = true;
   isOpen = true;

@@ -1,15 +1,16 @@
-import { type Gate, gateOf } from '../dispatch/hub';
 import type { AsyncState } from '../entry/async-state';
 import { type Draft, Entry } from '../entry/entry';
+import { type Gate, gateOf } from '../entry/gates';
 import { type Boundary, captureLocation, captureStack } from '../entry/locations';
 import { changesOf, isOptions, REPORT_OPTIONS } from '../entry/options';
 import { complete } from '../entry/provided';
-import type { Mask, Reason } from '../entry/reasons';
+import type { ReasonSet, Reason } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
 import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
 import { literalMessage } from '../message/late';
 import { Message, NO_EXTRAS } from '../message/message';
 import { checkOptions } from '../support/check';
+import { INTERCEPTOR, maybeOlder } from '../support/older-copies';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { isPlainValues } from '../value/members';
 import { isError, isObject, NO_VALUES, type Values } from '../value/values';
@@ -33,15 +34,16 @@ function toMessage(given: unknown, values: object | undefined, isPlain: boolean,
   if (given instanceof Message) message = given;
   else if (given instanceof ReportError) message = given.entry.message;
   else message = literalMessage(given, domain, isError(given) ? 'err' : 'values');
-  // A message of the first release has no such method.
-  return values ? Message.prototype.withValues.call(message, values) : message;
+  return values
+    ? (maybeOlder(message).withValues ?? Message.prototype.withValues).call(message, values)
+    : message;
 }
 
 /** The top-level `report` speaks for the domain of the Message that it is given. */
 export function gateFor(origin: Origin, message: unknown): Gate {
-  const isForeign =
+  const mayBeOthers =
     typeof message === 'object' && origin.gate.domain === DEFAULT_DOMAIN && message instanceof Message;
-  return isForeign && message.domain !== DEFAULT_DOMAIN && textSources.has(message.domain)
+  return mayBeOthers && message.domain !== DEFAULT_DOMAIN && textSources.has(message.domain)
     ? gateOf(message.domain)
     : origin.gate;
 }
@@ -52,7 +54,7 @@ export function compose(
   gate: Gate,
   state: AsyncState,
   reason: Reason,
-  bit: Mask,
+  bit: ReasonSet,
   given: unknown,
   values: unknown,
   options: unknown,
@@ -80,7 +82,7 @@ export function entryOf(
   gate: Gate,
   state: AsyncState,
   reason: Reason,
-  bit: Mask,
+  bit: ReasonSet,
   message: Message,
   cause: unknown,
 ): Draft {
@@ -99,7 +101,7 @@ export function entryOf(
 /** Adds the location or the stack, if a dispatcher or an enclosing block will show it. */
 export function locate(entry: Draft, gate: Gate, state: AsyncState, boundary: Boundary): void {
   let { location, stack } = gate;
-  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
+  for (let interceptor = state[INTERCEPTOR]; interceptor !== undefined; interceptor = interceptor.outer) {
     if (!interceptor.detail || !interceptor.isOpen) continue;
     location |= interceptor.detail.location;
     stack |= interceptor.detail.stack;

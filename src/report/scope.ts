@@ -1,4 +1,4 @@
-import { hub, listenFor } from '../dispatch/hub';
+import { hub } from '../dispatch/hub';
 import {
   type AsyncState,
   currentState,
@@ -8,11 +8,13 @@ import {
   states,
 } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
+import { listenFor } from '../entry/gates';
 import { checkContext } from '../entry/options';
-import { type Accept, checkAccept, from, type Mask } from '../entry/reasons';
+import { type Accept, checkAccept, from, type ReasonSet } from '../entry/reasons';
 import type { AnyValues } from '../message/placeholders';
 import { callable, callableOr, type Checked, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
+import { INTERCEPTOR } from '../support/older-copies';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
 import { isObject, kindOf } from '../value/values';
@@ -54,13 +56,13 @@ function shortened(outer: Interceptor | undefined): Interceptor | undefined {
 
 class Listener implements Interceptor {
   readonly outer: Interceptor | undefined;
-  readonly wanted: Mask;
+  readonly wanted: ReasonSet;
   readonly detail = undefined;
   readonly isBlock = false;
   readonly isOpen = true;
   readonly #onReport: OnReport;
 
-  constructor(outer: Interceptor | undefined, wanted: Mask, onReport: OnReport) {
+  constructor(outer: Interceptor | undefined, wanted: ReasonSet, onReport: OnReport) {
     this.outer = shortened(outer);
     this.wanted = wanted;
     this.#onReport = onReport;
@@ -71,7 +73,7 @@ class Listener implements Interceptor {
     if ((entry.bit & this.wanted) === 0 || !entry.keep().trail?.isNewTo(this, entry.bit)) return true;
     try {
       // What the listener reports itself starts outside it.
-      const result = states.run({ ...currentState(), station: this.outer }, this.#onReport, entry);
+      const result = states.run({ ...currentState(), [INTERCEPTOR]: this.outer }, this.#onReport, entry);
       if (isThenable(result)) result.then(undefined, listenerFailed);
     } catch (error) {
       listenerFailed(error);
@@ -103,7 +105,7 @@ export function enterScope<T>({ context, locale, onReport, accept }: ScopeSettin
     context: context ? outer.context.merge(context) : outer.context,
     // Work that starts its own next scope, as a polling loop does, must not build an endless chain.
     scope: depth < LIMITS.depth ? { outer: outer.scope, depth: depth + 1 } : { outer: undefined, depth: 1 },
-    station: onReport ? new Listener(interceptor, accept ?? NOTICE_AND_UP, onReport) : interceptor,
+    [INTERCEPTOR]: onReport ? new Listener(interceptor, accept ?? NOTICE_AND_UP, onReport) : interceptor,
     muted: outer.muted,
   };
   let result: T;
@@ -125,6 +127,6 @@ function isWatched(result: unknown, fn: unknown, outer: AsyncState): result is P
   if (!isObject(result)) return false;
   if (kindOf(fn) === 'AsyncFunction') return true;
   if (kindOf(result) !== 'Promise' || result.constructor.name !== 'Promise') return false;
-  const isOfUse = isInBlock(outer) || hub.outlets.some(({ hasBacklog }) => hasBacklog);
+  const isOfUse = isInBlock(outer) || hub.dispatchers.some(({ hasBacklog }) => hasBacklog);
   return isOfUse && Object.getOwnPropertyNames(result).length === 0;
 }

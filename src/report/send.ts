@@ -1,16 +1,16 @@
-import type { Gate } from '../dispatch/hub';
 import { type AsyncState, currentState } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
+import { type Gate, travel } from '../entry/gates';
 import type { Boundary } from '../entry/locations';
-import type { Mask, Reason } from '../entry/reasons';
+import type { ReasonSet, Reason } from '../entry/reasons';
 import type { Message } from '../message/message';
+import { INTERCEPTOR } from '../support/older-copies';
+import { platform } from '../support/platform';
 import { compose, entryOf, gateFor, locate, type Origin } from './compose';
-import { fatalReports } from './fatal';
-import { travel } from './travel';
 
-export function isNeeded(gate: Gate, state: AsyncState, bit: Mask): boolean {
+export function isNeeded(gate: Gate, state: AsyncState, bit: ReasonSet): boolean {
   if (gate.needs & bit) return true;
-  for (let interceptor = state.station; interceptor !== undefined; interceptor = interceptor.outer) {
+  for (let interceptor = state[INTERCEPTOR]; interceptor !== undefined; interceptor = interceptor.outer) {
     if (interceptor.isOpen && interceptor.wanted & bit) return true;
   }
   return false;
@@ -20,7 +20,7 @@ export function isNeeded(gate: Gate, state: AsyncState, bit: Mask): boolean {
 export function send(
   origin: Origin,
   reason: Reason,
-  bit: Mask,
+  bit: ReasonSet,
   isFatal: boolean,
   boundary: Boundary,
   message: unknown,
@@ -37,9 +37,9 @@ export function send(
   locate(entry, gate, state, boundary);
   if (isFatal) {
     entry.keep();
-    fatalReports.onThrow();
+    platform.watchUncaught();
   }
-  travel(entry, state, state.station, gate);
+  travel(entry, state, state[INTERCEPTOR], gate);
   return entry;
 }
 
@@ -47,7 +47,7 @@ export function send(
 export function sendQuietly(
   origin: Origin,
   reason: Reason,
-  bit: Mask,
+  bit: ReasonSet,
   boundary: Boundary,
   message: Message,
   cause?: unknown,
@@ -58,5 +58,5 @@ export function sendQuietly(
   const entry = entryOf(origin, gate, state, reason, bit, message, cause);
   entry.isPrivate = true;
   locate(entry, gate, state, boundary);
-  travel(entry, state, state.station, gate);
+  travel(entry, state, state[INTERCEPTOR], gate);
 }

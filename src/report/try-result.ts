@@ -1,7 +1,7 @@
 import { Entry } from '../entry/entry';
 import type { Overrides } from '../entry/options';
 import type { Block } from './block';
-import { replay } from './replay';
+import { replay } from '../entry/replay';
 
 /** What a try block's result has, whether it failed or not. */
 export interface Outcome {

@@ -1,16 +1,17 @@
 import { type AsyncState, currentState, states } from '../entry/async-state';
+import { travel } from '../entry/gates';
 import { checkMode, type ModeName, MODES } from '../entry/modes';
 import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
 import { ReportError } from '../entry/report-error';
 import { callable, callableOr, checkOptions, integer } from '../support/check';
 import { LIMITS } from '../support/limits';
+import { INTERCEPTOR } from '../support/older-copies';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
 import { toTest } from '../value/functions';
 import { Block, type BlockSettings } from './block';
 import type { Origin } from './compose';
 import { entryOfThrown } from './thrown';
-import { travel } from './travel';
 import { Result } from './try-result';
 
 type OnDie = (thrown: unknown) => ReasonName | undefined;
@@ -85,7 +86,7 @@ function failure(
   const fatal = thrown instanceof ReportError ? thrown.entry : undefined;
   if (mustPass(thrown, settings)) {
     // Nobody gets a result to replay, so what the block held back goes on now.
-    for (const entry of block.close(fatal)) travel(entry, state, state.station);
+    for (const entry of block.close(fatal)) travel(entry, state, state[INTERCEPTOR]);
     throw thrown;
   }
   const entry =
@@ -103,7 +104,7 @@ export function runTry(origin: Origin, fn: () => unknown, options: TryOptions | 
   const settings = options === undefined ? DEFAULTS : settingsOf(options);
   const state = currentState();
   const block = new Block(state, settings);
-  const inner = { ...state, station: block };
+  const inner = { ...state, [INTERCEPTOR]: block };
   try {
     const value = within(inner, fn);
     if (!isThenable(value)) return new Result(block, value, undefined, undefined);

@@ -1,4 +1,7 @@
-// All that the core asks of its runtime. It imports nothing, so a bundle for a browser has nothing to resolve.
+// All that the core asks of its runtime. The core never imports Node's modules, so it runs anywhere. What only
+// Node can do is refused or left out here, and setup/node.ts puts in the real thing.
+import type { ConfigureOptions } from '../dispatch/registry';
+import type { Lexicon } from '../translate/source';
 
 /** The part of Node's `process` that the core uses. */
 interface Process {
@@ -6,6 +9,7 @@ interface Process {
   readonly env: Record<string, string | undefined>;
   readonly versions?: { readonly node?: string };
   readonly _exiting?: boolean;
+  cwd(): string;
   getBuiltinModule?(name: string): unknown;
   on(event: string, listener: () => void): unknown;
   off(event: string, listener: () => void): unknown;
@@ -62,6 +66,9 @@ export const platform = {
   env: (name: string): string | undefined => attempt(() => host.process?.env[name]),
   hostname: (): string => attempt(() => builtIn('node:os')?.hostname()) ?? '',
 
+  /** The working directory, where there is one. */
+  cwd: (): string | undefined => attempt(() => node?.cwd()),
+
   /** Whether this is Node with a simulated page, as under jest's jsdom environment. */
   simulatesPage: (): boolean => node !== undefined && host.document !== undefined,
 
@@ -90,14 +97,34 @@ export const platform = {
     if (fs) fs.writeSync(2, text);
     else console.error(text.trimEnd());
   },
+
+  /** Called before a fatal report is thrown, so that the program ends cleanly if nothing catches it. */
+  watchUncaught: (): void => undefined,
+
+  /** How many columns a terminal gives a text, where the runtime has Unicode's tables for that. */
+  measureText: undefined as ((text: string) => number) | undefined,
+
+  /** Does the work of `dispatchers.configure()`. */
+  configure:
+    needsNode<(source: string | URL | object, options: ConfigureOptions) => () => void>(
+      'dispatchers.configure()',
+    ),
+
+  /** Checks the option `lexicon`, and gives what opens those folders for a domain. */
+  lexiconFolders:
+    needsNode<(value: unknown, where: string) => (domain: string) => Lexicon>('the option lexicon'),
+
+  /** Tells the operator that the caller's own code threw. Once the library has started, that is an ALERT. */
+  announceTrouble: (what: string, error: unknown): void =>
+    platform.writeError(`${what} threw: ${String(error)}\n`),
 };
 
-/** Work that takes Node. It is refused by `name` until the entry point for Node has provided it. */
-export function needsNode<Work extends (...args: never[]) => unknown>(name: string): { run: Work } {
+/** A function that refuses, by `name`, to do work that takes Node. */
+export function needsNode<Work = () => never>(name: string): Work {
   const refuse = (): never => {
     throw new TypeError(
       `${name} needs Node: it is not in "reasonlog/core", which is also what browsers and edge runtimes get`,
     );
   };
-  return { run: refuse as unknown as Work };
+  return refuse as Work;
 }

@@ -63,7 +63,7 @@ class SynchronousStorage<Store> implements AsyncStorage<Store> {
   }
 }
 
-/** The first release keeps a bare AsyncLocalStorage here, which lacks what is optional. */
+/** Only a storage that rests has the optional members. */
 export type Storage<Store> = AsyncStorage<Store> & Partial<Pick<RestingStorage<Store>, 'runHeld' | 'hold'>>;
 
 export const storage = shared<Storage<unknown>>('storage', () => {

@@ -13,10 +13,6 @@ export interface Lazy {
   resolve(key: string): unknown;
 }
 
-export function unicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-}
-
 /** Writes any value as JSON that parses, without its secrets, in one pass. It never throws for a value. */
 export class JsonWriter extends Walk {
   readonly out = new Bytes();

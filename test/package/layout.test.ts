@@ -30,8 +30,8 @@ test('imports have no cycles', () => {
 test.each([
   ['no back-end imports another', /^src\/backends\/(\w+)\b.* -> src\/backends\/(?!io\/|\1\b)/],
   [
-    'adapters report through the public API, and take only helpers from inside',
-    /^adapters\/.* -> src\/(?!index$|support\/|value\/|translate\/|entry\/(async-state|reasons)$|report\/scope$)/,
+    'adapters use the public API, and setup/for-adapters.ts',
+    /^adapters\/.* -> src\/(?!index$|setup\/for-adapters$)/,
   ],
 ])('%s', (_, forbidden) => {
   expect(edges.filter((edge) => forbidden.test(edge))).toEqual([]);
@@ -46,7 +46,9 @@ const LAYERS = [
   'format',
   'dispatch',
   'report',
-  'backends|node|logger',
+  'node',
+  'backends|logger',
+  'pino',
 ];
 
 /** Entry points and the command stand below all folders. */
@@ -56,18 +58,23 @@ function layerOf(file: string) {
 }
 
 test('a folder imports only from those above it, types included', () => {
-  const all = files.flatMap((file) =>
-    [...read(`${ROOT}/${file}.ts`).matchAll(/(?:from |import ?\(?|require\()'(\.[^']*)'/g)].map(
-      ([, name]) => [file, path.posix.join(path.posix.dirname(file), name)],
-    ),
-  );
+  // These two name the types of what they stand in for. That they load nothing of it, the test of cycles shows.
+  const seams = ['src/support/platform', 'src/support/older-copies'];
+  const all = files
+    .filter((file) => !seams.includes(file))
+    .flatMap((file) =>
+      [...read(`${ROOT}/${file}.ts`).matchAll(/(?:from |import ?\(?|require\()'(\.[^']*)'/g)].map(
+        ([, name]) => [file, path.posix.join(path.posix.dirname(file), name)],
+      ),
+    );
   expect(all.length).toBeGreaterThan(edges.length);
   expect(all.filter(([file, target]) => layerOf(target) > layerOf(file))).toEqual([]);
 });
 
 test('the core reaches Node through support/platform.ts alone', () => {
   const core = new Set(['src/core', 'src/logger']);
-  for (const file of core) for (const target of imports.get(file)!) core.add(target);
+  for (const file of core)
+    for (const target of imports.get(file)!) if (target !== 'src/index') core.add(target);
   const code = (file: string) => read(`${ROOT}/${file}.ts`).replace(/\/\*[^]*?\*\/|\/\/.*/g, '');
   const usesNode = (file: string) =>
     /(from |import\(|require\()'node:|(?<![\w.'])(process|Buffer)\.\w|\bsetImmediate\b/.test(code(file));

@@ -1,4 +1,4 @@
-import { unicodeEscape } from '../../value/json';
+import { unicodeEscape } from '../../support/escape';
 import { cached } from '../../support/cache';
 import { type Check, refuse, text } from '../../support/check';
 import { lazy } from '../../support/lazy';

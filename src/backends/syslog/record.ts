@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import type { Entry } from '../../entry/entry';
 import type { Reason } from '../../entry/reasons';
-import { escapeText } from '../../format/escape';
+import { escapeText } from '../../support/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
 import type { Encode } from '../io/charset';

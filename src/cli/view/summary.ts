@@ -1,4 +1,4 @@
-import { escapeText } from '../../format/escape';
+import { escapeText } from '../../support/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { cut } from '../../value/values';
 import { type Reason, REASONS } from '../../entry/reasons';

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { wantsColor } from '../../backends/console';
 import '../../dispatch/registry'; // so that a faulty catalog is announced on the console
 import { ALL } from '../../entry/reasons';
-import { escapeText } from '../../format/escape';
+import { escapeText } from '../../support/escape';
 import { createFormat } from '../../format/format';
 import { textdomain } from '../../index';
 import { findCatalogs } from '../../node/catalogs/files';

@@ -1,8 +1,10 @@
-import { unicodeEscape } from '../value/json';
-
 // Control characters other than tab, the Unicode line breaks, and the marks that reverse text.
 const UNSAFE = /[\x00-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e]/;
 const EACH_UNSAFE = new RegExp(`\\r\\n|${UNSAFE.source}`, 'g');
+
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
 
 function replacement(found: string): string {
   if (found.endsWith('\n')) return '\n    ';

@@ -1,11 +1,12 @@
-import { currentState } from '../entry/async-state';
-import { type Entry, replayWith } from '../entry/entry';
-import type { Overrides } from '../entry/options';
-import { changesOf, OVERRIDES } from '../entry/options';
-import { ReportError } from '../entry/report-error';
+import { currentState } from './async-state';
+import type { Entry } from './entry';
+import type { Overrides } from './options';
+import { changesOf, OVERRIDES } from './options';
+import { ReportError } from './report-error';
 import { checkOptions } from '../support/check';
-import { fatalReports } from './fatal';
-import { travel } from './travel';
+import { INTERCEPTOR } from '../support/older-copies';
+import { platform } from '../support/platform';
+import { travel } from './gates';
 
 /**
  * Reports entries again, in order. Only one can be thrown, and none may be lost to that: the last
@@ -17,11 +18,13 @@ export function replay(entries: readonly Entry[], overrides: Overrides | undefin
   const fatal = changed.findLast((entry) => entry.isFatal);
   const state = currentState();
   for (const entry of changed) {
-    travel(entry.isFatal && entry !== fatal ? entry.derive({ isFatal: false }) : entry, state, state.station);
+    travel(
+      entry.isFatal && entry !== fatal ? entry.derive({ isFatal: false }) : entry,
+      state,
+      state[INTERCEPTOR],
+    );
   }
   if (!fatal) return;
-  fatalReports.onThrow();
+  platform.watchUncaught();
   throw new ReportError(fatal);
 }
-
-replayWith(replay);

@@ -1,10 +1,6 @@
-// All that finds translations, which a program without any never loads.
 import { ownText } from './own-texts';
 import type { Lexicon } from './source';
 import { translatorLexicon } from './translator';
-
-export { finder } from './source';
-export { translatorLexicon };
 
 /** The library's own words and texts, for the domain that holds them. */
 export function ownLexicon(domain: string): Lexicon {

@@ -1,0 +1,59 @@
+// What the build has to tell rolldown beyond its options.
+import { isBuiltin } from 'node:module';
+import path from 'node:path';
+
+/** Another entry point's import of src/index.ts is resolved to `target`. */
+export function mainEntryAs(target) {
+  return {
+    name: 'main-entry',
+    resolveId: (source, importer) =>
+      importer && path.resolve(importer, '..', source) === path.resolve('src/index') ? target : null,
+  };
+}
+
+/** A module that the source loads with require() becomes a file of its own, which Node reads only when asked. */
+export function lazyFiles() {
+  return {
+    name: 'lazy-files',
+    async resolveId(source, importer, { kind }) {
+      if (kind !== 'require-call' || !source.startsWith('.')) return null;
+      const { id } = await this.resolve(source, importer);
+      const fileName = `${path
+        .relative('src', id)
+        .replace(/\.ts$/, '')
+        .split(path.sep)
+        .filter((part) => part !== '..')
+        .join('-')}.js`;
+      this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });
+      return { id: `./${fileName}`, external: true };
+    },
+  };
+}
+
+/** An application that bundles us into an ES module has no require() there with which to load Node's modules. */
+export function builtInsWithoutRequire() {
+  const PREFIX = '\0built-in:';
+  return {
+    name: 'built-ins',
+    resolveId: (source) => (isBuiltin(source) ? PREFIX + source.replace('node:', '') : null),
+    load: (id) =>
+      id.startsWith(PREFIX)
+        ? `module.exports = process.getBuiltinModule('${id.slice(PREFIX.length)}');`
+        : null,
+  };
+}
+
+/** What a runtime without Node gets for an entry point that needs it: a program builds, and is told so when it runs. */
+export function refusal(name, exports) {
+  const source = [
+    `import { needsNode } from '../parts/support/platform.mjs';`,
+    `needsNode('"reasonlog/${name}"')();`,
+    `export let ${exports.join(', ')};\n`,
+  ].join('\n');
+  return {
+    name: 'refusal',
+    generateBundle() {
+      this.emitFile({ type: 'asset', fileName: `needs-node/${name}.mjs`, source });
+    },
+  };
+}

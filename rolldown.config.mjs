@@ -1,0 +1,127 @@
+// Builds the code in dist/. docs/architecture.md says what is where, and why.
+import path from 'node:path';
+import { defineConfig } from 'rolldown';
+import { licences, packageOf } from './build/licences.mjs';
+import { builtInsWithoutRequire, lazyFiles, mainEntryAs, refusal } from './build/plugins.mjs';
+import manifest from './package.json' with { type: 'json' };
+
+/** Entry points that work in every runtime, beside the core. */
+const PORTABLE = { logger: 'src/logger.ts' };
+
+/** Entry points that need Node, each with what it exports. */
+const NODE_ONLY = {
+  web: ['createApp', 'memoryStore'],
+  express: ['createMiddleware'],
+  fastify: ['createPlugin'],
+  redis: ['redisStore'],
+  otel: ['useOpenTelemetry'],
+};
+
+/** Packages that ship in dist/vendor/. Each is ESM only, or is large and little of it is used. */
+const VENDORED = [
+  '@babel/parser',
+  '@date-fns/utc/date',
+  '@fastify/busboy',
+  '@noble/hashes/hmac',
+  '@noble/hashes/sha2',
+  'date-fns/endOfDay',
+  'date-fns/endOfISOWeek',
+  'date-fns/endOfMonth',
+  'date-fns/format',
+  'date-fns/locale/en-US',
+  'iconv-lite',
+  'ignore',
+  'messageformat',
+  'messageformat/functions',
+  'string-width',
+  'yaml',
+];
+
+const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+
+const byName = (names, valueOf) => Object.fromEntries(names.map((name) => [name, valueOf(name)]));
+const vendorFile = (name) => name.replace('@', '').replaceAll('/', '-');
+
+const COMMONJS = {
+  format: 'cjs',
+  exports: 'named',
+  chunkFileNames: 'shared-[name].js',
+  strict: true,
+  esModule: true,
+  generatedCode: { symbols: false },
+};
+
+const forNode = {
+  input: {
+    index: 'src/index.ts',
+    core: 'src/setup/core-on-node.ts',
+    'core-by-require': 'src/setup/core-by-require.ts',
+    cli: 'src/cli/main.ts',
+    ...PORTABLE,
+    ...byName(Object.keys(NODE_ONLY), (name) => `adapters/${name}/index.ts`),
+  },
+  platform: 'node',
+  external: (id) => VENDORED.includes(id) || INSTALLED.some((name) => `${id}/`.startsWith(`${name}/`)),
+  // By its name, so that the application's export conditions also choose what the other entry points start.
+  plugins: [mainEntryAs({ id: 'reasonlog', external: true }), lazyFiles(), builtInsWithoutRequire()],
+  output: {
+    ...COMMONJS,
+    dir: 'dist',
+    cleanDir: true,
+    comments: false,
+    paths: byName(VENDORED, (name) => `./vendor/${vendorFile(name)}.js`),
+    // Each file adds to the time that loading takes, so all that "reasonlog" imports is gathered in two.
+    codeSplitting: {
+      groups: [
+        { name: 'core', test: /src.(setup.(api|start|portable-dispatchers)|backends.browser-console)\.ts$/ },
+        { name: 'node', test: /src.setup.node\.ts$|^\0built-in:/ },
+      ],
+    },
+  },
+};
+
+const vendor = {
+  input: Object.fromEntries(VENDORED.map((name) => [vendorFile(name), name])),
+  platform: 'node',
+  plugins: [builtInsWithoutRequire(), licences()],
+  output: {
+    ...COMMONJS,
+    dir: 'dist/vendor',
+    minify: true,
+    codeSplitting: { groups: [{ name: 'built-ins', test: /^\0built-in:/ }] },
+  },
+};
+
+/** A file for each module and each package, which is what lets a bundler drop those that a page does not use. */
+function fileFor(id) {
+  const [, module] =
+    /^(?:src|adapters)\/(.+\/.+)\.ts$/.exec(path.relative('.', id).replaceAll('\\', '/')) ?? [];
+  // A file of nothing but re-exports would stay as bare imports, of which esbuild warns.
+  if (module === 'setup/api') return undefined;
+  return packageOf(id) ? `vendor/${vendorFile(packageOf(id).name)}` : module;
+}
+
+const forBundlers = {
+  input: { core: 'src/core.ts', ...PORTABLE },
+  platform: 'browser',
+  preserveEntrySignatures: 'allow-extension',
+  plugins: [
+    mainEntryAs({ id: path.resolve('src/core.ts') }),
+    licences(),
+    ...Object.entries(NODE_ONLY).map(([name, exports]) => refusal(name, exports)),
+  ],
+  output: {
+    format: 'esm',
+    dir: 'dist/esm',
+    comments: { jsdoc: false, legal: false },
+    entryFileNames: '[name].mjs',
+    chunkFileNames: 'parts/[name].mjs',
+    minifyInternalExports: false,
+    codeSplitting: {
+      groups: [{ name: fileFor, debugName: 'modules' }],
+      includeDependenciesRecursively: false,
+    },
+  },
+};
+
+export default defineConfig([forNode, vendor, forBundlers]);

@@ -1,0 +1,171 @@
+// Which dispatchers a report goes to, and its way there.
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { escapeText } from '../support/escape';
+import { LOGGER_LEVEL, sharedMembers } from '../support/older-copies';
+import { isFirst } from '../support/once';
+import { platform } from '../support/platform';
+import type { AsyncState, Interceptor } from './async-state';
+import type { Entry } from './entry';
+import { rankOf, REASONS, type ReasonSet } from './reasons';
+
+/** What a dispatcher wants of one domain's reports. */
+export interface Wants {
+  readonly needs: ReasonSet;
+  readonly location: ReasonSet;
+  readonly stack: ReasonSet;
+  /** Whether it, or application code that it calls, may hold on to an entry. */
+  readonly keeps: boolean;
+}
+
+/** A dispatcher, as a report on its way sees it. */
+interface Taker {
+  readonly type: string;
+  readonly name: string;
+  wants(domain: string, loggerLevel?: ReasonSet): Wants;
+  take(entry: Entry, loggerLevel?: ReasonSet): void;
+}
+
+/** All that a report of one domain needs to know about the dispatchers, worked out when they change. */
+export interface Gate {
+  readonly domain: string;
+  /** What a logger's own level asks for. Dispatchers that only have a mode take that too. */
+  readonly [LOGGER_LEVEL]?: ReasonSet;
+  /** What anything at all might take: the one check that a disabled call makes. */
+  open: ReasonSet;
+  needs: ReasonSet;
+  location: ReasonSet;
+  stack: ReasonSet;
+  keeps: ReasonSet;
+  /** The dispatchers for each reason, by its place in `REASONS`. */
+  routes: readonly (readonly Taker[])[];
+}
+
+const routing = sharedMembers('hub', {
+  dispatchers: [] as readonly Taker[],
+  gates: new Map<string, Gate>(),
+  /** How many open try blocks there are for each set of wanted reasons. */
+  blocks: new Map<ReasonSet, number>(),
+  /** What a scope's listener has ever wanted: nothing tells us when a scope's last work has ended. */
+  listened: 0,
+  /** What blocks and listeners want, as the gates have it now. */
+  intercepted: 0,
+});
+
+function plan(gate: Gate): void {
+  const wants = routing.dispatchers.map((dispatcher) => ({
+    dispatcher,
+    ...dispatcher.wants(gate.domain, gate[LOGGER_LEVEL]),
+  }));
+  const union = (pick: (one: Wants) => ReasonSet): ReasonSet =>
+    wants.reduce((all, one) => all | (pick(one) & one.needs), 0);
+  gate.needs = union((one) => one.needs);
+  gate.location = union((one) => one.location);
+  gate.stack = union((one) => one.stack);
+  gate.keeps = union((one) => (one.keeps ? one.needs : 0));
+  gate.routes = REASONS.map((_, rank) =>
+    wants.filter((one) => one.needs & (1 << rank)).map((one) => one.dispatcher),
+  );
+}
+
+function openGates(): void {
+  let any = 0;
+  for (const gate of routing.gates.values()) any |= gate.open = gate.needs | routing.intercepted;
+  // The top-level reporter may be given a Message of any domain.
+  const top = routing.gates.get(DEFAULT_DOMAIN);
+  if (top) top.open = any;
+}
+
+/** To be called after any change to what the dispatchers want. */
+export function planGates(): void {
+  for (const gate of routing.gates.values()) plan(gate);
+  openGates();
+}
+
+/** Whether a dispatcher takes this reason, in any domain in use. */
+export function isTakenAnywhere(bit: ReasonSet): boolean {
+  return [...routing.gates.values()].some((gate) => gate.needs & bit);
+}
+
+export function gateOf(domain: string, loggerLevel: ReasonSet = 0): Gate {
+  const key = loggerLevel === 0 ? domain : `${domain}\0${loggerLevel}`;
+  let gate = routing.gates.get(key);
+  if (!gate) {
+    gate = {
+      domain,
+      [LOGGER_LEVEL]: loggerLevel,
+      open: 0,
+      needs: 0,
+      location: 0,
+      stack: 0,
+      keeps: 0,
+      routes: [],
+    };
+    routing.gates.set(key, gate);
+    plan(gate);
+    openGates();
+  }
+  return gate;
+}
+
+const BELOW_NOTICE = (1 << REASONS.indexOf('NOTICE')) - 1;
+
+function regate(): void {
+  let wanted = routing.listened;
+  for (const [reasons, count] of routing.blocks) if (count > 0) wanted |= reasons;
+  routing.intercepted = wanted;
+  openGates();
+}
+
+export function countBlock(wanted: ReasonSet, change: 1 | -1): void {
+  const count = (routing.blocks.get(wanted) ?? 0) + change;
+  routing.blocks.set(wanted, count);
+  // The gates stay open for NOTICE and up after a block: a wider gate costs a little time, never a wrong
+  // result, and the usual block then comes and goes without touching them.
+  if (change === 1 ? wanted & ~routing.intercepted : count === 0 && wanted & BELOW_NOTICE) regate();
+}
+
+export function listenFor(wanted: ReasonSet): void {
+  routing.listened |= wanted;
+  if (wanted & ~routing.intercepted) regate();
+}
+
+/** Not an ALERT to the other dispatchers: a report with `to` is meant to leave them alone. */
+function noteUnknownName(name: string, known: readonly string[]): void {
+  if (!isFirst(`to ${name}`)) return;
+  const text = `reports are sent to "${name}", which is not open; the dispatchers are: ${known.join(', ')}`;
+  try {
+    platform.writeError(`alert: ${escapeText(text)}\n`);
+  } catch {
+    // With stderr gone, nobody is left to tell.
+  }
+}
+
+/** Hands a report to each dispatcher that takes it and has not had it. */
+export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | undefined): void {
+  const { bit, to } = entry;
+  if (gate.keeps & bit) entry.keep();
+  const { trail } = entry;
+  const takers = gate.routes[rankOf(bit)] as readonly Taker[];
+  for (let index = 0; index < takers.length; index++) {
+    const dispatcher = takers[index] as Taker;
+    if (to !== undefined && !to.includes(dispatcher.name)) continue;
+    if (muted !== undefined && muted.includes(dispatcher)) continue;
+    if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry, gate[LOGGER_LEVEL]);
+  }
+  if (to === undefined) return;
+  const names = routing.dispatchers.map((dispatcher) => dispatcher.name);
+  for (const name of to) if (!names.includes(name)) noteUnknownName(name, names);
+}
+
+/** Takes a report outwards from `start`, through try blocks and listeners, and then to the dispatchers. */
+export function travel(
+  entry: Entry,
+  state: AsyncState,
+  start: Interceptor | undefined,
+  gate = gateOf(entry.domain),
+): void {
+  for (let interceptor = start; interceptor !== undefined; interceptor = interceptor.outer) {
+    if (interceptor.isOpen && !interceptor.receive(entry)) return;
+  }
+  deliver(entry, gate, state.muted);
+}

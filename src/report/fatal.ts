@@ -1,2 +1,0 @@
-/** Called before each fatal report is thrown. On Node that starts the watch for uncaught ones. */
-export const fatalReports = { onThrow: (): void => undefined };

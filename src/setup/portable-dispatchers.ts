@@ -1,0 +1,26 @@
+import type { CoreConsoleOptions } from '../backends/browser-console';
+import { type CallbackOptions, callbackType } from '../backends/callback';
+import { loggerType, type LoggerTypeOptions } from '../backends/logger';
+import type { Dispatcher } from '../dispatch/dispatcher';
+import { type Dispatchers, registry } from '../dispatch/registry';
+import { defineTypes } from '../dispatch/types';
+import { needsNode } from '../support/platform';
+
+/** The types of dispatcher that work in every runtime. */
+export type PortableTypes = {
+  callback: { options: CallbackOptions; dispatcher: Dispatcher };
+  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher };
+};
+
+type CoreTypes = PortableTypes & { console: { options: CoreConsoleOptions; dispatcher: Dispatcher } };
+
+defineTypes({
+  file: needsNode('the dispatcher type "file"'),
+  syslog: needsNode('the dispatcher type "syslog"'),
+  log4js: needsNode('the dispatcher type "log4js"'),
+  callback: () => callbackType,
+  logger: () => loggerType,
+});
+
+/** Decides where reports go. All installed copies of the package share these. */
+export const dispatchers = registry as unknown as Dispatchers<CoreTypes>;
