@@ -38,7 +38,10 @@ export function registerType(name: string, factory: BackendFactory, given: TypeO
 export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
   const typeKey = Object.keys(options).find((key) => nameOf(key, ['type'], options)) ?? 'type';
-  const typeName = oneOf([...builtInTypes.keys(), ...registered.keys()])(options[typeKey], `${where}.type`);
+  const typeName = oneOf([...builtInTypes.keys(), ...registered.keys()].sort())(
+    options[typeKey],
+    `${where}.type`,
+  );
   const row = registered.get(typeName);
   const type = row ? fromTypeRow(row) : (builtInTypes.get(typeName) as () => BackendType)();
   const [own, common, warning] = type.options
