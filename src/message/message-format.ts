@@ -1,6 +1,7 @@
-import type { MessageFormat } from 'messageformat' with { 'resolution-mode': 'import' };
+import type { MessageFormat, MessageFormatOptions } from 'messageformat' with { 'resolution-mode': 'import' };
 import { cached } from '../support/cache';
 import { lazy } from '../support/lazy';
+import { meaningOf, SOURCE } from '../support/locale';
 import { trouble } from '../support/trouble';
 import { CENSOR } from '../value/credentials';
 import type { Values } from '../value/values';
@@ -18,21 +19,34 @@ function announce(source: string, error: unknown): void {
   trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);
 }
 
-const compiled = cached((key): MessageFormat<string> | null => {
+/** The scripts of living languages that are written from right to left. */
+const RIGHT_TO_LEFT = /^(Adlm|Arab|Aran|Hebr|Mand|Mend|Nkoo|Rohg|Samr|Syrc|Thaa|Yezi)$/;
+
+interface Formats {
+  readonly plain: MessageFormat<string>;
+  /** Puts Unicode's isolation marks around the values, if the text runs from right to left. */
+  readonly isolating: MessageFormat<string>;
+}
+
+/** The key is a language tag, a space and the text. `null` if the text is not valid. */
+const compiled = cached((key): Formats | null => {
   const split = key.indexOf(' ');
-  const source = key.slice(split + 1);
+  const [tag, source] = [key.slice(0, split), key.slice(split + 1)];
   try {
     const message = messageFormat().parseMessage(source);
-    // Isolation marks are invisible characters that would break a search of the log.
-    const options = { bidiIsolation: 'none', functions: functions().FUNCTIONS } as const;
-    const format = new (messageFormat().MessageFormat)<string>(key.slice(0, split), message, options);
+    const create = (options: MessageFormatOptions<string>): MessageFormat<string> =>
+      new (messageFormat().MessageFormat)(tag, message, { ...options, functions: functions().FUNCTIONS });
+    const plain = create({ bidiIsolation: 'none' });
+    const isolating = RIGHT_TO_LEFT.test(meaningOf(tag)?.script ?? '') ? create({ dir: 'rtl' }) : plain;
     messageFormat().visit(message, {
       functionRef(call) {
         for (const problem of functions().unknownOptions(call)) announce(source, new RangeError(problem));
       },
     });
-    return format;
+    return { plain, isolating };
   } catch (error) {
+    // A stack overflow says nothing of the text, and must not be remembered against it.
+    if (error instanceof RangeError) throw error;
     announce(source, error);
     return null;
   }
@@ -62,17 +76,22 @@ function salvage(format: MessageFormat<string>, values: Values): string {
 /**
  * The first of `texts` that can be formatted whole for a reader in `locale`, else as much as can be of the first that is
  * valid. That first failure is announced. `undefined` if none is valid.
+ *
+ * Values are isolated only if the text `isForReader`. In a log, or in the untranslated text that is an error's message, the
+ * invisible marks would break a search.
  */
 export function formatMessage(
   texts: readonly Translation[],
   locale: string | undefined,
   valuesFor: (names: string[]) => Values,
+  isForReader = false,
 ): string | undefined {
   let partial: string | undefined;
   for (const { text, locale: language } of texts) {
     const tag = tagsFor(locale, language).text;
-    const format = compiled(`${tag} ${text}`);
-    if (!format) continue;
+    const formats = compiled(`${tag} ${text}`);
+    if (!formats) continue;
+    const format = isForReader && locale !== SOURCE ? formats.isolating : formats.plain;
     const values = functions().withDates(valuesFor(variablesOf(text)), tag);
     const errors: unknown[] = [];
     const whole = format.format(values, (error) => errors.push(error));

@@ -3,7 +3,8 @@ import { faultsOf } from '../../src/cli/check/entries';
 import { blankEntry } from '../../src/translate/catalog';
 import { parsePluralRule } from '../../src/translate/plural';
 import { entry, po } from '../support/catalogs';
-import { cli, scratch } from '../support/helpers';
+import { scratch } from '../support/helpers';
+import { command } from './support';
 
 const GERMAN = 'nplurals=2; plural=n != 1;';
 const RUSSIAN = 'nplurals=3; plural=n%10==1 && n%100!=11 ? 0 : n%10>=2 && n%10<=4 ? 1 : 2;';
@@ -18,19 +19,19 @@ function faults(source: string, translation: string, isStrict: boolean, rule = G
   );
 }
 
-test('check lists what is open, and fails on faults, with file and line', () => {
+test('check lists what is open, and fails on faults, with file and line', async () => {
   const good = po(`${entry('{a}', '{a%5s} {_count}')}${entry('b', '')}#, fuzzy\n${entry('c', '{x}')}`);
   const cwd = scratch({ 'messages/shop/de.po': good });
-  expect(cli(['check'], { cwd })).toMatchObject({
+  expect(await command(['check'], { cwd })).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(
       /^de: .*1 translated, 1 fuzzy, 1 untranslated\n.*de\.po:9: untranslated: "b"\n.*de\.po:13: fuzzy: "c"\n$/,
     ),
   });
-  expect(cli(['check', '--strict'], { cwd }).status).toBe(1);
+  expect((await command(['check', '--strict'], { cwd })).status).toBe(1);
   const bad = `${entry('{a}', '{b}')}${entry('{$n}', '{$n')}${entry('{$m}', '{$k}')}msgid "a"\nmsgid_plural "b"\nmsgstr[0] "x"`;
   fs.writeFileSync(`${cwd}/messages/shop/nl.po`, po(bad));
-  const { status, stderr } = cli(['check', 'messages'], { cwd });
+  const { status, stderr } = await command(['check', 'messages'], { cwd });
   expect(status).toBe(1);
   expect(stderr).toMatch(
     /nl\.po:6: .*placeholder \{b\}.*\n.*:9: .*invalid MessageFormat.*\n.*:12: .*\{\$k\}.*\n.*:15: .*1 plural forms/,
@@ -103,9 +104,9 @@ test.each([
   ['an MO file beside its PO file', 'de.mo', 'cut short', /de\.mo: /],
   ['an empty file', 'fr.po', '', /fr\.po: the file is empty/],
   ['one flawed entry', 'fr.po', po(`${entry('a', 'b')}msgid "c\n\n${entry('d', 'e')}`), /fr\.po:9: /],
-])('%s that cannot be read fails beside a sound catalog', (_, name, content, message) => {
+])('%s that cannot be read fails beside a sound catalog', async (_, name, content, message) => {
   const cwd = scratch({ 'messages/shop/de.po': po(entry('a', 'b')), [`messages/shop/${name}`]: content });
-  expect(cli(['check'], { cwd })).toMatchObject({
+  expect(await command(['check'], { cwd })).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/^de: /),
     stderr: expect.stringMatching(message),
@@ -116,17 +117,20 @@ test.each([
   ['nplurals=INTEGER; plural=EXPRESSION;', /not filled in/],
   ['nplurals=2; plural=n==1 ? 0 : n<5 ? 1 : 2;', /\b2\b/],
   ['nplurals=2; plural=n !== 1;', /plural rule/],
-])('the plural rule %s fails check, in a scoped domain too, and does not stop extract', (rule, problem) => {
-  const cwd = scratch({
-    'a.js': `textdomain('@acme/shop').__('a')`,
-    'messages/@acme/shop/pl.po': po(entry('a', 'b'), 'UTF-8', rule),
-  });
-  expect(cli(['extract'], { cwd }).status).toBe(0);
-  const { status, stderr } = cli(['check'], { cwd });
-  expect([status, stderr]).toEqual([
-    1,
-    expect.stringMatching(/^messages\/@acme\/shop\/pl\.po:1: error: .*\n$/),
-  ]);
-  expect(stderr).toMatch(problem);
-  expect(cli(['check', 'messages/@acme/shop/shop.pot'], { cwd }).status).toBe(0);
-});
+])(
+  'the plural rule %s fails check, in a scoped domain too, and does not stop extract',
+  async (rule, problem) => {
+    const cwd = scratch({
+      'a.js': `textdomain('@acme/shop').__('a')`,
+      'messages/@acme/shop/pl.po': po(entry('a', 'b'), 'UTF-8', rule),
+    });
+    expect((await command(['extract'], { cwd })).status).toBe(0);
+    const { status, stderr } = await command(['check'], { cwd });
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^messages\/@acme\/shop\/pl\.po:1: error: .*\n$/),
+    ]);
+    expect(stderr).toMatch(problem);
+    expect((await command(['check', 'messages/@acme/shop/shop.pot'], { cwd })).status).toBe(0);
+  },
+);

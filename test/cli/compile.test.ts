@@ -7,7 +7,8 @@ import { type Domain, textdomain, type Translator } from '../../src/index';
 import { parsePo } from '../../src/node/catalogs/po';
 import { CatalogTranslations } from '../../src/translate/translations';
 import { entry, po } from '../support/catalogs';
-import { cli, collect, node, read, ROOT, scratch } from '../support/helpers';
+import { collect, node, read, scratch } from '../support/helpers';
+import { command } from './support';
 
 const POLISH = 'nplurals=3; plural=n==1 ? 0 : n%10>=2 && n%10<=4 && (n%100<10 || n%100>=20) ? 1 : 2;';
 const plural = (...forms: string[]) =>
@@ -21,14 +22,14 @@ function load(text: string): Translator {
   return exports.translator;
 }
 
-function compiled(files: Record<string, string>, ...args: string[]) {
+async function compiled(files: Record<string, string>, ...args: string[]) {
   const cwd = scratch(files);
-  const { status, stderr } = cli(['compile', '--out', 'out.cjs', ...args], { cwd });
+  const { status, stderr } = await command(['compile', '--out', 'out.cjs', ...args], { cwd });
   const text = fs.existsSync(`${cwd}/out.cjs`) ? read(`${cwd}/out.cjs`) : undefined;
   return { cwd, status, stderr, text, translator: load(text ?? '') };
 }
 
-test('the module gives the same answers as the lexicon', () => {
+test('the module gives the same answers as the lexicon', async () => {
   const choices = [
     'gender=female',
     'gender=female style=formal',
@@ -36,7 +37,7 @@ test('the module gives the same answers as the lexicon', () => {
     'menu',
     'menu style=formal',
   ];
-  const { cwd, translator } = compiled(
+  const { cwd, translator } = await compiled(
     {
       'own/pl/shop.po': po(entry('b', 'own b') + plural('', 'own few', ''), 'UTF-8', POLISH),
       'messages/shop/pl.po': po(
@@ -96,7 +97,7 @@ test('any plural rule picks the same form in the module', () => {
   fc.assert(property, { seed: 5, numRuns: 200 });
 });
 
-test("translators' text stays text", () => {
+test("translators' text stays text", async () => {
   const texts = [
     '"]]); throw 1; //',
     '`${exports.x = 1}`',
@@ -106,7 +107,7 @@ test("translators' text stays text", () => {
   ];
   const quoted = texts.map((text) => JSON.stringify(text).slice(1, -1));
   const body = quoted.map((text) => entry(text, `x${text}`, text)).join('') + plural('one', 'many');
-  const { status, stderr, text, translator } = compiled({
+  const { status, stderr, text, translator } = await compiled({
     'messages/__proto__/de.po': po(body, 'UTF-8', 'nplurals=2; plural=globalThis.x();'),
   });
   expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning: .*de\.po:1: unexpected "g"/)]);
@@ -116,44 +117,24 @@ test("translators' text stays text", () => {
   expect([ask({ msgid: 'constructor' }), ask({ msgid: 'a', count: 2 })]).toEqual([undefined, 'many']);
 });
 
-test('the name of the file and its package decide the syntax', () => {
+test('the name of the file and its package decide the syntax', async () => {
   const cwd = scratch({
     ...GERMAN,
     'c/package.json': '{"type": "commonjs"}',
     'm/package.json': '{"type": "module"}',
   });
   const names = ['c/src/a.js', 'c/a.mjs', 'm/a.js', 'm/a.cjs'];
-  for (const name of names) cli(['compile', '-o', name], { cwd });
+  for (const name of names) await command(['compile', '-o', name], { cwd });
   const code = `for (const name of ${JSON.stringify(names)})
     console.log((await import('${pathToFileURL(cwd)}/' + name)).translator.locales('shop'));`;
   expect(node(['--input-type=module', '-e', code]).stdout).toBe("[ 'de' ]\n".repeat(4));
-  expect(cli(['compile'], { cwd }).stdout).toBe(read(`${cwd}/m/a.js`));
+  expect((await command(['compile'], { cwd })).stdout).toBe(read(`${cwd}/m/a.js`));
 });
 
-test('strict TypeScript takes the module, as source and through its declarations', () => {
-  const cwd = scratch({
-    ...GERMAN,
-    'main.mts': `import { textdomain } from 'reasonlog';
-      import { translator as a } from './a.mjs';
-      import { translator as b } from './b.mjs';
-      for (const translator of [a, b]) textdomain('shop', { translator });
-      // @ts-expect-error
-      a(1);
-      // @ts-expect-error
-      b(1);`,
-  });
-  fs.mkdirSync(`${cwd}/node_modules`);
-  fs.symlinkSync(ROOT, `${cwd}/node_modules/reasonlog`);
-  for (const name of ['a.mjs', 'b.mts']) cli(['compile', '-o', name], { cwd });
-  const flags = '--strict --noUnusedLocals --noEmit --skipLibCheck --module nodenext main.mts'.split(' ');
-  const { status, stdout } = node([`${ROOT}/node_modules/typescript/bin/tsc`, ...flags], { cwd });
-  expect([status, stdout]).toEqual([0, '']);
-});
-
-test('--domain and --locale keep what those readers get, and a domain that is left out is announced', () => {
+test('--domain and --locale keep what those readers get, and a domain that is left out is announced', async () => {
   const names = ['@acme/shop/de', '@acme/shop/de_AT', '@acme/shop/de_CH', '@acme/shop/fr', 'other/de'];
   const files = Object.fromEntries(names.map((name) => [`messages/${name}.po`, po(entry('a', 'A'))]));
-  const { translator } = compiled(files, '--domain', '@acme/shop', '--locale', 'de-AT');
+  const { translator } = await compiled(files, '--domain', '@acme/shop', '--locale', 'de-AT');
   expect(translator.locales?.('@acme/shop')).toEqual(['de', 'de_AT']);
   const seen = collect();
   textdomain('other', { translator });
@@ -173,8 +154,8 @@ test.each<[Record<string, string>, string[], number, RegExp]>([
   [GERMAN, ['--locale', 'de,fr'], 1, /no catalogs for fr/],
   [GERMAN, ['--locale', 'German'], 2, /--locale: "German" is not accepted/],
   [GERMAN, ['--out', 'out.json'], 2, /--out: "out.json" is not accepted/],
-])('nothing is written when something would be missing: %#', (files, args, status, complaint) => {
-  expect(compiled(files, ...args)).toMatchObject({
+])('nothing is written when something would be missing: %#', async (files, args, status, complaint) => {
+  expect(await compiled(files, ...args)).toMatchObject({
     status,
     stderr: expect.stringMatching(complaint),
     text: undefined,

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { ids, texts } from '../support/extract';
-import { cli, scratch } from '../support/helpers';
+import { scratch } from '../support/helpers';
+import { command } from './support';
 
 const json = JSON.stringify;
 const paths = (table: object, more = {}) => json({ compilerOptions: { paths: table }, ...more });
@@ -11,8 +12,8 @@ const workspace = (manifest: object, files: Record<string, string>) => ({
   ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`libs/i18n/${name}`, text])),
 });
 
-function expectTraced(cwd: string) {
-  expect(cli(['extract', 'app/src/main.ts'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+async function expectTraced(cwd: string) {
+  expect(await command(['extract', 'app/src/main.ts'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([fs.readdirSync(`${cwd}/messages`), ids(cwd, 'shop')]).toEqual([['shop'], ['found']]);
 }
 
@@ -163,11 +164,13 @@ test.each<[string, string, Record<string, string>]>([
       'app/src/shop.cjs': `module.exports = require('reasonlog').textdomain('shop');`,
     },
   ],
-])('a call is traced through %s', (_, specifier, files) => {
-  expectTraced(scratch({ ...files, 'app/src/main.ts': `import { t } from '${specifier}'; t('found');` }));
+])('a call is traced through %s', async (_, specifier, files) => {
+  await expectTraced(
+    scratch({ ...files, 'app/src/main.ts': `import { t } from '${specifier}'; t('found');` }),
+  );
 });
 
-test('a call is traced through what a function returns, unless its argument names the domain', () => {
+test('a call is traced through what a function returns, unless its argument names the domain', async () => {
   const cwd = scratch({
     'texts.ts': `export function useTexts() { if (busy) return useTexts(); const { __ } = textdomain('shop'); return { t: __ }; }
       export const shop = () => textdomain('shop'), make = (name) => textdomain(name);
@@ -175,14 +178,14 @@ test('a call is traced through what a function returns, unless its argument name
     'a.ts': `import { loc, make, shop, useTexts } from './texts';
       const { t } = useTexts(); t('hook'); shop().__('arrow'); make('other').__('made'); loc('wrapped');`,
   });
-  expect(cli(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(await command(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([
     ['hook', 'arrow'],
     ['made', 'wrapped'],
   ]);
 });
 
-test('a call is traced through promises, and through wrappers that give what they are given', () => {
+test('a call is traced through promises, and through wrappers that give what they are given', async () => {
   const cwd = scratch({
     'texts.ts': RIGHT,
     'a.ts': `const NAMES = Object.freeze({ shop: 'shop' });
@@ -192,11 +195,11 @@ test('a call is traced through promises, and through wrappers that give what the
       const [, { t }] = await Promise.all([other(), import('./texts')]); t('all');
       import('./texts').then(({ t: translate }) => translate('then'));`,
   });
-  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect(ids(cwd, 'shop')).toEqual(['cache', 'memo', 'all', 'then']);
 });
 
-test('a call is traced through what Nuxt imports by itself', () => {
+test('a call is traced through what Nuxt imports by itself', async () => {
   const cwd = scratch({
     'package.json': '{}',
     'nuxt.config.ts': '',
@@ -208,20 +211,20 @@ test('a call is traced through what Nuxt imports by itself', () => {
     'server/utils/texts.ts': texts('api'),
     'server/api/c.ts': `t('server');`,
   });
-  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([ids(cwd, 'shop'), ids(cwd, 'api')]).toEqual([['util', 'composable', 'named'], ['server']]);
 });
 
-test('calls that cannot be traced get a warning where nothing else has the default domain', () => {
+test('calls that cannot be traced get a warning where nothing else has the default domain', async () => {
   const cwd = scratch({ 'a.js': `textdomain('shop').__('a');\nconst show = ({ __ }) => __('b') + __('c');` });
-  expect(cli(['extract'], { cwd })).toMatchObject({
+  expect(await command(['extract'], { cwd })).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/^a\.js:2: warning: this call and 1 more .* --domain .* shop\n$/),
   });
-  expect(cli(['extract', '--domain', 'default'], { cwd }).stderr).toBe('');
+  expect((await command(['extract', '--domain', 'default'], { cwd })).stderr).toBe('');
 });
 
-test("a call is traced through a Vue component's options", () => {
+test("a call is traced through a Vue component's options", async () => {
   const cwd = scratch({
     'a.vue': `<template>{{ $t('method') }} {{ t('setup') }} {{ shop.__('data') }} {{ loc('global') }}</template>
       <script>export default defineComponent({
@@ -230,11 +233,11 @@ test("a call is traced through a Vue component's options", () => {
         data: () => ({ shop: textdomain('shop') }),
       })</script>`,
   });
-  expect(cli(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(await command(['extract', '--domain', 'default'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect([ids(cwd, 'shop'), ids(cwd)]).toEqual([['method', 'setup', 'data', 'this'], ['global']]);
 });
 
-test('a call is traced through a package that is linked into node_modules', () => {
+test('a call is traced through a package that is linked into node_modules', async () => {
   const cwd = scratch({
     'app/src/main.ts': `import { t } from 'words'; t('found');`,
     'app/node_modules/.keep': '',
@@ -242,16 +245,16 @@ test('a call is traced through a package that is linked into node_modules', () =
     'words/texts.ts': RIGHT,
   });
   fs.symlinkSync('../../words', `${cwd}/app/node_modules/words`);
-  expectTraced(cwd);
+  await expectTraced(cwd);
 });
 
-test("a bundler's alias goes to --domain, another package's function nowhere, and a broken tsconfig is named", () => {
+test("a bundler's alias goes to --domain, another package's function nowhere, and a broken tsconfig is named", async () => {
   const cwd = scratch({
     'a.ts': `import { __ } from '@/texts'; import { __n } from 'other';\n__('ours'); __n('not', 'ours', 1);`,
     'node_modules/other/package.json': '{}',
     'tsconfig.json': '{',
   });
-  expect(cli(['extract', '--domain', 'shop'], { cwd })).toMatchObject({
+  expect(await command(['extract', '--domain', 'shop'], { cwd })).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(
       /^warning: .* tsconfig\.json: .*\na\.ts:2: warning: __n\(\) does not come from reasonlog.*\n$/,

@@ -1,17 +1,18 @@
 import fs from 'node:fs';
 import { entry, po } from '../support/catalogs';
 import { entries, ids, texts } from '../support/extract';
-import { cli, read, scratch } from '../support/helpers';
+import { read, scratch } from '../support/helpers';
 import { COMPONENTS, SCRIPTS, wantedIn } from '../support/sources';
+import { command } from './support';
 
 const calls = (...names: string[]) => Object.fromEntries(names.map((name) => [name, `__('${name}')`]));
 const live = (cwd: string, name = 'default/de.po') =>
   entries(cwd, name).flatMap(({ isObsolete, msgstr }) => (!isObsolete && msgstr[0]) || []);
 
 /** A project after a first run, in which each translation is its msgid in capitals. */
-function translated(files: Record<string, string>, domain = 'default') {
+async function translated(files: Record<string, string>, domain = 'default') {
   const cwd = scratch(files);
-  cli(['extract', '--locale', 'de'], { cwd });
+  await command(['extract', '--locale', 'de'], { cwd });
   const file = `${cwd}/messages/${domain}/de.po`;
   const filled = read(file).replace(/msgid "(.+)"\nmsgstr ""/g, (all, id) =>
     all.replace('""', `"${id.toUpperCase()}"`),
@@ -23,9 +24,9 @@ function translated(files: Record<string, string>, domain = 'default') {
 describe('languages', () => {
   test.each(Object.entries({ ...COMPONENTS, ...SCRIPTS }))(
     '%s gives each message, on its line',
-    (name, source) => {
+    async (name, source) => {
       const cwd = scratch({ 'texts.ts': texts('shop'), [name]: source.replaceAll('\n', '\r\n') });
-      expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+      expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
       expect([fs.readdirSync(`${cwd}/messages`), ids(cwd, 'shop').sort()]).toEqual([
         ['shop'],
         wantedIn(source),
@@ -37,60 +38,63 @@ describe('languages', () => {
     },
   );
 
-  test("Vue's Pug is read, and an Astro script for the browser has its own names", () => {
+  test("Vue's Pug is read, and an Astro script for the browser has its own names", async () => {
     const cwd = scratch({
       'a.vue': `<template lang="pug">\n//- {{ __('no') }}\np(:title="__('title')") it's {{ __('text') }}\n</template>`,
       'b.astro': `---\nconst { __ } = textdomain('server');\n---\n<script>import { __ } from 'reasonlog'; __('browser')</script>{__('page')}`,
     });
-    cli(['extract'], { cwd });
+    await command(['extract'], { cwd });
     expect([ids(cwd), ids(cwd, 'server')]).toEqual([['title', 'text', 'browser'], ['page']]);
   });
 
-  test('a template gives the whole family, also where its engine runs inside an HTML comment', () => {
+  test('a template gives the whole family, also where its engine runs inside an HTML comment', async () => {
     const cwd = scratch({
       'mail.ejs': `<!--[if mso]><%= loc('old') %><![endif]--> <!-- loc('no') --> <%# loc('no') %> <%= __n('a', 'b', n) %>`,
     });
-    cli(['extract'], { cwd });
+    await command(['extract'], { cwd });
     expect(ids(cwd)).toEqual(['old', 'a|b']);
   });
 });
 
 describe('which files are read', () => {
-  test("without a .gitignore, a folder's name counts only at the top of a package", () => {
+  test("without a .gitignore, a folder's name counts only at the top of a package", async () => {
     const wanted = ['p/src/dist/a.js', 'src/commands/build/a.js'];
     const others = ['.cache/a.js', 'dist/a.js', 'p/coverage/a.js', 'src/node_modules/a.js', 'src/a.d.ts'];
     const cwd = scratch({ ...calls(...wanted, ...others), 'p/package.json': '{}' });
-    cli(['extract'], { cwd });
+    await command(['extract'], { cwd });
     expect(ids(cwd)).toEqual(wanted);
   });
 
-  test('a .gitignore decides instead, from above and from within, but not over what is named', () => {
+  test('a .gitignore decides instead, from above and from within, but not over what is named', async () => {
     const wanted = ['.storybook/a.js', 'build/a.js', 'src/keep.gen.js', 'src/out/a.js'];
     const cwd = scratch({
       ...calls(...wanted, 'out/a.js', 'src/a.gen.js', 'src/Local.js', 'node_modules/a.js', '.git/a.js'),
       '.gitignore': '\ufeff/out\r\n*.gen.js\r\n',
       'src/.gitignore': '!keep.gen.js\nLocal.js',
     });
-    cli(['extract'], { cwd });
+    await command(['extract'], { cwd });
     expect(ids(cwd)).toEqual(wanted);
-    cli(['extract', '.', '../out'], { cwd: `${cwd}/src` });
+    await command(['extract', '.', '../out'], { cwd: `${cwd}/src` });
     expect(ids(`${cwd}/src`)).toEqual(['src/keep.gen.js', 'src/out/a.js', 'out/a.js']);
   });
 
-  test('--exclude takes names, paths and wildcards, and lets their translations go', () => {
-    const cwd = translated(calls('a.js', 'b/a.test.ts', 'b/c.js', 'c.js', 'd/e/f.js', 'g/vendor/a.js'));
+  test('--exclude takes names, paths and wildcards, and lets their translations go', async () => {
+    const cwd = await translated(calls('a.js', 'b/a.test.ts', 'b/c.js', 'c.js', 'd/e/f.js', 'g/vendor/a.js'));
     const patterns = ['*.{test,spec}.ts', './c.js', 'd/**', 'vendor'].flatMap((one) => ['--exclude', one]);
-    expect(cli(['extract', '.', 'c.js', ...patterns], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(await command(['extract', '.', 'c.js', ...patterns], { cwd })).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
     expect(live(cwd)).toEqual(['A.JS', 'B/C.JS']);
   });
 
-  test('a command without an extension is known by its first line', () => {
+  test('a command without an extension is known by its first line', async () => {
     const cwd = scratch({ 'bin/shop': `#!/usr/bin/env node\n__('a')`, 'bin/run': `#!/bin/sh\n__('no')` });
-    cli(['extract'], { cwd });
+    await command(['extract'], { cwd });
     expect(ids(cwd)).toEqual(['a']);
   });
 
-  test('links are followed, each file is read once under its own name, and a loop ends', () => {
+  test('links are followed, each file is read once under its own name, and a loop ends', async () => {
     const cwd = scratch({
       'src/z.js': `__('own')`,
       'shared/deep/a.js': `import { t } from '../texts'; t('linked')`,
@@ -98,7 +102,7 @@ describe('which files are read', () => {
     });
     const links = { 'a.js': 'z.js', linked: '../shared/deep', loop: '.', 'linked/back': '../../src' };
     for (const [name, target] of Object.entries(links)) fs.symlinkSync(target, `${cwd}/src/${name}`);
-    expect(cli(['extract', 'src'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(await command(['extract', 'src'], { cwd })).toMatchObject({ status: 0, stderr: '' });
     expect(entries(cwd, 'default/default.pot').map((one) => one.references)).toEqual([
       ['src/z.js:1'],
       ['src/linked/a.js:1'],
@@ -107,7 +111,7 @@ describe('which files are read', () => {
 });
 
 describe('a file that is not read', () => {
-  test('goes unmentioned if it cannot hold a message', () => {
+  test('goes unmentioned if it cannot hold a message', async () => {
     const cwd = scratch({
       'a.js': `import { sum } from './sum'; sum('x'); __('a')`,
       '._a.js': Buffer.from('0005160700020000', 'hex'),
@@ -118,7 +122,7 @@ describe('a file that is not read', () => {
       'page.mdx': '# Title',
     });
     fs.symlinkSync('me@laptop.123', `${cwd}/.#a.js`);
-    expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
     expect(ids(cwd)).toEqual(['a']);
   });
 
@@ -127,54 +131,57 @@ describe('a file that is not read', () => {
     ['b.ts', `import { t } from './texts';\nt('b'`, /^b\.ts:2: /],
     ['b.js', Buffer.from(`__('b') // \xa9`, 'latin1'), /^b\.js:1: not valid utf-8/],
     ['b.svelte', `\n{__('b')`, /^b\.svelte:2: a \{ has no \}/],
-  ])('%s is named and keeps its entries as they are, while the rest goes on', (name, broken, message) => {
-    const cwd = translated({
-      'texts.js': texts('default'),
-      'a.js': `__('both')`,
-      [name]: `{__('b')}\n{__('both')}`,
-      'c.js': `__('c'); __('gone')`,
-    });
-    const before = entries(cwd, 'default/de.po').slice(0, 3);
-    fs.writeFileSync(`${cwd}/${name}`, broken);
-    fs.writeFileSync(`${cwd}/c.js`, `__('c')`);
-    expect(cli(['extract'], { cwd })).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(message),
-      stdout: expect.stringContaining('1 translation turned obsolete, 1 file not read'),
-    });
-    expect(entries(cwd, 'default/de.po').filter((one) => !one.isObsolete)).toEqual(before);
-    expect(ids(cwd)).toEqual(['both', 'b', 'c']);
-  });
+  ])(
+    '%s is named and keeps its entries as they are, while the rest goes on',
+    async (name, broken, message) => {
+      const cwd = await translated({
+        'texts.js': texts('default'),
+        'a.js': `__('both')`,
+        [name]: `{__('b')}\n{__('both')}`,
+        'c.js': `__('c'); __('gone')`,
+      });
+      const before = entries(cwd, 'default/de.po').slice(0, 3);
+      fs.writeFileSync(`${cwd}/${name}`, broken);
+      fs.writeFileSync(`${cwd}/c.js`, `__('c')`);
+      expect(await command(['extract'], { cwd })).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(message),
+        stdout: expect.stringContaining('1 translation turned obsolete, 1 file not read'),
+      });
+      expect(entries(cwd, 'default/de.po').filter((one) => !one.isObsolete)).toEqual(before);
+      expect(ids(cwd)).toEqual(['both', 'b', 'c']);
+    },
+  );
 
-  test('keeps the translations that have no reference, since they may be its own', () => {
+  test('keeps the translations that have no reference, since they may be its own', async () => {
     const cwd = scratch({
       'a.js': `__('a')`,
       'b.mdx': `{__('b')}`,
       'messages/default/de.po': po(entry('b', 'B')),
     });
-    expect(cli(['extract'], { cwd })).toMatchObject({
+    expect(await command(['extract'], { cwd })).toMatchObject({
       status: 0,
       stderr: expect.stringContaining('b.mdx: there is no reader'),
     });
     expect(live(cwd)).toEqual(['B']);
   });
 
-  test('keeps its translations when it is left off the command line, and loses them when it is gone', () => {
-    const cwd = translated({ 'src/a.js': `__('a')`, 'my views/b.njk': `{{ loc('b') }}` });
-    expect(cli(['extract', 'src'], { cwd }).stderr).toMatch(
+  test('keeps its translations when it is left off the command line, and loses them when it is gone', async () => {
+    const cwd = await translated({ 'src/a.js': `__('a')`, 'my views/b.njk': `{{ loc('b') }}` });
+    expect((await command(['extract', 'src'], { cwd })).stderr).toMatch(
       /^warning: my views\/b\.njk: its translations are kept/,
     );
     expect(live(cwd)).toEqual(['A', 'B']);
     fs.rmSync(`${cwd}/my views`, { recursive: true });
-    cli(['extract', 'src'], { cwd });
+    await command(['extract', 'src'], { cwd });
     expect(live(cwd)).toEqual(['A']);
   });
 
-  test('may be a whole folder, behind a link that leads nowhere', () => {
-    const cwd = translated(calls('a.js', 'shared/b.js'));
+  test('may be a whole folder, behind a link that leads nowhere', async () => {
+    const cwd = await translated(calls('a.js', 'shared/b.js'));
     fs.rmSync(`${cwd}/shared`, { recursive: true });
     fs.symlinkSync('unmounted', `${cwd}/shared`);
-    expect(cli(['extract'], { cwd }).stderr).toContain('shared: the link leads nowhere');
+    expect((await command(['extract'], { cwd })).stderr).toContain('shared: the link leads nowhere');
     expect(live(cwd)).toEqual(['A.JS', 'SHARED/B.JS']);
   });
 
@@ -187,8 +194,8 @@ describe('a file that is not read', () => {
     ],
     ['computes its domain', 'texts.js', texts('shop').replace("'shop'", 'name')],
     ['is behind an unknown alias', 'b.js', `import { t, __ } from '@app/texts'; t('{b<x}'); __('c')`],
-  ])('costs no translation of those that import it, if it %s', (_, name, source) => {
-    const cwd = translated(
+  ])('costs no translation of those that import it, if it %s', async (_, name, source) => {
+    const cwd = await translated(
       {
         'texts.js': texts('shop'),
         'a.js': `textdomain('shop').__('a')`,
@@ -197,7 +204,7 @@ describe('a file that is not read', () => {
       'shop',
     );
     fs.writeFileSync(`${cwd}/${name}`, source);
-    expect(cli(['extract'], { cwd }).stderr).toContain('b.js: its translations are kept');
+    expect((await command(['extract'], { cwd })).stderr).toContain('b.js: its translations are kept');
     expect([live(cwd, 'shop/de.po'), fs.readdirSync(`${cwd}/messages`)]).toEqual([
       ['A', '{B}', 'C'],
       ['shop'],
@@ -215,14 +222,14 @@ test.each([
     "---\nconst b = `\n---\n`; // ---\n/*\n---\n*/ __('a');\n---\n<p>{b}</p>",
   ],
   ["Pug's backticks", 'a.vue', '<template lang="pug">\np(:title=`[\n  __("a")]`)\n</template>'],
-])('a file with %s is read', (_, name, text) => {
+])('a file with %s is read', async (_, name, text) => {
   const cwd = scratch({ [name]: text });
-  expect(cli(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
   expect(ids(cwd)).toEqual(['a']);
 });
 
-test('a .gitignore may be in UTF-16', () => {
+test('a .gitignore may be in UTF-16', async () => {
   const cwd = scratch({ 'a.js': `__('a')`, 'out/b.js': `__('b')` });
   fs.writeFileSync(`${cwd}/.gitignore`, '\ufeffout\r\n', 'utf16le');
-  expect([cli(['extract'], { cwd }).status, ids(cwd)]).toEqual([0, ['a']]);
+  expect([(await command(['extract'], { cwd })).status, ids(cwd)]).toEqual([0, ['a']]);
 });

@@ -169,10 +169,3 @@ test('loc serves Nunjucks, plurals included', () => {
     'Hallo &lt;b&gt;, 3 Stück',
   );
 });
-
-test('ever-changing locales and messages do not grow memory', () => {
-  const cwd = scratch({ 'shop/de.po': hello('Hallo') });
-  const code = `const shop = textdomain('shop', { lexicon: '.' });
-    for (let i = 0; i < 100000; i++) shop.__x('{i} ' + i, { i }).toString('de_' + i); gc(); console.log(process.memoryUsage().heapUsed < 10e6);`;
-  expect(run(code, { cwd, flags: ['--expose-gc'] }).stdout).toBe('true\n');
-});

@@ -69,9 +69,9 @@ test.each([
   ['iw-IL', 'iw_IL iw he_IL he'],
   ['nb', 'nb no'],
 ])('a translator that lists no locales is asked for %s as %s', (locale, names) => {
-  const asked: string[] = [];
-  textdomain('asked', { translator: (_, name) => void asked.push(name) }).loc('a', {}, { locale });
-  expect(asked.join(' ')).toBe(names);
+  const tried: string[] = [];
+  textdomain('tried', { translator: (_, name) => void tried.push(name) }).loc('a', {}, { locale });
+  expect(tried.join(' ')).toBe(names);
 });
 
 test.each([

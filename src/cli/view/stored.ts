@@ -33,7 +33,8 @@ export function parseLine(line: string): Stored | undefined {
   }
 }
 
-export const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
+export const stringOrNone = (value: unknown): string | undefined =>
+  typeof value === 'string' ? value : undefined;
 const recordOf = (value: unknown): Values => (isRecord(value) ? value : NO_VALUES);
 const isLocation = (value: unknown): value is Location =>
   isRecord(value) &&
@@ -41,9 +42,9 @@ const isLocation = (value: unknown): value is Location =>
   typeof value.line === 'number' &&
   typeof value.column !== 'object';
 
-export const domainOf = (stored: Stored): string => textOf(stored.domain) ?? DEFAULT_DOMAIN;
+export const domainOf = (stored: Stored): string => stringOrNone(stored.domain) ?? DEFAULT_DOMAIN;
 export const tagsOf = ({ tags }: Stored): string[] =>
-  (Array.isArray(tags) ? tags.filter(textOf) : []) as string[];
+  (Array.isArray(tags) ? tags.filter(stringOrNone) : []) as string[];
 
 function causeOf(err: unknown, depth = 0): unknown {
   if (!isRecord(err) || typeof err.message !== 'string' || depth > 50) return err;
@@ -64,8 +65,8 @@ function sourceMessage(stored: Stored, msgid: string): Message {
     values,
     domainOf(stored),
     {
-      msgctxt: textOf(stored.msgctxt),
-      plural: textOf(stored.plural),
+      msgctxt: stringOrNone(stored.msgctxt),
+      plural: stringOrNone(stored.plural),
       count: typeof stored.count === 'number' ? stored.count : undefined,
       parts: Array.isArray(stored.parts) ? stored.parts.map(Message.fromJSON) : undefined,
     },
@@ -73,7 +74,7 @@ function sourceMessage(stored: Stored, msgid: string): Message {
 }
 
 function messageFor(stored: Stored, locale: string | undefined): Message {
-  const msgid = textOf(stored.msgid);
+  const msgid = stringOrNone(stored.msgid);
   const values = recordOf(stored.values);
   if (msgid === undefined) return new Message('literal', stored.msg, values, domainOf(stored), NO_EXTRAS);
   const source = sourceMessage(stored, msgid);

@@ -2,7 +2,7 @@ import { escapeText } from '../../support/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { cut } from '../../value/values';
 import { type Reason, REASONS } from '../../entry/reasons';
-import { domainOf, type Stored, textOf } from './stored';
+import { domainOf, type Stored, stringOrNone } from './stored';
 
 const MOST_ROWS = 10_000;
 
@@ -16,7 +16,7 @@ export class Summary {
     const { reason } = stored;
     const domain = domainOf(stored);
     let text = cut(
-      `${domain === DEFAULT_DOMAIN ? '' : `${domain}: `}${textOf(stored.msgid) ?? stored.msg}`,
+      `${domain === DEFAULT_DOMAIN ? '' : `${domain}: `}${stringOrNone(stored.msgid) ?? stored.msg}`,
       200,
     );
     if (this.#rows.size >= MOST_ROWS && !this.#rows.has(reason + text)) text = '(other messages)';

@@ -23,7 +23,7 @@ class PoReader {
   #entry = blankEntry();
   #isDamaged = false;
   #line = 0;
-  /** What the line before was. Stray text spoils the entries that it adjoins, being perhaps a part of them. */
+  /** What the line before was. Stray text damages the entries that it adjoins, being perhaps a part of them. */
   #before: 'blank' | 'stray' | 'other' = 'blank';
   /** The field being read. Its escapes are undone at its end, since a character's bytes may span lines. */
   #field: { keyword: string; line: number; raw: string | undefined } | undefined;

@@ -1,6 +1,5 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { cached } from '../../../support/cache';
 import { readSource } from '../source';
 
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
@@ -42,8 +41,9 @@ export function targetsIn(table: Json, name: string): string[] {
   return stringsIn(table[`${start}*${end}`]).map((target) => target.replaceAll('*', () => middle));
 }
 
-/** Remembered, since each import tries dozens of names, and most have been tried before. */
-export const isFile = cached((file): boolean => fs.existsSync(file) && fs.statSync(file).isFile(), 200_000);
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
 
 /** A folder and all above it, nearest first. */
 export function upFrom(folder: string): string[] {
