@@ -32,10 +32,14 @@ const OTHER_FRAME = /^(?:\w+\*)?([^@]*)@(.*):(\d+):(\d+)$/;
 /** Where Node, Deno and Bun say that their own code is. */
 const RUNTIME = /^(?:node:|ext:|native$)/;
 
+export function isRuntimeFrame({ file }: Location): boolean {
+  return RUNTIME.test(file);
+}
+
 const parseFrame = cached((text): Location | null => {
   const match = text.length > LIMITS.cacheKey ? null : (V8_FRAME.exec(text) ?? OTHER_FRAME.exec(text));
   const place = match?.[2] ?? match?.[5];
-  if (!match || !place || RUNTIME.test(place)) return null;
+  if (!match || !place) return null;
   const file = /^file:\/\/\/(?!.*%2f)/i.test(place) ? platform.toPath(place) : place;
   if (ownFolders.has(dirname(file))) return null;
   const frame = { file, line: Number(match[3] ?? match[6]), column: Number(match[4] ?? match[7]) };
@@ -53,15 +57,24 @@ function isSkipped(frame: Location): boolean {
   return false;
 }
 
-/** The application's frames in the text of a stack. Reading the text is what makes source maps apply. */
-export function parseStack(stack: unknown): Location[] {
+/** The frames in the text of a stack, apart from this library's. Reading the text is what makes source maps apply. */
+function readFrames(stack: unknown): Location[] {
   if (typeof stack !== 'string') return [];
   const lines = stack.slice(-LIMITS.stackFrames * LIMITS.cacheKey).split('\n');
   // The frames are the last lines; what stands above them is the error's message.
   const isBare = lines.every((line) => /^(?:[^@:]*@|\[native code]|$)/.test(line));
   const start = isBare ? 0 : lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1;
-  const frames = lines.slice(start).map(parseFrame);
-  return frames.filter((frame): frame is Location => frame !== null && !isSkipped(frame));
+  return lines.slice(start).flatMap((line) => parseFrame(line) ?? []);
+}
+
+/** The frames of the application and its packages. */
+export function parseStack(stack: unknown): Location[] {
+  return readFrames(stack).filter((frame) => !isRuntimeFrame(frame) && !isSkipped(frame));
+}
+
+/** The frames of the application, its packages and the runtime. */
+export function parseWholeStack(stack: unknown): Location[] {
+  return readFrames(stack).filter((frame) => isRuntimeFrame(frame) || !isSkipped(frame));
 }
 
 export function limitFrames(count: number): void {

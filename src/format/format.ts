@@ -1,67 +1,85 @@
+// Makes a dispatcher's format from its checked options. It imports no format but text, so that a page which
+// chooses none carries none: the check of the option `format` brings the one that is chosen.
 import type { Entry } from '../entry/entry';
-import { rankOf, type Reason, REASONS } from '../entry/reasons';
-import { callableOr, type Checked, flag, oneOf, text } from '../support/check';
-import { lazy } from '../support/lazy';
+import type { ReasonSet } from '../entry/reasons';
+import { refuse } from '../support/check';
+import { contextOf } from '../value/context';
 import type { Secrets } from '../value/secrets';
-import type { Format } from './fields';
-import type { OtherSettings } from './others';
-import { formatText, type TextStyle } from './text';
+import { NO_VALUES, type Values } from '../value/values';
+import { type Clock, isoTime, patternTime } from './clock';
+import { fieldsData, type Format, type FormatSetup } from './fields';
+import { withPriorities } from './journal';
+import { contextPairs } from './pairs';
+import { redact } from './redact';
+import type { Labeller, TextStyle } from './style';
+import { formatText, textFormat } from './text';
 
 export type { Format };
+export { FORMAT_OPTIONS } from './options';
 
-const words = lazy((): typeof import('../translate/words') => require('../translate/words'));
-const others = lazy((): typeof import('./others') => require('./others'));
+/** What a back-end says of the place that it writes to. */
+export interface Destination {
+  readonly color?: boolean;
+  readonly sendsContext?: boolean;
+  readonly isTerminal?: boolean;
+  readonly isJournal?: boolean;
+}
 
-const CASES = {
-  LOWERCASE: (word: string): string => `${word}: `,
-  UPPERCASE: (word: string): string => `${word.toUpperCase()}: `,
-  UCFIRST: (word: string): string => `${word.charAt(0).toUpperCase()}${word.slice(1)}: `,
-  IGNORE: (): string => '',
-};
-type Case = keyof typeof CASES;
+/** All that a format is made from. */
+export interface Recipe extends FormatSetup {
+  readonly style: TextStyle;
+  readonly destination: Destination;
+  /** What the option `time` asks for: a clock, `false` for no time, or `undefined` for the format's own way. */
+  readonly time: Clock | false | undefined;
+  readonly utc: boolean;
+}
 
-export const FORMAT_OPTIONS = {
-  locale: text,
-  formatReason: callableOr<(reason: Reason) => string, Case>(oneOf(Object.keys(CASES) as Case[])),
-  format: callableOr<(text: string, entry: Entry) => string, string>((value, where) =>
-    others().checkFormat(value, where),
-  ),
-  fields: (value: unknown, where: string) => others().checkFields(value, where),
-  time: (value: unknown, where: string) => others().checkTime(value, where),
-  utc: flag,
-};
+/** A format that was chosen by its name or by a pattern. */
+export interface FormatChoice {
+  /** Whether programs parse its records, so that nothing may be put in front of them. */
+  readonly isStructured?: boolean;
+  create(recipe: Recipe): Format;
+}
 
-type FormatSettings = Checked<typeof FORMAT_OPTIONS> & OtherSettings;
+/** The application's own format. */
+export type FormatFunction = (text: string, entry: Entry) => string;
 
-function labeller(formatReason: FormatSettings['formatReason'] = 'LOWERCASE'): TextStyle['label'] {
-  if (typeof formatReason === 'function') {
-    return ({ reason }) => {
-      const word = formatReason(reason);
-      return word ? `${word}: ` : '';
-    };
-  }
-  const toLabel = CASES[formatReason];
-  const english = REASONS.map((reason) => toLabel(reason.toLowerCase()));
-  return ({ reason, bit }, language) => {
-    const word = language === undefined ? undefined : words().ownWord(reason, language);
-    return word === undefined ? (english[rankOf(bit)] as string) : toLabel(word);
+export interface FormatSettings {
+  readonly format?: FormatChoice | FormatFunction;
+  readonly formatReason?: Labeller;
+  readonly locale?: string;
+  readonly fields?: Values;
+  readonly time?: string | boolean;
+  readonly utc?: boolean;
+  readonly location?: ReasonSet;
+}
+
+function functionFormat(format: FormatFunction, style: TextStyle): Format {
+  const plain = { ...style, color: false };
+  return (entry, detail) => {
+    const record: unknown = format(formatText(entry, detail, plain), redact(entry, style.secrets));
+    if (typeof record !== 'string') return refuse('the result of format', record, 'a string');
+    return record === '' || record.endsWith('\n') ? record : `${record}\n`;
   };
 }
 
 export function createFormat(
   settings: FormatSettings,
   secrets: Secrets,
-  { color = false, sendsContext = false }: { color?: boolean; sendsContext?: boolean } = {},
+  destination: Destination = {},
 ): Format {
-  const { format = 'text', locale, fields, time } = settings;
+  const { format, locale, fields = NO_VALUES, time, utc = false, location = 0 } = settings;
   const style: TextStyle = {
     locale,
-    label: labeller(settings.formatReason),
+    label: settings.formatReason ?? ((_, word): string => word),
     secrets,
-    color,
-    showsContext: !sendsContext,
-    fields: '',
+    color: destination.color ?? false,
+    showsContext: !destination.sendsContext,
+    fields: fields === NO_VALUES ? '' : contextPairs(contextOf(fieldsData(fields, secrets)), locale, secrets),
   };
-  if (format === 'text' && !fields && !time) return (entry, detail) => formatText(entry, detail, style);
-  return others().otherFormat(settings, style);
+  if (typeof format === 'function') return functionFormat(format, style);
+  const clock = typeof time === 'string' ? patternTime(time, utc) : time && isoTime;
+  const recipe = { fields, secrets, location, style, destination, time: clock, utc };
+  const made = format ? format.create(recipe) : textFormat(style, clock);
+  return destination.isJournal && !format?.isStructured ? withPriorities(made) : made;
 }

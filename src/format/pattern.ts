@@ -7,11 +7,13 @@ import { compile, type Slot } from '../message/template';
 import { type Check, isRecord, refuse } from '../support/check';
 import { toJson } from '../value/json';
 import type { Values } from '../value/values';
-import type { Clock } from './clock';
+import { isoTime } from './clock';
 import { dataOf } from './data';
 import { escapeText } from '../support/escape';
-import { fieldsData, type Format, type FormatSetup } from './fields';
-import { formatText, type TextStyle } from './text';
+import { fieldsData, type Format } from './fields';
+import type { Recipe } from './format';
+import type { TextStyle } from './style';
+import { formatText } from './text';
 
 const PARTS = [
   'time',
@@ -26,6 +28,7 @@ const PARTS = [
   'tags',
   'file',
   'line',
+  'function',
 ];
 const RECORDS = ['values', 'context', 'fields', 'err'];
 
@@ -56,19 +59,22 @@ function escaped(value: unknown): unknown {
   return typeof value === 'object' ? escapeText(toJson(value)) : (value ?? '');
 }
 
-export function patternFormat(pattern: string, setup: FormatSetup, style: TextStyle, time: Clock): Format {
+export function patternFormat(pattern: string, recipe: Recipe): Format {
+  const { style, secrets } = recipe;
+  const time = recipe.time || isoTime;
   const source = pattern.replace(/\r?\n$/, '');
   const { slots, names } = compile(source);
-  const fields = fieldsData(setup.fields, setup.secrets);
+  const fields = fieldsData(recipe.fields, secrets);
   const bare: TextStyle = { ...style, label: () => '', color: false, fields: '' };
-  const textOf = (entry: Entry, detail: Detail): string =>
+  const unlabelledText = (entry: Entry, detail: Detail): string =>
     formatText(entry, names.has('file') ? { ...detail, location: 0 } : detail, bare).slice(0, -1);
 
   return (entry, detail) => {
-    const json = dataOf(entry, style.locale, setup.secrets) as unknown as Values;
+    const json = dataOf(entry, style.locale, secrets) as unknown as Values;
     const data = {
       ...json,
       ...(json.location as Values | undefined),
+      function: entry.location?.name && secrets.text(entry.location.name),
       time: time(entry.milliseconds),
       message: json.msg,
       tags: (json.tags as string[] | undefined)?.join(','),
@@ -76,7 +82,7 @@ export function patternFormat(pattern: string, setup: FormatSetup, style: TextSt
     };
     const shown = slots.map((slot) => [
       slot.key,
-      slot.key === 'text' ? textOf(entry, detail) : escaped(valueAt(data, slot)),
+      slot.key === 'text' ? unlabelledText(entry, detail) : escaped(valueAt(data, slot)),
     ]);
     return `${new Message('template', source, Object.fromEntries(shown) as Values, DEFAULT_DOMAIN, NO_EXTRAS).render('C')}\n`;
   };

@@ -43,7 +43,7 @@ test.each([
   [{ formatReason: 'UCFIRST' }, /^Notice: x\n$/],
   [{ formatReason: 'IGNORE' }, /^x\n$/],
   [{ formatReason: (reason: string) => reason[0] }, /^N: x\n$/],
-  [{ format: (text: string, entry: any) => `${entry.domain}>${text}<` }, /^default>notice: x\n<$/],
+  [{ format: (text: string, entry: any) => `${entry.domain}>${text}<` }, /^default>notice: x\n<\n$/],
 ])('text with %p', (options, line) => {
   const seen = collect(options);
   report.notice('x');

@@ -1,0 +1,103 @@
+// The options of a dispatcher that shape its records, and the formats that they can name.
+import type { Entry } from '../entry/entry';
+import type { Detail } from '../entry/modes';
+import { callableOr, type Check, flag, oneOf, record, refuse, text } from '../support/check';
+import { platform } from '../support/platform';
+import { contextOf } from '../value/context';
+import { finish, type JsonWriter, takeWriter } from '../value/json';
+import type { Values } from '../value/values';
+import { patternTime } from './clock';
+import { collectorFormat } from './collectors';
+import type { Format, FormatSetup, WriteRecord } from './fields';
+import type { Destination, FormatChoice, FormatFunction } from './format';
+import { jsonFormat } from './json';
+import { logfmtFormat } from './logfmt';
+import { checkPattern, patternFormat } from './pattern';
+import { pinoFormat } from './pino';
+import { prettyFormat } from './pretty';
+import type { Labeller } from './style';
+import { longFormat, textFormat } from './text';
+
+/** A format that writes JSON as bytes, which a back-end can take without making a string of them. */
+function asJson(createWrite: (setup: FormatSetup) => WriteRecord): FormatChoice {
+  return {
+    isStructured: true,
+    create(recipe): Format {
+      const write = createWrite(recipe);
+      const { secrets, locale } = recipe.style;
+      const toWriter = (entry: Entry, detail: Detail): JsonWriter => {
+        const writer = takeWriter(secrets, entry.locale ?? locale);
+        write(writer, entry, detail);
+        return writer;
+      };
+      return Object.assign((entry: Entry, detail: Detail) => finish(toWriter(entry, detail)), { toWriter });
+    },
+  };
+}
+
+const FORMATS = {
+  text: { create: ({ style, time }): Format => textFormat(style, time) },
+  long: { create: ({ style }): Format => longFormat(style) },
+  json: asJson(jsonFormat),
+  pino: asJson(pinoFormat),
+  ecs: asJson((setup) => collectorFormat('ecs', setup)),
+  gcp: asJson((setup) => collectorFormat('gcp', setup)),
+  datadog: asJson((setup) => collectorFormat('datadog', setup)),
+  logfmt: { isStructured: true, create: (recipe): Format => logfmtFormat(recipe, recipe.style.locale) },
+  pretty: { create: prettyFormat },
+  auto: { isStructured: true, create: (recipe): Format => autoChoice(recipe.destination).create(recipe) },
+} satisfies Record<string, FormatChoice>;
+
+/** Cloud Run sets one of these: for a service or function, a job, or a worker pool. */
+const CLOUD_RUN = ['K_SERVICE', 'CLOUD_RUN_JOB', 'CLOUD_RUN_WORKER_POOL'];
+
+function autoChoice({ isTerminal }: Destination): FormatChoice {
+  if (isTerminal) return FORMATS.pretty;
+  return CLOUD_RUN.some(platform.env) ? FORMATS.gcp : FORMATS.json;
+}
+
+export const checkFormat: Check<FormatChoice> = (value, where) => {
+  if (typeof value === 'string' && value.includes('{')) {
+    const pattern = checkPattern(value, where);
+    return { create: (recipe): Format => patternFormat(pattern, recipe) };
+  }
+  const name = typeof value === 'string' ? value.trim().toLowerCase() : '';
+  if (Object.hasOwn(FORMATS, name)) return FORMATS[name as keyof typeof FORMATS];
+  const names = Object.keys(FORMATS).join(', ');
+  return refuse(where, value, `one of ${names}, or a pattern such as "{time} {reason} {text}"`);
+};
+
+const CASES = {
+  LOWERCASE: (_, word): string => word,
+  UPPERCASE: (_, word): string => word.toUpperCase(),
+  UCFIRST: (_, word): string => word.charAt(0).toUpperCase() + word.slice(1),
+  IGNORE: (): string => '',
+} satisfies Record<string, Labeller>;
+
+const checkCase: Check<Labeller> = (value, where) =>
+  CASES[oneOf(Object.keys(CASES) as (keyof typeof CASES)[])(value, where)];
+
+/** A function among the fields is called once. A field that is `undefined`, as from an unset variable, is left out. */
+const checkFields: Check<Values> = (value, where) => {
+  const { values } = contextOf(record(value, where)).resolved();
+  return Object.fromEntries(Object.entries(values).filter(([, field]) => field !== undefined));
+};
+
+const checkTime: Check<string | boolean> = (value, where) => {
+  if (typeof value !== 'string' || /^(true|false)$/i.test(value)) return flag(value, where);
+  try {
+    patternTime(value, false)(0);
+    return value;
+  } catch (error) {
+    return refuse(where, value, `a date-fns pattern (${(error as Error).message.split(';', 1)[0]})`);
+  }
+};
+
+export const FORMAT_OPTIONS = {
+  locale: text,
+  formatReason: callableOr<Labeller, Labeller>(checkCase),
+  format: callableOr<FormatFunction, FormatChoice>(checkFormat),
+  fields: checkFields,
+  time: checkTime,
+  utc: flag,
+};
