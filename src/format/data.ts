@@ -1,13 +1,11 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { textOf } from '../message/render';
-import { lazy } from '../support/lazy';
 import { finish, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
-
-const json = lazy((): typeof import('./json') => require('./json'));
-const constants = lazy((): typeof import('./fields') => require('./fields'));
+import { fieldsData } from './fields';
+import { writeJson } from './json';
 
 /** What a report holds, as JSON data without secrets: for a back-end that hands on fields and not a line. */
 export interface EntryData {
@@ -29,9 +27,9 @@ export function dataOf(
   fields?: Values,
 ): EntryData {
   const writer = takeWriter(secrets, entry.locale ?? locale);
-  json().writeJson(writer, entry, MODES.NORMAL);
+  writeJson(writer, entry, MODES.NORMAL);
   const data = JSON.parse(finish(writer)) as EntryData;
-  return fields ? { ...data, fields: constants().fieldsData(fields, secrets) } : data;
+  return fields ? { ...data, fields: fieldsData(fields, secrets) } : data;
 }
 
 /** The message alone. */
