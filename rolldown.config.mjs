@@ -67,8 +67,9 @@ const forNode = {
   output: {
     ...COMMONJS,
     dir: 'dist',
-    cleanDir: true,
     comments: false,
+    // Only for `npm run coverage`. The code is not minified, so users need none.
+    sourcemap: Boolean(process.env.CHILD_COVERAGE),
     paths: byName(VENDORED, (name) => `./vendor/${vendorFile(name)}.js`),
     // Each file adds to the time that loading takes, so all that "reasonlog" imports is gathered in two.
     codeSplitting: {

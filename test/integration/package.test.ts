@@ -29,7 +29,7 @@ beforeAll(() => {
   repository = scratch();
   fs.cpSync(ROOT, repository, {
     recursive: true,
-    filter: (file) => !/^(node_modules|dist|logs|\.git)$/.test(path.relative(ROOT, file)),
+    filter: (file) => !/^(dist|logs|\.git)$|(^|\/)node_modules$/.test(path.relative(ROOT, file)),
   });
   sh(repository, 'git', 'init', '-q');
   sh(repository, 'git', 'add', '.');

@@ -1,58 +1,65 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { read, ROOT, run } from '../support/helpers';
 
 const built = fs.readdirSync(`${ROOT}/dist`).filter((name) => name.endsWith('.js'));
 
-test('the package holds each module once', () => {
+test("Node's files hold each module once", () => {
   const homes = built.flatMap((name) => [
     ...new Set(read(`${ROOT}/dist/${name}`).match(/^\/\/ (src|adapters)\/.*\.ts$/gm)),
   ]);
   expect(homes.length).toBeGreaterThan(100);
   expect(homes).toEqual([...new Set(homes)]);
-  // The two minified files do not name their modules.
-  const holding = (start: string) => built.filter((name) => read(`${ROOT}/dist/${name}`).includes(start));
-  expect([holding('function shared('), holding('function isHeldFor(')]).toEqual([
-    ['core-code.js'],
-    ['index-code.js'],
-  ]);
 });
 
-test('a first report to the console and to a JSON file loads no package, and no other back-end or format', () => {
+test('a first report to the console and to a JSON file loads no package, and no other back-end', () => {
   const { stdout } = run(`
     dispatchers.open('log', { type: 'file', to: __filename + '.log', format: 'json' });
     report.notice('saved {id}', { id: 1 });
     console.log(Object.keys(require.cache).slice(1).map((file) => file.slice(${ROOT.length})).join(' '));`);
-  const needed =
-    /^\/dist\/(index|(index|core)-code|dispatch-registry-\w+|format-(others|json|fields|levels|pieces)\b.*)\.js$/;
-  expect(stdout).toContain('/dist/core-code.js');
-  expect(
-    stdout
-      .trim()
-      .split(' ')
-      .filter((file) => !needed.test(file)),
-  ).toEqual([]);
+  expect(stdout.trim().split(' ').sort()).toEqual([
+    '/dist/index.js',
+    '/dist/shared-core.js',
+    '/dist/shared-node.js',
+    '/dist/shared-rolldown-runtime.js',
+  ]);
 });
 
-test('the line that Node prints for a wrong option is short, and the stack has names', () => {
+test('the line that Node prints for a wrong option is the source, and the stack has names', () => {
   const { stderr } = run(`dispatchers.open('log', { type: 'file', too: 'x' });`);
+  expect(stderr).toMatch(/^\s*if \(!check\) throw new TypeError\(/m);
   expect(stderr).toMatch(/^TypeError: .*unknown option "too".*\n +at checkOptions /m);
   expect(stderr.length).toBeLessThan(3_000);
 });
 
-test('no string goes on in the next line, where Rollup would indent it', () => {
-  const files = fs.readdirSync(`${ROOT}/dist`, { recursive: true, encoding: 'utf8' });
-  expect(files).toContain(path.join('vendor', 'yaml.js'));
-  expect(
-    files.filter((name) => name.endsWith('.js') && read(`${ROOT}/dist/${name}`).includes('\\\n')),
-  ).toEqual([]);
+test('what bundlers get is ES modules throughout, which load as they are', () => {
+  const { stdout, stderr } = run(`import(${JSON.stringify(`file://${ROOT}/dist/esm/core.mjs`)}).then(({ __x, __mf }) =>
+    console.log(__x('{n%.1f} {d DATE}', { n: 1, d: 0 }) + __mf(' {$n}', { n: 2 })))`);
+  expect(stderr).toBe('');
+  expect(stdout).toBe('1.0 1970-01-01 2\n');
 });
 
-test('each package that is taken in ships its licence, and the manual names it', () => {
-  const { devDependencies } = JSON.parse(read(`${ROOT}/package.json`));
-  const licences = read(`${ROOT}/dist/vendor/LICENSES.txt`).split('\n\n----\n\n');
-  const taken = licences.map((text) => text.split(' ')[0]).filter((name) => name in devDependencies);
-  const named = /LICENSES\.txt`: ([^]*?)\. /.exec(read(`${ROOT}/docs/runtimes.md`))![1].split(/,\s|\sand\s/);
-  expect(taken.sort()).toEqual(named);
-  expect(licences.filter((text) => !/copyright/i.test(text))).toEqual([]);
+test.each(['web', 'express', 'fastify', 'redis', 'otel'])(
+  'the refusal of reasonlog/%s has the names of the real thing',
+  (name) => {
+    const names = /export let (.*);/.exec(read(`${ROOT}/dist/esm/needs-node/${name}.mjs`))![1].split(', ');
+    const { stdout } = run(`console.log(Object.keys(require(${JSON.stringify(`${ROOT}/dist/${name}.js`)})).join())`);
+    expect(names.sort()).toEqual(stdout.trim().split(',').sort());
+  },
+);
+
+describe('the packages that are built in', () => {
+  const licences = ['vendor', 'esm'].flatMap((folder) =>
+    read(`${ROOT}/dist/${folder}/LICENSES.txt`).split('\n\n----\n\n'),
+  );
+
+  test('ship their licences', () => {
+    expect(licences.filter((text) => !/copyright/i.test(text))).toEqual([]);
+  });
+
+  test('are named in the manual', () => {
+    const { devDependencies } = JSON.parse(read(`${ROOT}/package.json`));
+    const taken = licences.map((text) => text.split(' ')[0]).filter((name) => name in devDependencies);
+    const named = /LICENSES\.txt`: ([^]*?)\. /.exec(read(`${ROOT}/docs/runtimes.md`))![1].split(/,\s|\sand\s/);
+    expect([...new Set(taken)].sort()).toEqual(named);
+  });
 });

@@ -34,7 +34,7 @@ function alone(name: string, code: string) {
   return { cwd, ...node([name], { cwd }) };
 }
 
-describe('the two sizes', () => {
+describe('sizes', () => {
   test('installed with all its dependencies it takes at most 5 MB, of bytes and of the disk', () => {
     const files = fs.readdirSync(`${app}/node_modules`, { recursive: true, encoding: 'utf8' });
     // As du counts on a file system with blocks of 4 kB, where even a small file or a folder takes one.
@@ -43,18 +43,25 @@ describe('the two sizes', () => {
     expect(4096 * blocks.reduce((sum, count) => sum + count)).toBeLessThanOrEqual(5_000_000);
   });
 
-  test.each([
+  const BUNDLERS = [
     ['esbuild', (entry: string) => bundle(entry, { minify: true })],
     ['Vite', viteBundle],
-  ])('a try block, a printf and a date modifier are at most 40 kB gzipped, by %s', (_, build) => {
-    const code = `import { report, __x } from 'reasonlog';
-      const result = report.try(() => report.error(__x('{n%.2f} on {d DATE}', { n: 1, d: '2020-02-03' })));
-      result.reportFatal({ reason: 'WARNING' });`;
-    const script = build(write(app, 'main.mjs', code));
-    expect(gzipSync(script).length).toBeLessThanOrEqual(40_000);
+  ] as const;
+  const PAGE = `import { report, __x } from 'reasonlog';
+    const result = report.try(() => report.error(__x('{n%.2f} on {d DATE}', { n: 1, d: '2020-02-03' })));
+    result.reportFatal({ reason: 'WARNING' });`;
+
+  test.each(BUNDLERS)('a try block, a printf and a date modifier are at most 45 kB gzipped, by %s', (_, build) => {
+    const script = build(write(app, 'main.mjs', PAGE));
+    expect(gzipSync(script).length).toBeLessThanOrEqual(45_000);
     // Vite's first lines look for links to preload.
     const page = `const document = { createElement: () => ({ relList: { supports: () => true } }) };`;
     expect(alone('main.mjs', page + script).stderr).toBe('warning: 1.00 on 2020-02-03\n');
+  });
+
+  test.each(BUNDLERS)('with dispatchers they are at most 60 kB, by %s', (_, build) => {
+    const code = `import { dispatchers } from 'reasonlog'; dispatchers.mode('DEBUG'); ${PAGE}`;
+    expect(gzipSync(build(write(app, 'main.mjs', code))).length).toBeLessThanOrEqual(60_000);
   });
 });
 

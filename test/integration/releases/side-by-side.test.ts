@@ -1,41 +1,37 @@
-// The first release beside this code. Applications get both when one of their libraries has not upgraded.
-import { spawnSync } from 'node:child_process';
+// A release beside this code. Applications get both when one of their libraries has not upgraded.
 import fs from 'node:fs';
 import { launch, linesOf, node, ROOT, scratch, until } from '../../support/helpers';
-import { application, sh, write } from './support';
+import { application, sh, write } from '../package/support';
+import { checkOut, RELEASES } from './support';
 
 jest.setTimeout(300_000);
 
-const RELEASE = '8b20985';
+const VERSIONS = Object.keys(RELEASES);
 
 let app = '';
 beforeAll(() => {
-  if (spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cwd: ROOT }).status !== 0)
-    throw new Error(
-      `these tests need the commit ${RELEASE}: in a shallow clone, run "git fetch --unshallow"`,
-    );
-  const release = scratch();
-  sh(ROOT, 'git', 'archive', '--output', `${release}/source.tar`, RELEASE);
-  sh(release, 'tar', '-xf', 'source.tar');
-  fs.symlinkSync(`${ROOT}/node_modules`, `${release}/node_modules`);
-  sh(release, process.execPath, 'build.mjs');
-
   app = application();
-  fs.symlinkSync(release, `${app}/node_modules/release`);
-  fs.cpSync(`${release}/examples`, `${app}/examples`, { recursive: true });
+  for (const [version, commit] of Object.entries(RELEASES)) {
+    const release = checkOut(commit);
+    sh(release, process.execPath, 'build.mjs');
+    fs.symlinkSync(release, `${app}/node_modules/v${version}`);
+    fs.cpSync(`${release}/examples`, `${app}/examples-${version}`, { recursive: true });
+  }
   for (const name of ['csv-parse', 'iconv-lite', 'nunjucks'])
     fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${app}/node_modules/${name}`);
 });
 
-describe.each([
-  ['release', 'reasonlog'],
-  ['reasonlog', 'release'],
-  ['reasonlog/core', 'release'],
-])('with %s loaded before %s', (first, second) => {
+describe.each(VERSIONS.flatMap((version) => [
+  [`v${version}`, 'reasonlog'],
+  ['reasonlog', `v${version}`],
+  ['reasonlog/core', `v${version}`],
+]))('with %s loaded before %s', (first, second) => {
+  const release = first.startsWith('v') ? first : second;
+
   /** Runs `code` with the release as `old` and this code as `now`, and each in turn as `a` with the other as `b`. */
   function both(code: string) {
     const program = `require('${first}'); require('${second}');
-      const old = require('release'), now = require('reasonlog');
+      const old = require('${release}'), now = require('reasonlog');
       (async () => { for (const [a, b] of [[old, now], [now, old]]) { ${code} } })();`;
     const { status, stdout, stderr } = node([write(app, 'both.js', program)], { cwd: app });
     const half = stdout.slice(0, stdout.length / 2);
@@ -107,7 +103,7 @@ describe.each([
     expect(lines).toEqual(['notice: by a a=1 b=2', 'notice: by a a=1 b=2', 'notice: by b a=1 b=2']);
   });
 
-  test('this code keeps the options that the release lacks', () => {
+  test('this code keeps the options that 0.1.0 lacks', () => {
     const lines = both(`
       for (const { report } of [now, now.textdomain('shop'), (old.textdomain('lib'), now.textdomain('lib'))]) {
         const status = a.report.try(() => report.error('gone', {}, { httpStatus: 410 })).wasFatal().httpStatus;
@@ -117,11 +113,11 @@ describe.each([
   });
 });
 
-describe("the release's own examples, unchanged", () => {
+describe.each(VERSIONS)('the examples of %s, unchanged', (version) => {
   test('the importer speaks German and logs English', () => {
     const cwd = scratch();
     const env = { LC_MESSAGES: 'de_DE.utf8' };
-    expect(node([`${app}/examples/import/main.mjs`], { cwd, env })).toMatchObject({
+    expect(node([`${app}/examples-${version}/import/main.mjs`], { cwd, env })).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(
         /^Irrtum: der Titel fehlt line=4\n[^]*Hinweis: 4 Alben im Wert von 42.50/,
@@ -130,11 +126,11 @@ describe("the release's own examples, unchanged", () => {
     expect(linesOf(`${cwd}/logs/import.jsonl`).map((line) => JSON.parse(line).msg)).toContain(
       'the title is missing',
     );
-    expect(node([`${app}/examples/import/main.mjs`, 'none'], { cwd }).status).toBe(2);
+    expect(node([`${app}/examples-${version}/import/main.mjs`, 'none'], { cwd }).status).toBe(2);
   });
 
   test('the catalogue answers its API, and shows a message after a redirect', async () => {
-    const { output } = launch(process.execPath, [`${app}/examples/web/main.mjs`], { env: { PORT: '0' } });
+    const { output } = launch(process.execPath, [`${app}/examples-${version}/web/main.mjs`], { env: { PORT: '0' } });
     await until(() => output.stderr.includes('listening'));
     const url = /http:\S+/.exec(output.stderr)![0];
     expect(JSON.parse(await (await fetch(`${url}api/cds/2`)).text()).title).toBe('Tapestry');
@@ -153,7 +149,7 @@ describe("the release's own examples, unchanged", () => {
   });
 });
 
-test('for any data, the JSON and the text are those of the release', () => {
+test('for any data, the JSON and the text are those of 0.1.0', () => {
   const program = (
     name: string,
   ) => `const { report, dispatchers } = require('${name}'), fc = require('${ROOT}/node_modules/fast-check');
@@ -165,7 +161,7 @@ test('for any data, the JSON and the text are those of the release', () => {
     for (const [words, a, more] of fc.sample(fc.tuple(text, fc.oneof(any, text), fc.dictionary(text, any)), { seed: 16, numRuns: 2000 })) {
       report.child(more).notice(words + ' {a}', { ...more, a }, { cause: a });
     }`;
-  const [old, now] = ['release', 'reasonlog'].map((name) => {
+  const [old, now] = ['v0.1.0', 'reasonlog'].map((name) => {
     expect(node([write(app, 'data.js', program(name))], { cwd: app })).toMatchObject({
       status: 0,
       stderr: '',

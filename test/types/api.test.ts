@@ -59,7 +59,7 @@ function allNames(isDeep: boolean) {
   ]);
 }
 
-// After adding to the API:  ADD_TO_API=1 npm test -- api
+// After adding to the API:  run this test with the variable ADD_TO_API set.
 test('nothing is removed from the public API, and nothing added unawares', () => {
   const file = `${ROOT}/test/fixtures/api.txt`;
   const now = allNames(false);
