@@ -97,14 +97,14 @@ const vendor = {
 function fileFor(id) {
   const [, module] =
     /^(?:src|adapters)\/(.+\/.+)\.ts$/.exec(path.relative('.', id).replaceAll('\\', '/')) ?? [];
-  // A file of nothing but re-exports would stay as bare imports, of which esbuild warns.
-  if (module === 'setup/api') return undefined;
   return packageOf(id) ? `vendor/${vendorFile(packageOf(id).name)}` : module;
 }
 
 const forBundlers = {
   input: { core: 'src/core.ts', ...PORTABLE },
   platform: 'browser',
+  // As package.json's sideEffects says: only an entry point does anything by being loaded.
+  treeshake: { moduleSideEffects: (id) => id === path.resolve('src/core.ts') },
   preserveEntrySignatures: 'allow-extension',
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),

@@ -32,7 +32,8 @@ test('the line that Node prints for a wrong option is the source, and the stack 
 });
 
 test('what bundlers get is ES modules throughout, which load as they are', () => {
-  const { stdout, stderr } = run(`import(${JSON.stringify(`file://${ROOT}/dist/esm/core.mjs`)}).then(({ __x, __mf }) =>
+  const { stdout, stderr } =
+    run(`import(${JSON.stringify(`file://${ROOT}/dist/esm/core.mjs`)}).then(({ __x, __mf }) =>
     console.log(__x('{n%.1f} {d DATE}', { n: 1, d: 0 }) + __mf(' {$n}', { n: 2 })))`);
   expect(stderr).toBe('');
   expect(stdout).toBe('1.0 1970-01-01 2\n');
@@ -42,7 +43,9 @@ test.each(['web', 'express', 'fastify', 'redis', 'otel'])(
   'the refusal of reasonlog/%s has the names of the real thing',
   (name) => {
     const names = /export let (.*);/.exec(read(`${ROOT}/dist/esm/needs-node/${name}.mjs`))![1].split(', ');
-    const { stdout } = run(`console.log(Object.keys(require(${JSON.stringify(`${ROOT}/dist/${name}.js`)})).join())`);
+    const { stdout } = run(
+      `console.log(Object.keys(require(${JSON.stringify(`${ROOT}/dist/${name}.js`)})).join())`,
+    );
     expect(names.sort()).toEqual(stdout.trim().split(',').sort());
   },
 );
@@ -59,7 +62,9 @@ describe('the packages that are built in', () => {
   test('are named in the manual', () => {
     const { devDependencies } = JSON.parse(read(`${ROOT}/package.json`));
     const taken = licences.map((text) => text.split(' ')[0]).filter((name) => name in devDependencies);
-    const named = /LICENSES\.txt`: ([^]*?)\. /.exec(read(`${ROOT}/docs/runtimes.md`))![1].split(/,\s|\sand\s/);
+    const named = /LICENSES\.txt`: ([^]*?)\. /
+      .exec(read(`${ROOT}/docs/runtimes.md`))![1]
+      .split(/,\s|\sand\s/);
     expect([...new Set(taken)].sort()).toEqual(named);
   });
 });

@@ -11,4 +11,3 @@ test('the TypeScript examples compile', () => {
   expect(examples.length).toBeGreaterThan(30);
   expect(typeErrors(Object.fromEntries(examples))).toEqual([]);
 });
-

@@ -51,13 +51,16 @@ describe('sizes', () => {
     const result = report.try(() => report.error(__x('{n%.2f} on {d DATE}', { n: 1, d: '2020-02-03' })));
     result.reportFatal({ reason: 'WARNING' });`;
 
-  test.each(BUNDLERS)('a try block, a printf and a date modifier are at most 45 kB gzipped, by %s', (_, build) => {
-    const script = build(write(app, 'main.mjs', PAGE));
-    expect(gzipSync(script).length).toBeLessThanOrEqual(45_000);
-    // Vite's first lines look for links to preload.
-    const page = `const document = { createElement: () => ({ relList: { supports: () => true } }) };`;
-    expect(alone('main.mjs', page + script).stderr).toBe('warning: 1.00 on 2020-02-03\n');
-  });
+  test.each(BUNDLERS)(
+    'a try block, a printf and a date modifier are at most 45 kB gzipped, by %s',
+    (_, build) => {
+      const script = build(write(app, 'main.mjs', PAGE));
+      expect(gzipSync(script).length).toBeLessThanOrEqual(45_000);
+      // Vite's first lines look for links to preload.
+      const page = `const document = { createElement: () => ({ relList: { supports: () => true } }) };`;
+      expect(alone('main.mjs', page + script).stderr).toBe('warning: 1.00 on 2020-02-03\n');
+    },
+  );
 
   test.each(BUNDLERS)('with dispatchers they are at most 60 kB, by %s', (_, build) => {
     const code = `import { dispatchers } from 'reasonlog'; dispatchers.mode('DEBUG'); ${PAGE}`;

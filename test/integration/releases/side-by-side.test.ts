@@ -21,11 +21,13 @@ beforeAll(() => {
     fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${app}/node_modules/${name}`);
 });
 
-describe.each(VERSIONS.flatMap((version) => [
-  [`v${version}`, 'reasonlog'],
-  ['reasonlog', `v${version}`],
-  ['reasonlog/core', `v${version}`],
-]))('with %s loaded before %s', (first, second) => {
+describe.each(
+  VERSIONS.flatMap((version) => [
+    [`v${version}`, 'reasonlog'],
+    ['reasonlog', `v${version}`],
+    ['reasonlog/core', `v${version}`],
+  ]),
+)('with %s loaded before %s', (first, second) => {
   const release = first.startsWith('v') ? first : second;
 
   /** Runs `code` with the release as `old` and this code as `now`, and each in turn as `a` with the other as `b`. */
@@ -130,7 +132,9 @@ describe.each(VERSIONS)('the examples of %s, unchanged', (version) => {
   });
 
   test('the catalogue answers its API, and shows a message after a redirect', async () => {
-    const { output } = launch(process.execPath, [`${app}/examples-${version}/web/main.mjs`], { env: { PORT: '0' } });
+    const { output } = launch(process.execPath, [`${app}/examples-${version}/web/main.mjs`], {
+      env: { PORT: '0' },
+    });
     await until(() => output.stderr.includes('listening'));
     const url = /http:\S+/.exec(output.stderr)![0];
     expect(JSON.parse(await (await fetch(`${url}api/cds/2`)).text()).title).toBe('Tapestry');
