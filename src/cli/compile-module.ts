@@ -1,5 +1,6 @@
 // The text of the module that `compile` writes. It imports nothing. All that comes from a catalog goes in through
 // `literal()`, but for the plural rule, which is written anew from its parsed form: numbers, `n` and operators.
+import { ANY_DOMAIN } from '../node/catalogs/files';
 import type { Expression } from '../translate/plural';
 import type { CatalogTranslations, Variant } from '../translate/translations';
 
@@ -33,14 +34,16 @@ function find([forms, plural, entries], { msgid, msgctxt = '', count, context = 
   return text[index >= 0 && index < forms ? index : 0];
 }
 
+const localesOf = (domain) => domains.get(domain.toLowerCase()) ?? domains.get('${ANY_DOMAIN}');
+
 function translate(request, locale) {
-  for (const catalog of domains.get(request.domain.toLowerCase())?.get(locale) ?? []) {
+  for (const catalog of localesOf(request.domain)?.get(locale) ?? []) {
     const text = find(catalog, request);
     if (text) return text;
   }
   return undefined;
 }
-translate.locales = (domain) => Array.from(domains.get(domain.toLowerCase())?.keys() ?? []);
+translate.locales = (domain) => Array.from(localesOf(domain)?.keys() ?? []);
 `;
 
 const EXPORTS = {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { type CatalogFile, findCatalogs } from '../node/catalogs/files';
+import { type CatalogFile, findCatalogs, layoutsFor } from '../node/catalogs/files';
 import { readTranslations } from '../node/catalogs/lexicon';
 import { refuse } from '../support/check';
 import { meaningOf } from '../support/locale';
@@ -9,6 +9,7 @@ import { closestLocales } from '../translate/closest';
 import { searchOrder } from '../translate/locale';
 import { type Command, complain, FAILED, listOf, OK, say } from './command';
 import { type Compiled, DECLARATIONS, moduleText } from './compile-module';
+import { expandWildcards } from './wildcards';
 
 const HELP = `Usage: reasonlog compile [options] [folders]
 
@@ -61,14 +62,15 @@ export const compile: Command = {
       refuse('--out', out, 'a name that ends in .js, .mjs, .cjs, .ts, .mts or .cts');
     const wanted = listOf(values.locale);
     for (const name of wanted) if (!meaningOf(name)) refuse('--locale', name, 'a locale such as de or pt_BR');
-    const given = [...positionals, ...(values.lexicon ?? [])];
+    const given = expandWildcards([...positionals, ...(values.lexicon ?? [])]);
     const folders = given.length > 0 ? given : ['messages'];
     const find = (domain?: string): CatalogFile[] =>
       folders.flatMap((folder) => findCatalogs(folder, domain));
     const missing = (what: string): Error => new Error(`no catalogs${what} in ${folders.join(', ')}`);
 
     const named = values.domain ? listOf(values.domain) : find().map(({ domain }) => domain);
-    if (named.length === 0) throw missing('');
+    if (named.length === 0)
+      throw new Error(`no catalogs in ${folders.join(', ')}: looked for ${layoutsFor()}`);
     let isWhole = true;
     const onFlaw = (warning: string, isLoss: boolean): void => {
       complain(`${isLoss ? 'error' : 'warning'}: ${warning}`);

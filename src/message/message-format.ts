@@ -6,14 +6,12 @@ import { trouble } from '../support/trouble';
 import { CENSOR } from '../value/credentials';
 import type { Values } from '../value/values';
 import type { Translation } from './ambient';
+import { messageFunctions, unknownOptions, withDates } from './messageformat-functions';
 import { tagsFor } from './reader-locale';
 
 type Library = typeof import('messageformat', { with: { 'resolution-mode': 'import' } });
 
 export const messageFormat = lazy((): Library => require('messageformat'));
-const functions = lazy((): typeof import('./messageformat-functions') =>
-  require('./messageformat-functions'),
-);
 
 function announce(source: string, error: unknown): void {
   trouble(`the MessageFormat text ${JSON.stringify(source.slice(0, 80))}`, error);
@@ -29,26 +27,25 @@ interface Formats {
 }
 
 /** The key is a language tag, a space and the text. `null` if the text is not valid. */
-const compiled = cached((key): Formats | null => {
+const compiled = cached((key): Formats | null | undefined => {
   const split = key.indexOf(' ');
   const [tag, source] = [key.slice(0, split), key.slice(split + 1)];
   try {
     const message = messageFormat().parseMessage(source);
     const create = (options: MessageFormatOptions<string>): MessageFormat<string> =>
-      new (messageFormat().MessageFormat)(tag, message, { ...options, functions: functions().FUNCTIONS });
+      new (messageFormat().MessageFormat)(tag, message, { ...options, functions: messageFunctions() });
     const plain = create({ bidiIsolation: 'none' });
     const isolating = RIGHT_TO_LEFT.test(meaningOf(tag)?.script ?? '') ? create({ dir: 'rtl' }) : plain;
     messageFormat().visit(message, {
       functionRef(call) {
-        for (const problem of functions().unknownOptions(call)) announce(source, new RangeError(problem));
+        for (const problem of unknownOptions(call)) announce(source, new RangeError(problem));
       },
     });
     return { plain, isolating };
   } catch (error) {
-    // A stack overflow says nothing of the text, and must not be remembered against it.
-    if (error instanceof RangeError) throw error;
     announce(source, error);
-    return null;
+    // A stack overflow says nothing of the text. The cache keeps no `undefined`, so the text is tried again.
+    return error instanceof RangeError ? undefined : null;
   }
 });
 
@@ -92,7 +89,7 @@ export function formatMessage(
     const formats = compiled(`${tag} ${text}`);
     if (!formats) continue;
     const format = isForReader && locale !== SOURCE ? formats.isolating : formats.plain;
-    const values = functions().withDates(valuesFor(variablesOf(text)), tag);
+    const values = withDates(valuesFor(variablesOf(text)), tag);
     const errors: unknown[] = [];
     const whole = format.format(values, (error) => errors.push(error));
     if (errors.length === 0) return whole;

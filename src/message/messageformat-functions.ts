@@ -1,4 +1,5 @@
 // The functions that a MessageFormat text can call: those of the library, which also take the spellings of LDML 46.
+import { lazy } from '../support/lazy';
 import { isDate, type Values } from '../value/values';
 import { toDate } from './dates';
 
@@ -8,11 +9,10 @@ type Context = Parameters<Library['DraftFunctions']['date']>[0];
 type Result = { type: string };
 type MessageFunction = (context: Context, options: Options, operand?: unknown) => Result;
 
-const library: Library = require('messageformat/functions');
-const { number, percent, currency, unit, date, time, datetime } = {
-  ...library.DefaultFunctions,
-  ...library.DraftFunctions,
-};
+const library = lazy(() => {
+  const { DefaultFunctions, DraftFunctions }: Library = require('messageformat/functions');
+  return { ...DefaultFunctions, ...DraftFunctions };
+});
 
 const DATE_STYLES = new Map<unknown, Options>([
   ['short', { dateLength: 'short' }],
@@ -26,9 +26,13 @@ const TIME_STYLES = new Map<unknown, Options>([
   ['long', { timePrecision: 'second', timeZoneStyle: 'short' }],
   ['full', { timePrecision: 'second', timeZoneStyle: 'long' }],
 ]);
-const NUMBER_STYLES = new Map<unknown, MessageFunction>(
-  Object.entries({ decimal: number, percent, currency, unit }),
-);
+/** The function that each `style` of `:number` stands for. */
+const NUMBER_STYLES = new Map<unknown, 'number' | 'percent' | 'currency' | 'unit'>([
+  ['decimal', 'number'],
+  ['percent', 'percent'],
+  ['currency', 'currency'],
+  ['unit', 'unit'],
+]);
 
 function styled<T>(styles: Map<unknown, T>, style: unknown, context: Context): T | undefined {
   if (style !== undefined && !styles.has(style))
@@ -37,6 +41,7 @@ function styled<T>(styles: Map<unknown, T>, style: unknown, context: Context): T
 }
 
 function moment(format: MessageFunction): MessageFunction {
+  const { date, time, datetime } = library();
   return (context, options, operand) => {
     const { style, dateStyle = format === date ? style : undefined } = options;
     const { timeStyle = format === time ? style : undefined } = options;
@@ -53,15 +58,14 @@ function moment(format: MessageFunction): MessageFunction {
   };
 }
 
-export const FUNCTIONS: Record<string, MessageFunction> = {
-  ...library.DefaultFunctions,
-  ...library.DraftFunctions,
+export const messageFunctions = lazy((): Record<string, MessageFunction> => ({
+  ...library(),
   number: (context, options, operand) =>
-    (styled(NUMBER_STYLES, options.style, context) ?? number)(context, options, operand),
-  date: moment(date),
-  time: moment(time),
-  datetime: moment(datetime),
-};
+    library()[styled(NUMBER_STYLES, options.style, context) ?? 'number'](context, options, operand),
+  date: moment(library().date),
+  time: moment(library().time),
+  datetime: moment(library().datetime),
+}));
 
 /** A date without a function would be shown by its toString(), which is English whoever reads it. */
 export function withDates(values: Values, locale: string): Values {
@@ -104,9 +108,7 @@ export function unknownOptions({
   options?: Record<string, object>;
 }): string[] {
   const { value: style = '' }: { value?: string } = options.style ?? {};
-  const known = OPTIONS.get(
-    name === 'number' && NUMBER_STYLES.has(style) && style !== 'decimal' ? style : name,
-  );
+  const known = OPTIONS.get((name === 'number' && NUMBER_STYLES.get(style)) || name);
   const names = [...(known?.split(' ') ?? []), ...(name === 'number' ? ['style'] : [])];
   return Object.keys(known === undefined ? {} : options)
     .filter((option) => !option.includes(':') && !names.includes(option))

@@ -33,13 +33,17 @@ export interface Decoded {
   readonly invalid?: RegExp;
 }
 
+export function isKnownEncoding(encoding: string): boolean {
+  return iconv().encodingExists(encoding);
+}
+
 /** Throws only for an encoding that is not known. */
 export function decode(bytes: Buffer, encoding: string, file: string): Decoded {
   if (/^utf-?8$/i.test(encoding)) {
     const text = bytes.toString('utf8').replace(/^\uFEFF/, '');
     return isUtf8(bytes) ? { text } : { text, invalid: /\uFFFD/ };
   }
-  if (!iconv().encodingExists(encoding)) throw new FileError(file, undefined, `unknown charset ${encoding}`);
+  if (!isKnownEncoding(encoding)) throw new FileError(file, undefined, `unknown charset ${encoding}`);
   const text = iconv().decode(bytes, encoding);
   // C1 controls in an ISO charset mean that the file is in a Windows code page.
   const invalid = /^utf/i.test(encoding) ? /\uFFFD/ : /[\uFFFD\x80-\x9f]/;

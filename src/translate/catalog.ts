@@ -41,8 +41,14 @@ export function blankEntry(): CatalogEntry {
   };
 }
 
+/** What a look-up goes by, for which an empty msgctxt is the same as none. */
 export function entryKey({ msgctxt, msgid }: Pick<CatalogEntry, 'msgctxt' | 'msgid'>): string {
   return `${msgctxt ?? ''}\x04${msgid}`;
+}
+
+/** What no two entries of a file may share, obsolete ones included. Here an empty msgctxt differs from none. */
+export function identityOf({ msgctxt, msgid }: CatalogEntry): string {
+  return msgctxt === undefined ? msgid : `${msgctxt}\x04${msgid}`;
 }
 
 export function headerField(header: string | undefined, name: string): string | undefined {

@@ -38,6 +38,31 @@ test('check lists what is open, and fails on faults, with file and line', async 
   );
 });
 
+test('check reads catalogs such as po/de.po', async () => {
+  const cwd = scratch({
+    'po/de.po': po(entry('a', 'A')),
+    'po/pt_BR.po': po(entry('a', '')),
+    'po/app.pot': '',
+  });
+  const { stdout } = await command(['check', 'po', '--locale', 'de'], { cwd });
+  expect(stdout).toBe('de: po/de.po: 1 translated, 0 fuzzy, 0 untranslated\n');
+});
+
+test.each([
+  [
+    'a live one',
+    `#~ msgid "a"\n#~ msgstr "B"\n\n${entry('a', 'A')}`,
+    /de\.po:6: .*already defined on line 9/,
+  ],
+  ['an obsolete one', '#~ msgid "a"\n#~ msgstr "B"\n\n'.repeat(2), /de\.po:9: .*already defined on line 6/],
+])('an obsolete entry that repeats %s fails', async (_, body, problem) => {
+  const cwd = scratch({ 'messages/shop/de.po': po(body) });
+  expect(await command(['check'], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(problem),
+  });
+});
+
 test.each([
   ['read {file}', '{file lesen', /"\{file" is shown as it is; write \{file\}/],
   ['read {file}', 'file} lesen', /"file\}" is shown/],

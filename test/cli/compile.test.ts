@@ -141,6 +141,15 @@ test('--domain and --locale keep what those readers get, and a domain that is le
   expect(seen.texts).toEqual([expect.stringContaining('the domain "other" has no catalog')]);
 });
 
+test('catalogs such as po/de.po serve any domain that has none of its own', async () => {
+  const { translator } = await compiled(
+    { 'po/de.po': po(entry('a', 'any')), 'po/own/de.po': po(entry('a', 'own')) },
+    'po',
+  );
+  const shown = ['shop', 'own'].map((name) => textdomain(name, { translator }).__('a').toString('de'));
+  expect(shown).toEqual(['any', 'own']);
+});
+
 test.each<[Record<string, string>, string[], number, RegExp]>([
   [
     { ...GERMAN, 'messages/shop/fr.po': po('msgid "a"\nmsgstr "cut') },
@@ -149,7 +158,7 @@ test.each<[Record<string, string>, string[], number, RegExp]>([
     /fr\.po:7: a string has no closing/,
   ],
   [{ ...GERMAN, 'messages/shop/fr.mo': 'cut' }, [], 1, /fr\.mo: not an MO file/],
-  [{ 'messages/de.po': po('') }, [], 1, /no catalogs in messages/],
+  [{ 'messages/shop.po': po('') }, [], 1, /no catalogs in messages/],
   [GERMAN, ['--domain', 'shpo'], 1, /no catalogs of the domain "shpo"/],
   [GERMAN, ['--locale', 'de,fr'], 1, /no catalogs for fr/],
   [GERMAN, ['--locale', 'German'], 2, /--locale: "German" is not accepted/],

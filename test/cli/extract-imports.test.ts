@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { ids, texts } from '../support/extract';
+import { entries, ids, texts } from '../support/extract';
 import { scratch } from '../support/helpers';
 import { command } from './support';
 
@@ -261,4 +261,60 @@ test("a bundler's alias goes to --domain, another package's function nowhere, an
     ),
   });
   expect(ids(cwd, 'shop')).toEqual(['ours']);
+});
+
+test.each([
+  'function go(options) { options = { tries: 3, ...options }; options.done(); }',
+  'class Box { set(more) { this.state = { ...this.state, ...more }; this.state.rows.sort(); } }',
+  'function settings(node) { return { ...settings(node.parent) }; } settings(start).apply();',
+  'let a = { ...b }, b = { ...a.c }; a.go();',
+  'let node = { next: node.next }; node.next();',
+  'let list = [list[0]]; list[0]();',
+  'const all = { ...all }; defineErrors(all);',
+])('a value that is defined by itself is no trouble: %s', async (code) => {
+  const cwd = scratch({ 'a.js': `${code} __('found');` });
+  expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(ids(cwd)).toEqual(['found']);
+});
+
+describe('defineErrors', () => {
+  test('gives its messages and hints, each on its line and in its domain', async () => {
+    const cwd = scratch({
+      'a.ts': `import { defineErrors as define, textdomain } from 'reasonlog';
+        define({
+          // TRANSLATORS: a disc
+          NO_CD: { message: 'no CD {id}', httpStatus: 404,
+            hint: 'list them', link: 'https://shop.example' },
+        } as const);
+        textdomain('shop').defineErrors({ 409: { message: 'sold ' + 'out' } });`,
+    });
+    expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(entries(cwd, 'default/default.pot')).toMatchObject([
+      { msgid: 'no CD {id}', references: ['a.ts:4'], extracted: ['TRANSLATORS: a disc'] },
+      { msgid: 'list them', references: ['a.ts:5'], extracted: [] },
+    ]);
+    expect(ids(cwd, 'shop')).toEqual(['sold out']);
+  });
+
+  test('is followed through constants, spreads and imports', async () => {
+    const cwd = scratch({
+      'common.ts': `export const COMMON = { GONE: { message: 'gone' } }, RETRY = { hint: 'try again' };`,
+      'a.ts': `import { COMMON, RETRY } from './common'; enum Code { Busy = 'BUSY' }
+        const { defineErrors } = textdomain('shop'), all = { ...COMMON, [Code.Busy]: { ...RETRY, message: 'busy' } };
+        defineErrors(all);`,
+    });
+    expect(await command(['extract'], { cwd })).toMatchObject({ status: 0, stderr: '' });
+    expect(ids(cwd, 'shop')).toEqual(['gone', 'busy', 'try again']);
+  });
+
+  test("names what is computed, and leaves another package's function of that name alone", async () => {
+    const cwd = scratch({
+      'a.js': `import { defineErrors } from 'reasonlog'; defineErrors({ A: { message: 'a', hint: make() }, ...more() });`,
+      'b.js': `import { defineErrors } from 'other'; defineErrors({ B: { message: 'b' } });`,
+      'node_modules/other/package.json': '{}',
+    });
+    const { stderr } = await command(['extract'], { cwd });
+    expect(stderr).toMatch(/^a\.js:1: warning: the hint of A in .*\na\.js:1: warning: a definition in .*\n$/);
+    expect(ids(cwd)).toEqual(['a']);
+  });
 });

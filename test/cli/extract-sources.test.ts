@@ -171,7 +171,7 @@ describe('a file that is not read', () => {
     expect((await command(['extract', 'src'], { cwd })).stderr).toMatch(
       /^warning: my views\/b\.njk: its translations are kept/,
     );
-    expect(live(cwd)).toEqual(['A', 'B']);
+    expect(live(cwd)).toEqual(['B', 'A']);
     fs.rmSync(`${cwd}/my views`, { recursive: true });
     await command(['extract', 'src'], { cwd });
     expect(live(cwd)).toEqual(['A']);

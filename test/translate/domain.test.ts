@@ -12,6 +12,8 @@ test.each([
   'shop/de.po',
   'SHOP/de_DE.utf8.po',
   'shop/de-de.po',
+  'de.po',
+  'de-DE.po',
 ])('a catalog is found as %s', (name) =>
   expect(
     shop({ [name]: hello('Hallo') })
@@ -19,6 +21,11 @@ test.each([
       .toString('de_DE.UTF-8'),
   ).toBe('Hallo'),
 );
+
+test('a domain with a PO file of its own leaves those alone that name no domain', () => {
+  const { __ } = shop({ 'shop/nl.po': hello('Hoi'), 'de.po': hello('Hallo') });
+  expect(__('Hello').toString('de')).toBe('Hello');
+});
 
 test('each message falls back by itself: region, language, source', () => {
   const { __ } = shop({

@@ -102,7 +102,7 @@ test.each([
 
 test('a domain without any catalog gets one warning, which says where we looked', () => {
   const seen = collect();
-  const lexicon = [scratch({ 'de.po': po('') }), `${scratch()}/missing`];
+  const lexicon = [scratch({ 'shop.po': po('') }), `${scratch()}/missing`];
   const { __ } = textdomain('shop', { lexicon });
   for (const locale of ['de', 'fr', 'de']) __('a').toString(locale);
   expect(seen.reasons).toEqual(['WARNING']);

@@ -1,17 +1,19 @@
 import fs from 'node:fs';
 import { parseArgs } from 'node:util';
-import { type CatalogFile, findCatalogs, isPo, readCatalog } from '../../node/catalogs/files';
-import type { Catalog, CatalogEntry } from '../../translate/catalog';
+import { type CatalogFile, findCatalogs, isPo, layoutsFor, readCatalog } from '../../node/catalogs/files';
+import { type Catalog, type CatalogEntry, identityOf } from '../../translate/catalog';
 import { fallbacks } from '../../translate/locale';
 import { cut, messageOf } from '../../value/values';
 import { type Command, complain, FAILED, listOf, OK, say } from '../command';
+import { expandWildcards } from '../wildcards';
 import { faultsOf } from './entries';
 
 const HELP = `Usage: reasonlog check [options] [folders or PO files]
 
 Lists, by locale, the entries that are untranslated or fuzzy. Fails on what would show wrong text:
 a broken placeholder or modifier, one that the source text lacks, a faulty plural rule or number of
-forms, invalid MessageFormat, or a flaw in a file. The default folder is "messages".
+forms, invalid MessageFormat, a msgid that is defined twice, or a flaw in a file. The default folder
+is "messages".
 
   --lexicon DIR   another way to name a folder
   --locale LIST   only these locales
@@ -60,6 +62,19 @@ function checkEntries({ file, locale }: Place, catalog: Catalog, isStrict: boole
   return errors.length === 0 && !(isStrict && notes.length > 0);
 }
 
+/** An obsolete entry that repeats another. It costs a reader nothing, but GNU gettext refuses the whole file. */
+function duplicatesIn(file: string, { header, entries }: Catalog): string[] {
+  const lines = new Map(header ? [[identityOf(header), header.line]] : []);
+  return entries
+    .toSorted((a, b) => Number(a.isObsolete) - Number(b.isObsolete))
+    .flatMap((entry) => {
+      const first = lines.get(identityOf(entry));
+      lines.set(identityOf(entry), first ?? entry.line);
+      if (first === undefined) return [];
+      return `${placeOf(file, entry)}: error: this msgid is already defined on line ${first}; "reasonlog extract" joins such duplicates`;
+    });
+}
+
 /** What is wrong with a file as a whole. */
 function flawsOf(file: string, { header, entries, rule, flaws }: Catalog): readonly string[] {
   if (!header && entries.length === 0 && flaws.length === 0) return [`${file}: the file is empty`];
@@ -80,7 +95,7 @@ export const check: Command = {
         strict: { type: 'boolean' },
       },
     });
-    const given = [...positionals, ...(values.lexicon ?? [])];
+    const given = expandWildcards([...positionals, ...(values.lexicon ?? [])]);
     const places = given.length > 0 ? given : ['messages'];
     const locales = listOf(values.locale).map((locale) => fallbacks(locale)[0]);
     const files = places
@@ -89,12 +104,13 @@ export const check: Command = {
         return findCatalogs(place).filter(({ locale }) => locales.length === 0 || locales.includes(locale));
       })
       .sort((a, b) => a.locale.localeCompare(b.locale));
-    if (files.length === 0) throw new Error(`no catalogs in ${places.join(', ')}`);
+    if (files.length === 0)
+      throw new Error(`no catalogs in ${places.join(', ')}: looked for ${layoutsFor()}`);
 
     const results = files.map((place) => {
       try {
         const catalog = readCatalog(place.file);
-        const flaws = flawsOf(place.file, catalog);
+        const flaws = [...flawsOf(place.file, catalog), ...duplicatesIn(place.file, catalog)];
         flaws.forEach(complain);
         const isSound = isCopy(place, files) || checkEntries(place, catalog, values.strict ?? false);
         return isSound && flaws.length === 0;

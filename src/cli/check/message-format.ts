@@ -1,6 +1,6 @@
 import type { Model } from 'messageformat' with { 'resolution-mode': 'import' };
 import { messageFormat, variablesOf } from '../../message/message-format';
-import { FUNCTIONS, unknownOptions } from '../../message/messageformat-functions';
+import { messageFunctions, unknownOptions } from '../../message/messageformat-functions';
 import { messageOf } from '../../value/values';
 
 /** What stands in for a value that sets an option. Any other such option is left out. */
@@ -59,7 +59,7 @@ function optionFaults(text: string): string[] {
   new MessageFormat<string>(
     'en',
     { type: 'message', declarations, pattern },
-    { functions: FUNCTIONS },
+    { functions: messageFunctions() },
   ).format(Object.fromEntries(names), (error) => faults.push(`invalid MessageFormat: ${messageOf(error)}`));
   return faults;
 }
@@ -90,7 +90,7 @@ export function messageFormatFaults(source: string, text: string): string[] {
   const { parseMessage, validate } = messageFormat();
   try {
     const { variables, functions } = validate(parseMessage(text));
-    const [known, callable] = [variablesOf(source), Object.keys(FUNCTIONS)];
+    const [known, callable] = [variablesOf(source), Object.keys(messageFunctions())];
     const wide = (text.match(/[｛﹛]\s*\$[^｝﹜}]*.?/g) ?? []).filter((braces) => !source.includes(braces));
     const faults = [
       ...wide.map((braces) => `"${braces}" is shown as it is; write it with { and }`),

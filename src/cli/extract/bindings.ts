@@ -1,5 +1,5 @@
 import type { Comment, Node } from '@babel/types';
-import { meaningOf, type Surroundings } from './expressions';
+import { type Evaluate, meaningOf, type Surroundings } from './expressions';
 import {
   assign,
   certain,
@@ -9,6 +9,7 @@ import {
   type Meaning,
   memberOf,
   once,
+  onceEach,
   RESULT,
   Scope,
 } from './meaning';
@@ -20,14 +21,18 @@ const SCOPES =
 
 /** One source file: its calls, and what its names stand for. */
 export class Module {
-  readonly calls: { line: number; callee: Node; args: Node[]; meaning: Lookup }[] = [];
+  readonly calls: { line: number; callee: Node; args: Node[]; of: Evaluate }[] = [];
   readonly comments: readonly Comment[];
   readonly exports: Meaning = { is: 'object', member: (name) => this.#exported(name) };
   readonly #file: Surroundings & { functions: Map<Node, Scope> };
   /** A Vue component's `methods`, `setup` and `data`, whose members its template and `this` have. */
   readonly #options: Lookup[] = [];
   readonly #top: Scope;
-  readonly #members = new Map<string, Lookup>();
+  readonly #fromOptions = onceEach((name) =>
+    likeliest(
+      this.#options.map((option) => memberOf(memberOf(certain(option()), RESULT) ?? certain(option()), name)),
+    ),
+  );
   readonly #exports = new Map<string, Lookup>();
   /** Objects whose members it exports too: `export * from`, `module.exports =`. */
   readonly #spreads: Lookup[] = [];
@@ -55,17 +60,6 @@ export class Module {
       );
     }
     return this.#exports.get(name)?.();
-  }
-
-  #fromOptions(name: string): Meaning | undefined {
-    const member = (option: Lookup): Meaning | undefined =>
-      memberOf(memberOf(certain(option()), RESULT) ?? certain(option()), name);
-    if (!this.#members.has(name))
-      this.#members.set(
-        name,
-        once(() => likeliest(this.#options.map(member))),
-      );
-    return this.#members.get(name)?.();
   }
 
   /** Calls `define` for each name in a pattern, with what that part of `value` is. */
@@ -184,11 +178,11 @@ export class Module {
     this.#declare(node, scope, isExported || (node.type === 'TSImportEqualsDeclaration' && node.isExport));
     if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') {
       const callee = bare(node.callee);
-      const meaning: Lookup = () => meaningOf(callee, scope, this.#file);
-      this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, meaning });
+      const of: Evaluate = (part) => meaningOf(part, scope, this.#file);
+      this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, of });
       const [first] = node.arguments;
       if (first && callee.type === 'MemberExpression' && nameOf(callee.property) === 'then')
-        this.#promised.set(first, () => certain(meaningOf(callee.object, scope, this.#file)));
+        this.#promised.set(first, () => certain(of(callee.object)));
     }
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');
   }

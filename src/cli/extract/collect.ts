@@ -1,7 +1,8 @@
-import { unescape } from 'node:querystring';
 import { compile } from '../../message/template';
 import { blankEntry, type CatalogEntry, entryKey } from '../../translate/catalog';
 import type { Found, Harvest } from './found';
+import { referenceTo } from './references';
+import type { Spell } from './spelling';
 
 /** Marks the entries of `__mf`. It is a comment, since msgmerge drops the flags that it does not know. */
 export const MESSAGE_FORMAT_NOTE = 'MessageFormat 2';
@@ -10,22 +11,6 @@ export const MESSAGE_FORMAT_FLAG = 'messageformat2';
 
 export function isMarkedMessageFormat({ extracted, flags }: CatalogEntry): boolean {
   return extracted.includes(MESSAGE_FORMAT_NOTE) || flags.includes(MESSAGE_FORMAT_FLAG);
-}
-
-/** White space parts one reference from the next, so a name's own is written as in a URL. */
-function referenceTo({ file, line }: Found): string {
-  const name = file.replace(/\s/g, encodeURIComponent);
-  return line > 0 ? `${name}:${line}` : name;
-}
-
-/** Where an entry's references point. Line 0 stands for none. */
-export function placesOf({ references }: CatalogEntry): Pick<Found, 'file' | 'line'>[] {
-  return references
-    .flatMap((text) => text.match(/:\d/.test(text) ? /\S.*?(:\d+(?!\S)|$)/g : /\S+/g) ?? [])
-    .map((reference) => {
-      const [, name = '', line = 0] = /^(?:\.\/)?(.*?)(?::(\d+))?$/.exec(reference) ?? [];
-      return { file: unescape(name.replace(/[\u2068\u2069]/g, '')), line: Number(line) };
-    });
 }
 
 /** The alternatives of each context key: `gender` has `male` and `female`. */
@@ -55,10 +40,17 @@ function addOnce(list: string[], item: string): void {
   if (!list.includes(item)) list.push(item);
 }
 
+function addUse({ references, extracted }: CatalogEntry, use: Found): void {
+  if (use.file) addOnce(references, referenceTo(use));
+  for (const line of use.note?.split('\n') ?? []) addOnce(extracted, line.trim());
+  if (use.isMessageFormat) addOnce(extracted, MESSAGE_FORMAT_NOTE);
+}
+
 /** The entries of one domain's template, in the order of the source. */
 export function templateEntries(
   uses: readonly Found[],
   alternatives: Alternatives,
+  spell: Spell,
   warn?: Harvest['warn'],
 ): CatalogEntry[] {
   const entries = new Map<string, CatalogEntry>();
@@ -66,18 +58,16 @@ export function templateEntries(
     const parse = (text: string): { msgid: string; markers: readonly string[] } =>
       use.isMessageFormat ? { msgid: text, markers: [] } : compile(text);
     const [one, many] = [parse(use.msgid), use.plural === undefined ? undefined : parse(use.plural)];
-    const [msgid, plural] = [one.msgid.trim(), many?.msgid.trim()];
-    if (msgid === '') continue; // that is the header's msgid
-
-    for (const msgctxt of contextsOf(use, [...one.markers, ...(many?.markers ?? [])], alternatives, warn)) {
-      const entry = entries.get(entryKey({ msgctxt, msgid })) ?? { ...blankEntry(), msgctxt, msgid };
-      entries.set(entryKey(entry), entry);
-      entry.plural ??= plural;
-      if (plural !== undefined && plural !== entry.plural)
-        warn?.(use.file, use.line, 'this msgid has another plural elsewhere');
-      if (use.file) addOnce(entry.references, referenceTo(use));
-      for (const line of use.note?.split('\n') ?? []) addOnce(entry.extracted, line.trim());
-      if (use.isMessageFormat) addOnce(entry.extracted, MESSAGE_FORMAT_NOTE);
+    const contexts = contextsOf(use, [...one.markers, ...(many?.markers ?? [])], alternatives, warn);
+    for (const { msgid, plural } of spell({ msgctxt: use.msgctxt, msgid: one.msgid, plural: many?.msgid })) {
+      for (const msgctxt of contexts) {
+        const entry = entries.get(entryKey({ msgctxt, msgid })) ?? { ...blankEntry(), msgctxt, msgid };
+        entries.set(entryKey(entry), entry);
+        entry.plural ??= plural;
+        if (plural !== undefined && plural.trim() !== entry.plural?.trim())
+          warn?.(use.file, use.line, 'this msgid has another plural elsewhere');
+        addUse(entry, use);
+      }
     }
   }
   return [...entries.values()];

@@ -1,6 +1,22 @@
-import type { CallExpression, Node, OptionalCallExpression } from '@babel/types';
+import type {
+  CallExpression,
+  Node,
+  ObjectExpression,
+  ObjectMember,
+  OptionalCallExpression,
+} from '@babel/types';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { certain, domainObject, likeliest, type Meaning, memberOf, RESULT, type Scope } from './meaning';
+import {
+  certain,
+  domainObject,
+  likeliest,
+  type Meaning,
+  memberOf,
+  once,
+  onceEach,
+  RESULT,
+  type Scope,
+} from './meaning';
 import { bare, dottedName, literalOf, nameOf, variableOf } from './syntax';
 
 /** What an expression needs to know of its file. */
@@ -22,7 +38,7 @@ export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meanin
   };
   const node = bare(given);
   const text = literalOf(node);
-  if (text !== undefined) return { is: 'text', text };
+  if (text !== undefined) return { is: 'text', text, literal: node };
   const variable = variableOf(node);
   if (variable !== undefined) return scope.meaningOf(variable);
   const result = certain(file.functions.get(node)?.names.get(RESULT)?.());
@@ -33,8 +49,11 @@ export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meanin
       return memberOf(of(node.object), nameOf(node.property, node.computed));
     case 'TSQualifiedName':
       return memberOf(of(node.left), node.right.name);
-    case 'ObjectExpression':
-      return { is: 'object', member: (name) => propertyOf(node.properties, name, of) };
+    case 'ObjectExpression': {
+      const names = once(() => namesOf(node.properties, of));
+      const member = onceEach((name) => propertyOf(node.properties, name, of));
+      return { is: 'object', member, names: () => names() ?? [] };
+    }
     case 'ArrayExpression': {
       const { elements } = node;
       if (elements.some((element) => element?.type === 'SpreadElement')) return undefined;
@@ -42,7 +61,7 @@ export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meanin
         const element = elements[Number(index)];
         return element ? of(element) : undefined;
       };
-      return { is: 'object', member };
+      return { is: 'object', member: onceEach(member) };
     }
     case 'AssignmentExpression':
       return of(node.right);
@@ -63,7 +82,8 @@ export function meaningOf(given: Node, scope: Scope, file: Surroundings): Meanin
   }
 }
 
-type Evaluate = (node: Node) => Meaning | undefined;
+/** Tells what an expression means at some place in a file. */
+export type Evaluate = (node: Node) => Meaning | undefined;
 
 function resultOf(call: CallExpression | OptionalCallExpression, of: Evaluate): Meaning | undefined {
   const target = bare(call.callee);
@@ -85,11 +105,31 @@ function resultOf(call: CallExpression | OptionalCallExpression, of: Evaluate): 
   return domainObject(name?.is === 'text' ? name.text : undefined);
 }
 
-function propertyOf(properties: readonly Node[], name: string, of: Evaluate): Meaning | undefined {
+function namesOf(properties: ObjectExpression['properties'], of: Evaluate): (string | undefined)[] {
+  const names = properties.flatMap((property) => {
+    if (property.type !== 'SpreadElement') return keyOf(property, of);
+    const spread = of(property.argument);
+    return spread?.is === 'object' ? spread.names?.() : undefined;
+  });
+  return [...new Set(names)];
+}
+
+/** A computed key is known if it is a constant, as `[Codes.NO_CD]` is. */
+function keyOf({ key, computed }: ObjectMember, of: Evaluate): string | undefined {
+  if (key.type === 'NumericLiteral') return String(key.value);
+  const meaning = computed ? of(key) : undefined;
+  return meaning?.is === 'text' ? meaning.text : nameOf(key, computed);
+}
+
+function propertyOf(
+  properties: ObjectExpression['properties'],
+  name: string,
+  of: Evaluate,
+): Meaning | undefined {
   const spread: (Meaning | undefined)[] = [];
   for (const property of properties.toReversed()) {
     if (property.type === 'SpreadElement') spread.push(memberOf(of(property.argument), name));
-    else if ('key' in property && 'computed' in property && nameOf(property.key, property.computed) === name)
+    else if (keyOf(property, of) === name)
       return likeliest(spread) ?? of(property.type === 'ObjectProperty' ? property.value : property);
   }
   return likeliest(spread);

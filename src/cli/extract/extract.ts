@@ -1,18 +1,21 @@
 import { parseArgs } from 'node:util';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { refuse } from '../../support/check';
+import { isKnownEncoding } from '../../node/decode';
+import { oneOf, refuse } from '../../support/check';
 import { fallbacks, SOURCE } from '../../translate/locale';
 import { type Command, complain, FAILED, listOf, OK, say } from '../command';
+import { expandWildcards } from '../wildcards';
 import type { Alternatives } from './collect';
-import { type Plan, planDomain } from './domain';
-import { layOut } from './po/layout';
+import { planRun } from './plan';
+import { LOCATIONS, type Locations } from './references';
 import { type Scan, scan } from './scan';
 import { writeIfChanged } from './write';
 
 const HELP = `Usage: reasonlog extract [options] [files or folders]
 
 Collects the messages of JS, TS, Vue, Svelte and Astro files and of templates, writes
-LEXICON/DOMAIN/DOMAIN.pot, and merges it into the domain's PO files. The default folder is ".".
+LEXICON/DOMAIN/DOMAIN.pot, and merges it into the domain's PO files. If those lie directly in
+LEXICON, as po/de.po does, the template is put beside them. The default folder is ".".
 It passes over node_modules and what .gitignore names; without a .gitignore, over hidden folders
 and a package's dist, build and coverage.
 
@@ -23,6 +26,10 @@ and a package's dist, build and coverage.
   --exclude PATTERN  leave these files out, written as in .gitignore; may be repeated
   --no-cleanup       keep entries that have vanished live, instead of making them obsolete
   --no-wrap          leave long lines whole, as msgmerge --no-wrap does
+  --add-location=HOW what a reference holds: full (file and line), file or never
+                     (default: as each catalog has it)
+  --no-location      the same as --add-location=never
+  --from-code NAME   the charset of source files that are not UTF-8
 `;
 
 const OPTIONS = {
@@ -33,7 +40,27 @@ const OPTIONS = {
   exclude: { type: 'string', multiple: true },
   'no-cleanup': { type: 'boolean', default: false },
   'no-wrap': { type: 'boolean', default: false },
+  'add-location': { type: 'string' },
+  'no-location': { type: 'boolean', default: false },
+  'from-code': { type: 'string' },
 } as const;
+
+/** As in gettext, `--add-location` may stand without a value. */
+function withLocationValue(arg: string, index: number, args: readonly string[]): string {
+  const isBare = arg === '--add-location' && !LOCATIONS.includes(args[index + 1] as Locations);
+  return isBare ? '--add-location=full' : arg;
+}
+
+function locationsOf(given: string | undefined, isOff: boolean): Locations | undefined {
+  if (given === undefined) return isOff ? 'never' : undefined;
+  if (isOff) throw new TypeError('--add-location does not go with --no-location');
+  return oneOf(LOCATIONS)(given, '--add-location');
+}
+
+function charsetOf(given: string | undefined): string | undefined {
+  if (given === undefined || isKnownEncoding(given)) return given;
+  return refuse('--from-code', given, 'a charset such as ISO-8859-1');
+}
 
 function alternativesOf(options: readonly string[] = []): Alternatives {
   return new Map(
@@ -68,19 +95,27 @@ function warnOfStrays({ found, warn }: Scan): void {
 export const extract: Command = {
   help: HELP,
   run(args) {
-    const { values, positionals } = parseArgs({ args, allowPositionals: true, options: OPTIONS });
+    const { values, positionals } = parseArgs({
+      args: args.map(withLocationValue),
+      allowPositionals: true,
+      options: OPTIONS,
+    });
     const settings = {
       lexicon: values.lexicon,
       locales: listOf(values.locale).map(localeOf),
       alternatives: alternativesOf(values.context),
       cleansUp: !values['no-cleanup'],
+      wraps: !values['no-wrap'],
+      locations: locationsOf(values['add-location'], values['no-location']),
     };
-    const places = positionals.length > 0 ? positionals : ['.'];
-    const scanned = scan(places, values.exclude ?? [], values.domain ?? DEFAULT_DOMAIN);
+    const places = positionals.length > 0 ? expandWildcards(positionals) : ['.'];
+    const scanned = scan(places, {
+      excluded: values.exclude ?? [],
+      fallback: values.domain ?? DEFAULT_DOMAIN,
+      charset: charsetOf(values['from-code']),
+    });
     if (values.domain === undefined) warnOfStrays(scanned);
-    const plan: Plan = { outputs: new Map(), faults: [], kept: [], obsoleted: 0 };
-    for (const domain of new Set(scanned.found.map((use) => use.domain)))
-      planDomain(domain, scanned, settings, plan);
+    const plan = planRun(scanned, settings);
 
     if (plan.faults.length > 0) {
       for (const fault of plan.faults) complain(fault);
@@ -95,8 +130,8 @@ export const extract: Command = {
     if (plan.outputs.size === 0) complain('warning: no messages were found');
 
     let hasWritten = false;
-    for (const [file, entries] of plan.outputs) {
-      const isNew = writeIfChanged(file, Buffer.from(layOut(entries, !values['no-wrap'])));
+    for (const [file, bytes] of plan.outputs) {
+      const isNew = bytes !== undefined && writeIfChanged(file, bytes);
       say(`${isNew ? 'wrote' : 'unchanged'} ${file}`);
       hasWritten ||= isNew;
     }

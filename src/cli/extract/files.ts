@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import ignore from 'ignore';
 import { decode, markedEncoding } from '../../node/decode';
+import { withSlashes } from '../wildcards';
 import { isFile, upFrom } from './imports/json';
 import { COMPONENT, DECLARATIONS, isScript, OTHER_LANGUAGE, TEMPLATE } from './source';
 
@@ -18,7 +19,9 @@ export function nameOfFile(file: string, from = '.'): string {
 }
 
 function rulesOf(folder: string, patterns: string | string[]): Rules {
-  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
+  const matcher = ignore({ ignorecase: process.platform === 'win32', allowRelativePaths: true }).add(
+    patterns,
+  );
   return (place, isFolder) => {
     const name = nameOfFile(place, folder);
     if (name === '') return undefined;
@@ -57,10 +60,14 @@ function expand(pattern: string): string[] {
 
 /** Tells whether the patterns of `--exclude` rule a path out. */
 export function exclusion(patterns: readonly string[]): (place: string, isFolder?: boolean) => boolean {
-  const anchored = patterns.flatMap(expand).map((pattern) => {
-    const isPath = pattern.startsWith('./') || pattern.startsWith(process.cwd() + path.sep);
-    return isPath ? `/${nameOfFile(pattern)}` : pattern;
-  });
+  const anchored = patterns
+    .map(withSlashes)
+    .flatMap(expand)
+    .map((pattern) => {
+      // In a pattern `/src` starts at the working directory. A full path is told from that by leading there.
+      const isFull = path.isAbsolute(pattern) && !nameOfFile(pattern).startsWith('..');
+      return isFull || pattern.startsWith('./') ? `/${nameOfFile(pattern)}` : pattern;
+    });
   const rules = rulesOf('.', anchored);
   return (place, isFolder = false) => rules(place, isFolder) === true;
 }

@@ -31,7 +31,10 @@ export const ROLES = new Map<string, readonly Role[]>([
   ...['__np', '__npx'].map((name) => [name, ['msgctxt', 'msgid', 'plural']] as const),
 ]);
 
-/** The start of a call of one of them, in any language. It captures the name. */
+/** Its messages are the members `message` and `hint` of each definition in its argument. */
+export const DEFINE_ERRORS = 'defineErrors';
+
+/** The start of a call of one of the functions in ROLES, in any language. It captures the name. */
 export const CALL = new RegExp(`(?<![\\w$])(${[...ROLES.keys()].join('|')})\\s*(?:\\?\\.)?\\(`);
 
 /** A call of one of those functions. */
@@ -49,7 +52,7 @@ export function addCall({ name, domain, texts, hasCount, ...place }: Call, harve
   const skip = (problem: string): void =>
     harvest.warn(place.file, place.line, `${problem}, so it is not extracted`);
   const given: Partial<Record<Role, string>> = {};
-  for (const [index, role] of (ROLES.get(name) ?? []).entries()) {
+  for (const [index, role] of (ROLES.get(name) ?? (['msgid'] as const)).entries()) {
     const text = (given[role] = texts[index]);
     if (text === undefined) return skip(`the ${role} of ${name}() is not a literal`);
     if (/[\0\x04\p{Surrogate}]/u.test(text))

@@ -1,9 +1,10 @@
 import { compile } from '../../message/template';
 import { type CatalogEntry, entryKey } from '../../translate/catalog';
 import { parseChoice } from '../../translate/msgctxt';
-import { isMarkedMessageFormat, MESSAGE_FORMAT_NOTE, placesOf } from './collect';
+import { isMarkedMessageFormat, MESSAGE_FORMAT_NOTE } from './collect';
 import type { Found } from './found';
 import { isWorthKeeping } from './merge';
+import { placesOf } from './references';
 
 /** What a run did not get to see. */
 export interface Gaps {
@@ -23,7 +24,7 @@ export interface Kept extends Found {
 function isDoubted(msgid: string, texts: Iterable<string> = []): boolean {
   return [...texts]
     .flatMap((text) => [text, ...text.split('|')])
-    .some((text) => compile(text).msgid.trim() === msgid);
+    .some((text) => compile(text).msgid.trim() === msgid.trim());
 }
 
 /**
@@ -36,25 +37,35 @@ export function keptUses(
   old: { template: readonly CatalogEntry[]; catalogs: readonly CatalogEntry[] },
   gaps: Gaps,
 ): Kept[] {
-  const keyOf = (entry: CatalogEntry): string => entryKey({ ...entry, msgid: entry.msgid.trim() });
-  const wanted = new Set(found.map(keyOf));
+  const wanted = new Set(found.map(entryKey));
   const live = old.catalogs.filter((entry) => !entry.isObsolete);
-  const translated = new Set(live.filter(isWorthKeeping).map(keyOf));
+  const atStake = new Set(
+    live
+      .filter(isWorthKeeping)
+      .map(entryKey)
+      .filter((key) => !wanted.has(key)),
+  );
+  if (atStake.size === 0 && gaps.unread.length === 0) return [];
   // A choice that only a translator knows of follows its message.
   const entries = [...old.template, ...live.filter((entry) => !parseChoice(entry.msgctxt))];
-  const placed = new Set(entries.filter((entry) => entry.references.length > 0).map(keyOf));
+  const placed = new Set(entries.filter((entry) => entry.references.length > 0).map(entryKey));
+  // Catalogs may disagree on line numbers, so the first entry that names a file speaks for it.
+  const named = new Set<string>();
 
   return entries.flatMap((entry): Kept[] => {
     const { msgctxt, msgid, plural, extracted } = entry;
     const note = extracted.filter((line) => line !== MESSAGE_FORMAT_NOTE).join('\n') || undefined;
     const use = { domain, msgctxt, msgid, plural, note, isMessageFormat: isMarkedMessageFormat(entry) };
-    const isAtStake = translated.has(keyOf(entry)) && !wanted.has(keyOf(entry));
-    if (isAtStake && !placed.has(keyOf(entry))) {
+    const isAtStake = atStake.has(entryKey(entry));
+    if (!isAtStake && gaps.unread.length === 0) return [];
+    if (isAtStake && !placed.has(entryKey(entry))) {
       const mayBeHidden =
         gaps.unread.length > 0 || [...gaps.doubts.values()].some((texts) => isDoubted(msgid, texts));
       return mayBeHidden ? [{ ...use, file: '', line: 0 }] : [];
     }
-    return placesOf(entry).flatMap(({ file, line }) => {
+    const places = placesOf(entry).filter(({ file }) => !named.has(`${entryKey(entry)}\0${file}`));
+    for (const { file } of places) named.add(`${entryKey(entry)}\0${file}`);
+    return places.flatMap(({ file, line }) => {
       if (gaps.unread.some((place) => `${file}/`.startsWith(`${place}/`))) return [{ ...use, file, line }];
       if (!isAtStake) return [];
       if (gaps.isLeftOut(file))

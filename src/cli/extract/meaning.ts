@@ -1,10 +1,12 @@
+import type { Node } from '@babel/types';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
-import { ROLES } from './found';
+import { DEFINE_ERRORS, ROLES } from './found';
 
 /** What an expression is known to be. */
 export type Meaning =
-  | { readonly is: 'text'; readonly text: string }
-  | { readonly is: 'object'; member(name: string): Meaning | undefined }
+  | { readonly is: 'text'; readonly text: string; readonly literal?: Node }
+  /** An object literal has `names`, which lists its members. `undefined` among them stands for any that are not known. */
+  | { readonly is: 'object'; member(name: string): Meaning | undefined; names?(): (string | undefined)[] }
   | { readonly is: 'textdomain' }
   /** A function of a domain. `domain` is unknown if its name is computed. */
   | { readonly is: 'function'; readonly name: string; readonly domain: string | undefined }
@@ -22,7 +24,9 @@ export function domainObject(domain: string | undefined): Meaning {
     is: 'object',
     member(name) {
       if (name === 'name' && domain !== undefined) return { is: 'text', text: domain };
-      return ROLES.has(name) || name === 'configure' ? { is: 'function', name, domain } : FOREIGN;
+      return ROLES.has(name) || name === 'configure' || name === DEFINE_ERRORS
+        ? { is: 'function', name, domain }
+        : FOREIGN;
     },
   };
 }
@@ -32,7 +36,9 @@ export const PACKAGE: Meaning = {
   member(name) {
     if (name === 'default') return PACKAGE;
     if (name === 'textdomain') return { is: 'textdomain' };
-    return name.includes('__') ? memberOf(domainObject(DEFAULT_DOMAIN), name) : FOREIGN;
+    return name.includes('__') || name === DEFINE_ERRORS
+      ? memberOf(domainObject(DEFAULT_DOMAIN), name)
+      : FOREIGN;
   },
 };
 
@@ -59,14 +65,29 @@ export function certain(meaning: Meaning | undefined): Meaning | undefined {
 }
 
 /** Looks up once, and gives up on a name that is defined by itself. */
-export function once(lookup: Lookup): Lookup {
-  let state: { meaning: Meaning | undefined } | undefined;
+export function once<T = Meaning>(lookup: () => T | undefined): () => T | undefined {
+  let state: { result: T | undefined } | undefined;
   return () => {
     if (!state) {
-      state = { meaning: undefined };
-      state.meaning = lookup();
+      state = { result: undefined };
+      state.result = lookup();
     }
-    return state.meaning;
+    return state.result;
+  };
+}
+
+/** The same for each member of an object, which may be defined by itself too: `options = { ...options }`. */
+export function onceEach(
+  member: (name: string) => Meaning | undefined,
+): (name: string) => Meaning | undefined {
+  const lookups = new Map<string, Lookup>();
+  return (name) => {
+    if (!lookups.has(name))
+      lookups.set(
+        name,
+        once(() => member(name)),
+      );
+    return lookups.get(name)?.();
   };
 }
 

@@ -1,4 +1,5 @@
-import { type Catalog, type CatalogEntry, entryKey } from '../../translate/catalog';
+import { lazy } from '../../support/lazy';
+import { type Catalog, type CatalogEntry, entryKey, identityOf, isFinished } from '../../translate/catalog';
 import { parseChoice } from '../../translate/msgctxt';
 import { MESSAGE_FORMAT_FLAG } from './collect';
 
@@ -6,28 +7,92 @@ export function isWorthKeeping(entry: CatalogEntry): boolean {
   return entry.msgstr.some(Boolean) || entry.comments.length > 0;
 }
 
-function update(wanted: CatalogEntry, old: CatalogEntry | undefined, forms: number): CatalogEntry {
-  const count = wanted.plural === undefined ? 1 : forms;
-  const entry: CatalogEntry = { ...wanted, msgstr: Array<string>(count).fill('') };
-  if (!old) return entry;
-  entry.comments = old.comments;
-  entry.previous = old.previous;
-  entry.flags = old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG);
-  if (!old.msgstr.some(Boolean)) return entry;
-  // The white space around a msgid is put back at run time, so its translation must not bring its own.
-  const texts = old.msgid === wanted.msgid ? old.msgstr : old.msgstr.map((text) => text.trim());
-  if (old.plural?.trim() === wanted.plural) return { ...entry, msgstr: texts };
+/** Comments that hold the translations which `kept` lacks, from the form `start` on. */
+function spareForms({ msgstr }: CatalogEntry, kept: readonly string[], start = 0): string[] {
+  return msgstr.flatMap((text, index) =>
+    index < start || text === '' || text === kept[index] ? [] : `msgstr[${index}] ${JSON.stringify(text)}`,
+  );
+}
 
-  // The plural has come, gone or changed. Forms that have no place any more are kept as comments.
-  const spare = old.msgstr
-    .slice(count)
-    .map((text, index) => `msgstr[${count + index}] ${JSON.stringify(text)}`);
+/** Whether an obsolete entry may be shown again without a translator's look. */
+function mayReturn({ msgid, plural, msgstr }: CatalogEntry, forms: number): boolean {
+  // With white space, the msgid would win over the entry without it, which readers get now.
+  if (msgid !== msgid.trim() || msgstr.length !== forms) return false;
+  // msgfmt refuses a live entry whose texts have a line break at an end where the msgid has none.
+  return ![plural ?? '', ...msgstr].some((text) => /^\n|\n$/.test(text));
+}
+
+function update(wanted: CatalogEntry, old: CatalogEntry | undefined, pluralForms: number): CatalogEntry {
+  const forms = wanted.plural === undefined ? 1 : pluralForms;
+  const blank = Array<string>(forms).fill('');
+  if (!old) return { ...wanted, msgstr: blank };
+  const hasSamePlural = old.plural?.trim() === wanted.plural?.trim();
+  const entry: CatalogEntry = {
+    ...wanted,
+    msgctxt: old.msgctxt,
+    plural: hasSamePlural ? old.plural : wanted.plural,
+    msgstr: blank,
+    comments: old.comments,
+    previous: old.previous,
+    flags: old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG),
+  };
+  if (!old.msgstr.some(Boolean)) return entry;
+  const hasSameMsgid = old.msgid === wanted.msgid;
+  if (hasSameMsgid && hasSamePlural && (!old.isObsolete || mayReturn(old, forms)))
+    return { ...entry, msgstr: old.msgstr };
+
+  // The translation was made for another text, so it turns fuzzy.
+  const texts = hasSameMsgid ? old.msgstr : old.msgstr.map((text) => text.trim());
   return {
     ...entry,
-    msgstr: entry.msgstr.map((_, index) => texts[index] ?? ''),
-    comments: [...entry.comments, ...spare],
+    plural: wanted.plural,
+    msgstr: blank.map((_, index) => texts[index] ?? ''),
+    comments: [...entry.comments, ...spareForms(old, [], forms)],
     flags: [...new Set(['fuzzy', ...entry.flags])],
   };
+}
+
+/** Of the entries that share a key, the lowest is the one that a look-up finds. */
+function rankOf(entry: CatalogEntry): number {
+  return (entry.isObsolete ? 4 : isFinished(entry) ? 0 : 2) + Number(entry.msgctxt === '');
+}
+
+/** For each of the template's entries, the catalog's entry that it goes on from. None is given twice. */
+function counterparts(
+  template: readonly CatalogEntry[],
+  entries: readonly CatalogEntry[],
+  cleansUp: boolean,
+): (CatalogEntry | undefined)[] {
+  const byKey = new Map<string, CatalogEntry>();
+  for (const entry of entries) {
+    const rival = byKey.get(entryKey(entry));
+    if (!rival || rankOf(entry) < rankOf(rival)) byKey.set(entryKey(entry), entry);
+  }
+  const same = template.map((wanted) => byKey.get(entryKey(wanted)));
+  if (!cleansUp) return same;
+
+  // An entry that is about to turn obsolete goes to a message that differs from it only in white space.
+  const taken = new Set(same);
+  const vanished = entries.filter((entry) => !taken.has(entry) && !entry.isObsolete && isWorthKeeping(entry));
+  const looseKey = ({ msgctxt, msgid }: CatalogEntry): string => entryKey({ msgctxt, msgid: msgid.trim() });
+  const byLooseKey = new Map(vanished.map((entry) => [looseKey(entry), entry]));
+  return template.map((wanted, index) => {
+    const own = same[index];
+    const similar = own && isWorthKeeping(own) ? undefined : byLooseKey.get(looseKey(wanted));
+    if (similar) byLooseKey.delete(looseKey(wanted));
+    return similar ?? own;
+  });
+}
+
+/** GNU gettext refuses a file that has a msgid twice. What the later entry adds becomes comments of the earlier. */
+function withoutDuplicates(entries: readonly CatalogEntry[]): CatalogEntry[] {
+  const unique = new Map<string, CatalogEntry>();
+  for (const entry of entries) {
+    const first = unique.get(identityOf(entry));
+    const added = first ? [...entry.comments, ...spareForms(entry, first.msgstr)] : [];
+    unique.set(identityOf(entry), first ? { ...first, comments: [...first.comments, ...added] } : entry);
+  }
+  return [...unique.values()];
 }
 
 /** The catalog's entries brought in line with the template's. No translation or translator's comment is lost. */
@@ -36,31 +101,21 @@ export function merge(
   catalog: Catalog,
   cleansUp: boolean,
 ): CatalogEntry[] {
-  // A live entry wins over an obsolete one, and an exact msgid over one with white space around it.
-  const byKey = new Map<string, CatalogEntry>();
-  const rank = (entry: CatalogEntry): number =>
-    Number(entry.isObsolete) * 2 + Number(entry.msgid !== entry.msgid.trim());
-  for (const entry of catalog.entries.toSorted((a, b) => rank(b) - rank(a))) {
-    byKey.set(entryKey({ ...entry, msgid: entry.msgid.trim() }), entry);
-  }
-  const left = new Set(catalog.entries);
-  const live = template.map((wanted) => {
-    const old = byKey.get(entryKey(wanted));
-    if (old) left.delete(old);
-    return update(wanted, old, catalog.rule.forms);
-  });
-
-  const wantedKeys = new Set(template.map(entryKey));
-  const rest = [...left].flatMap((entry): CatalogEntry[] => {
+  const olds = counterparts(template, catalog.entries, cleansUp);
+  const live = template.map((wanted, index) => update(wanted, olds[index], catalog.rule.forms));
+  const obsolete: CatalogEntry[] = [];
+  const taken = new Set(olds);
+  const wantedKeys = lazy(() => new Set(template.map(entryKey)));
+  for (const entry of catalog.entries.filter((one) => !taken.has(one))) {
     // A translator may add choices that the source does not know of; they live as long as their message.
     const choice = parseChoice(entry.msgctxt);
-    const isChoice = choice && wantedKeys.has(entryKey({ msgctxt: choice.plain, msgid: entry.msgid }));
-    if (!entry.isObsolete && (isChoice || !cleansUp))
-      return [{ ...entry, references: isChoice ? entry.references : [] }];
-    const flags = entry.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG);
-    return isWorthKeeping(entry)
-      ? [{ ...entry, isObsolete: true, references: [], extracted: [], flags }]
-      : [];
-  });
-  return [...live, ...rest];
+    const isChoice = choice && wantedKeys().has(entryKey({ msgctxt: choice.plain, msgid: entry.msgid }));
+    if (!entry.isObsolete && (isChoice || !cleansUp)) {
+      live.push({ ...entry, references: isChoice ? entry.references : [] });
+    } else if (isWorthKeeping(entry)) {
+      const flags = entry.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG);
+      obsolete.push({ ...entry, isObsolete: true, references: [], extracted: [], flags });
+    }
+  }
+  return withoutDuplicates([...live, ...obsolete]);
 }

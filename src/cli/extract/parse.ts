@@ -91,8 +91,8 @@ function parsePiece({ readings }: Piece, startLine: number, file: string): File 
 }
 
 /** The code of a script or component. Throws a FileError. */
-export function parseFile(file: string): Program[] {
-  const text = readSource(file);
+export function parseFile(file: string, charset: string | undefined): Program[] {
+  const text = readSource(file, charset);
   const lineAt = lineCounter(text);
   try {
     const pieces = READERS.get(path.extname(file).toLowerCase())?.(text) ?? [{ start: 0, readings: [text] }];

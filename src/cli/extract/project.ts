@@ -44,6 +44,11 @@ export class Project {
   readonly #modules = new Map<string, Module | undefined>();
   readonly #json = new Map<string, Json | undefined>();
   readonly #resolver = new Resolver((file) => this.#readJson(file));
+  readonly #charset: string | undefined;
+
+  constructor(charset: string | undefined) {
+    this.#charset = charset;
+  }
 
   /** `file` is the name that the user knows it by. */
   module(file: string): Module | undefined {
@@ -55,7 +60,9 @@ export class Project {
         name === '#imports' && this.#resolver.autoImports(real).length > 0
           ? globals
           : this.#import(name, real);
-      this.attempt(file, () => this.#modules.set(real, new Module(parseFile(file), imported, globals)));
+      this.attempt(file, () =>
+        this.#modules.set(real, new Module(parseFile(file, this.#charset), imported, globals)),
+      );
     }
     return this.#modules.get(real);
   }
@@ -78,7 +85,7 @@ export class Project {
       const reached = new Set([fs.realpathSync(file)]);
       for (const next of reached) {
         const text = roughText(next);
-        if (/\btextdomain\b/.test(text)) return true;
+        if (/\b(textdomain|defineErrors)\b/.test(text)) return true;
         for (const [, specifier = ''] of text.matchAll(IMPORT)) {
           const target = this.#resolver.resolve(specifier, next);
           if (target === 'reasonlog') return true;

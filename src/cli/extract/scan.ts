@@ -7,7 +7,7 @@ import { isFile } from './imports/json';
 import type { Gaps } from './keep';
 import { Project } from './project';
 import { scanScript } from './scripts';
-import { COMPONENT, isScript, OTHER_LANGUAGE } from './source';
+import { COMPONENT, isScript, OTHER_LANGUAGE, readSource } from './source';
 import { scanTemplate } from './templates';
 
 export interface Scan extends Harvest, Gaps {
@@ -18,14 +18,23 @@ export interface Scan extends Harvest, Gaps {
   readonly hasFailed: boolean;
 }
 
+export interface ScanOptions {
+  /** Patterns as in .gitignore. */
+  readonly excluded: readonly string[];
+  /** The domain of templates, and of calls that cannot be traced. */
+  readonly fallback: string;
+  /** That of the sources, if it is not UTF-8. */
+  readonly charset: string | undefined;
+}
+
 /** Finds the messages in some files and folders, and names what may hold more. */
-export function scan(places: readonly string[], excluded: readonly string[], fallback: string): Scan {
+export function scan(places: readonly string[], { excluded, fallback, charset }: ScanOptions): Scan {
   const harvest: Harvest = {
     found: [],
     doubts: new Map(),
     warn: (file, line, text) => complain(`${file}:${line}: warning: ${text}`),
   };
-  const project = new Project();
+  const project = new Project(charset);
   const isExcluded = exclusion(excluded);
   const passedOver = new Map<string, string>();
   const files = findSources(places, isExcluded, (place, error) => {
@@ -40,7 +49,7 @@ export function scan(places: readonly string[], excluded: readonly string[], fal
       const module = project.module(file);
       if (module) project.attempt(file, () => scanScript(file, module, fallback, harvest));
     } else if (!OTHER_LANGUAGE.test(file) || named.has(file)) {
-      project.attempt(file, () => scanTemplate(file, fallback, harvest));
+      project.attempt(file, () => scanTemplate(file, readSource(file, charset), fallback, harvest));
     } else if (project.mayHoldMessages(file)) {
       passedOver.set(
         file,

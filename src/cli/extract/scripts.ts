@@ -1,6 +1,7 @@
 import type { Comment, Node } from '@babel/types';
 import type { Module } from './bindings';
-import { addCall, type Harvest, noteIn, ROLES } from './found';
+import { errorTexts } from './error-texts';
+import { addCall, DEFINE_ERRORS, type Harvest, noteIn, ROLES } from './found';
 import { literalOf, nameOf } from './syntax';
 
 /** The `TRANSLATORS:` notes by the line that they end on. A run of `//` lines is one comment. */
@@ -29,13 +30,15 @@ export function scanScript(file: string, module: Module, fallback: string, harve
   const notes = notesByLine(module.comments);
   const doubts = new Set<string>();
   harvest.doubts.set(file, doubts);
-  for (const { line, callee, args, meaning } of module.calls) {
-    const known = meaning();
+  for (const { line, callee, args, of } of module.calls) {
+    const known = of(callee);
     const name = known?.is === 'function' ? known.name : (calledName(callee) ?? '');
-    const texts = args.slice(0, 3).map(literalOf);
+    const ofErrors =
+      name === DEFINE_ERRORS && known?.is !== 'foreign' ? errorTexts(args[0], of, line) : undefined;
+    const texts = ofErrors?.map(({ text }) => text) ?? args.slice(0, 3).map(literalOf);
     if (known?.is === 'lost' || (known?.is === 'function' && known.domain === undefined))
       for (const text of texts) if (text) doubts.add(text.trim());
-    if (!ROLES.has(name)) continue;
+    if (!ROLES.has(name) && !ofErrors) continue;
 
     if (known?.is === 'lost' && known.problem) {
       harvest.warn(file, line, `${name}() ${known.problem}, so it is not extracted`);
@@ -45,7 +48,14 @@ export function scanScript(file: string, module: Module, fallback: string, harve
       const domain = known?.is === 'function' ? known.domain : fallback;
       const note = notes.get((args[0]?.loc?.start.line ?? 0) - 1) ?? notes.get(line) ?? notes.get(line - 1);
       const isUntraced = known?.is !== 'function';
-      addCall({ name, domain, texts, hasCount: hasCount(args[1]), file, line, note, isUntraced }, harvest);
+      const call = { name, domain, texts, hasCount: hasCount(args[1]), file, line, note, isUntraced };
+      if (!ofErrors) addCall(call, harvest);
+      for (const { text, what, line: own } of ofErrors ?? []) {
+        if (text === undefined)
+          harvest.warn(file, own, `${what} in ${name}() is not a literal, so it is not extracted`);
+        else
+          addCall({ ...call, texts: [text], line: own, note: notes.get(own) ?? notes.get(own - 1) }, harvest);
+      }
     }
   }
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isReallyUtf8 } from '../../node/catalogs/charset';
 import { decodeStrictly, markedEncoding, readWithin } from '../../node/decode';
 import { LIMITS } from '../../support/limits';
 
@@ -16,15 +17,22 @@ export function isScript(file: string): boolean {
   if (path.extname(file) !== '') return SCRIPT.test(file);
   try {
     const isSmall = fs.statSync(file).size < 1024 ** 2;
-    return isSmall && /^#!.*\b(node|tsx|deno|bun)\b/.test(readSource(file));
+    return isSmall && /^(\ufeff)?#!.*\b(node|tsx|deno|bun)\b/.test(fs.readFileSync(file, 'utf8'));
   } catch {
     return false;
   }
 }
 
-export function readSource(file: string): string {
+/** `charset` is for a file that does not show its own, by a byte-order mark or by being UTF-8. */
+export function readSource(file: string, charset = 'utf-8'): string {
   const bytes = readWithin(file, LIMITS.catalog);
-  const text = decodeStrictly(bytes, markedEncoding(bytes) ?? 'utf-8', file, 'save the file as UTF-8');
+  const encoding = markedEncoding(bytes) ?? (isReallyUtf8(bytes, charset) ? 'utf-8' : charset);
+  const text = decodeStrictly(
+    bytes,
+    encoding,
+    file,
+    'save the file as UTF-8, or name its charset with --from-code',
+  );
   return text.replace(/\r\n?/g, '\n');
 }
 

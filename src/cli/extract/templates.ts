@@ -1,6 +1,6 @@
 import { parseExpression } from '@babel/parser';
 import { addCall, CALL, type Harvest, noteIn } from './found';
-import { lineCounter, readSource } from './source';
+import { lineCounter } from './source';
 import { literalOf } from './syntax';
 
 const STRING = /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'|`(?:[^`\\]|\\[^])*`/;
@@ -38,8 +38,7 @@ function stringOf(source: string): string | undefined {
 }
 
 /** Finds the calls in a template of any engine whose strings are quoted as in JavaScript. */
-export function scanTemplate(file: string, domain: string, harvest: Harvest): void {
-  const text = readSource(file);
+export function scanTemplate(file: string, text: string, domain: string, harvest: Harvest): void {
   const lineAt = lineCounter(text);
   const tokens = new RegExp(`${COMMENT.source}|${CALL.source}`, 'g');
   let last: { note: string | undefined; line: number } | undefined;

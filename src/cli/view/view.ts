@@ -13,6 +13,7 @@ import { fallbacks } from '../../translate/locale';
 import { secretsOf } from '../../value/secrets';
 import { messageOf } from '../../value/values';
 import { type Command, complain, FAILED, OK } from '../command';
+import { expandWildcards } from '../wildcards';
 import { Doubts } from './doubts';
 import { follow, linesOf } from './lines';
 import { testsOf } from './select';
@@ -107,7 +108,7 @@ export const view: Command = {
       }
     }
 
-    const files = positionals.length > 0 ? positionals : ['-'];
+    const files = positionals.length > 0 ? expandWildcards(positionals) : ['-'];
     const results = values.follow ? await Promise.all(files.map(show)) : [];
     if (!values.follow) for (const file of files) results.push(await show(file));
     if (summary) process.stdout.write(String(summary));

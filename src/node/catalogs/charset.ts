@@ -18,7 +18,7 @@ export function declaredCharset(header: string): string {
 }
 
 /** Most legacy charsets would take UTF-8, and garble it. */
-function isReallyUtf8(bytes: Buffer, name: string): boolean {
+export function isReallyUtf8(bytes: Buffer, name: string): boolean {
   if (/^utf-?8$/i.test(name) || isAscii(bytes) || !isUtf8(bytes)) return false;
   // A few characters of a double-byte charset can pass for UTF-8 by chance, but not for East Asian text.
   return !/euc|gb|big5|jis|93[26]|949|950/i.test(name) || /[\u3000-\ud7ff]/.test(bytes.toString('utf8'));

@@ -16,6 +16,14 @@ export interface CatalogFile {
   readonly locale: string;
 }
 
+/** The domain of a catalog that lies directly in the lexicon's folder, as `po/de.po` does. */
+export const ANY_DOMAIN = '*';
+
+/** The places where catalogs are looked for, to tell a user who has none there. */
+export function layoutsFor(domain = 'DOMAIN'): string {
+  return `${domain}/LOCALE, LOCALE/${domain}, LOCALE/LC_MESSAGES/${domain} and LOCALE (.po or .mo)`;
+}
+
 /** Is told of a folder that cannot be listed. */
 type OnError = (error: unknown) => void;
 
@@ -40,19 +48,19 @@ function isLanguage(name: string): boolean {
   return language !== undefined && languageNames().of(language) !== undefined;
 }
 
-/**
- * The catalogs in a folder, as `LOCALE/LC_MESSAGES/DOMAIN`, `LOCALE/DOMAIN` or `DOMAIN/LOCALE`; a PO file
- * before its MO. Paths come from listing the folder and never from a locale, so none can lead outside it.
- * Without `domain`, `a/b.po` is taken as DOMAIN/LOCALE unless only `a` is a language.
- */
-export function findCatalogs(lexicon: string, domain?: string, onError: OnError = rethrow): CatalogFile[] {
+/** The name of a catalog's file without its extension. */
+function stem(name: string): string | undefined {
+  return /^(.+)\.(po|g?mo)$/i.exec(name)?.[1];
+}
+
+/** Without `domain`, `a/b.po` is taken as DOMAIN/LOCALE unless only `a` is a language. */
+function nestedCatalogs(lexicon: string, domain: string | undefined, onError: OnError): CatalogFile[] {
   const found: CatalogFile[] = [];
   const add = (file: string, name: string, localeName: string): boolean => {
     const [locale] = fallbacks(localeName);
     if (!locale || (domain !== undefined && name.toLowerCase() !== domain.toLowerCase())) return false;
     return found.push({ file, domain: domain ?? name, locale }) > 0;
   };
-  const stem = (name: string): string | undefined => /^(.+)\.(po|g?mo)$/i.exec(name)?.[1];
   // A scoped name such as `@acme/shop` is two levels deep.
   const listing = (folder: string, names = namesIn(folder, onError)): string[] =>
     names.flatMap((name) => [
@@ -73,7 +81,32 @@ export function findCatalogs(lexicon: string, domain?: string, onError: OnError 
       }
     }
   }
-  return found.sort((a, b) => Number(isPo(b.file)) - Number(isPo(a.file)));
+  return found;
+}
+
+function flatCatalogs(lexicon: string): CatalogFile[] {
+  const found = fs
+    .readdirSync(lexicon)
+    .sort()
+    .flatMap((name) => {
+      const [locale] = meaningOf(stem(name) ?? '') ? fallbacks(stem(name) as string) : [];
+      return locale ? [{ file: path.join(lexicon, name), domain: ANY_DOMAIN, locale }] : [];
+    });
+  // Intl does not know every language, so one that it knows vouches for the rest.
+  return found.some(({ locale }) => isLanguage(locale)) ? found : [];
+}
+
+/**
+ * The catalogs in a folder, best first: a PO file before its MO. Those that name no domain, such as `de.po`, are for the
+ * domains that have no PO file of their own. Paths come from listing the folder and never from a locale, so none can
+ * lead outside it.
+ */
+export function findCatalogs(lexicon: string, domain?: string, onError: OnError = rethrow): CatalogFile[] {
+  const nested = nestedCatalogs(lexicon, domain, onError);
+  const hasOwn = domain !== undefined && nested.some(({ file }) => isPo(file));
+  return [nested, hasOwn ? [] : flatCatalogs(lexicon)].flatMap((files) =>
+    files.sort((a, b) => Number(isPo(b.file)) - Number(isPo(a.file))),
+  );
 }
 
 export function isPo(file: string): boolean {

@@ -5,7 +5,7 @@ import { searchOrder } from '../../translate/locale';
 import type { Lexicon } from '../../translate/source';
 import { CatalogTranslations } from '../../translate/translations';
 import { messageOf } from '../../value/values';
-import { type CatalogFile, findCatalogs, readCatalog } from './files';
+import { type CatalogFile, findCatalogs, layoutsFor, readCatalog } from './files';
 
 /** Is told what is wrong with a catalog, and whether that has cost any of its entries. */
 export type OnFlaw = (warning: string, isLoss: boolean) => void;
@@ -72,7 +72,7 @@ function catalogsOf(domain: string, folders: readonly string[]): CatalogFile[] {
     }
   });
   if (files.length === 0 && folders.length > 0) {
-    const names = `${domain}/LOCALE, LOCALE/${domain} and LOCALE/LC_MESSAGES/${domain} (.po or .mo)`;
+    const names = layoutsFor(domain);
     warnings.unshift(`the domain "${domain}" has no catalog: looked for ${names} in ${folders.join(', ')}`);
   }
   if (warnings.length > 0) warn(warnings.join('; '));

@@ -1,6 +1,13 @@
 // Our own reader, since gettext-parser gives no line numbers, mangles octal and hex escapes, ignores the index in
 // msgstr[n] and accepts truncated files. An entry that a flaw may have touched is left out, and reading goes on.
-import { blankEntry, type Catalog, type CatalogEntry, isHeader, toCatalog } from '../../translate/catalog';
+import {
+  blankEntry,
+  type Catalog,
+  type CatalogEntry,
+  identityOf,
+  isHeader,
+  toCatalog,
+} from '../../translate/catalog';
 import { type Decoded, markedEncoding } from '../decode';
 import { type Charset, charsetOf, declaredCharset } from './charset';
 import { Flaws } from './flaws';
@@ -136,7 +143,7 @@ class PoReader {
     if (this.#field.keyword !== 'msgstr') this.#damage(unfinished, this.#field.line);
     this.#endField();
     const entry = this.#entry;
-    const key = entry.msgctxt === undefined ? entry.msgid : `${entry.msgctxt}\x04${entry.msgid}`;
+    const key = identityOf(entry);
     if (!entry.isObsolete && this.#seen.has(key))
       this.#damage(`this msgid is already defined on line ${this.#seen.get(key)}`, entry.line);
     // What can be read of a damaged header is kept for its plural rule. It is never shown.

@@ -1,7 +1,8 @@
 import type { CatalogEntry } from '../../../translate/catalog';
+import { referencesOf } from '../references';
+import { DEFAULT_STYLE, PAGE_WIDTH, type Style } from './style';
 import { wrap } from './wrap';
 
-const PAGE_WIDTH = 79;
 const ESCAPES = new Map(
   Object.entries({ '\x07': 'a', '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't', '\v': 'v' }),
 );
@@ -34,20 +35,25 @@ function previousLines(prefix: string, lines: readonly string[], pageWidth: numb
     });
 }
 
-function referenceLines(references: readonly string[]): string[] {
+function referenceLines(entry: CatalogEntry, { locations, prefix, isOnePerLine }: Style): string[] {
   const lines: string[] = [];
-  for (const reference of references.join(' ').match(/[^ \t]+/g) ?? []) {
+  for (const reference of referencesOf(entry, locations).map((name) => prefix + name)) {
     const longer = `${lines.at(-1)} ${reference}`;
-    if (lines.length > 0 && Buffer.byteLength(longer) <= PAGE_WIDTH) lines[lines.length - 1] = longer;
+    if (lines.length > 0 && !isOnePerLine && Buffer.byteLength(longer) <= PAGE_WIDTH)
+      lines[lines.length - 1] = longer;
     else lines.push(`#: ${reference}`);
   }
   return lines;
 }
 
-function entryText(entry: CatalogEntry, wraps: boolean): string {
+/** gettext joins a line that ends in a backslash to the next, so a space is put after it. */
+function comment(mark: string, text: string): string {
+  return text === '' ? mark : `${mark} ${text}${text.endsWith('\\') ? ' ' : ''}`;
+}
+
+function entryText(entry: CatalogEntry, wraps: boolean, style: Style): string {
   const { msgctxt, msgid, plural, msgstr, isObsolete } = entry;
   const pageWidth = wraps && !entry.flags.includes('no-wrap') ? PAGE_WIDTH : Infinity;
-  const comment = (mark: string, text: string): string => (text === '' ? mark : `${mark} ${text}`);
   const string = (keyword: string, text: string | undefined): string[] =>
     text === undefined ? [] : field(isObsolete ? '#~ ' : '', keyword, escape(text), pageWidth);
   const flags = new Set([
@@ -57,7 +63,7 @@ function entryText(entry: CatalogEntry, wraps: boolean): string {
   return [
     ...entry.comments.map((text) => comment('#', text)),
     ...entry.extracted.map((text) => comment('#.', text)),
-    ...referenceLines(entry.references),
+    ...referenceLines(entry, style),
     ...(flags.size > 0 ? [`#, ${[...flags].join(', ')}`] : []),
     ...previousLines(isObsolete ? '#~| ' : '#| ', entry.previous, pageWidth),
     ...string('msgctxt', msgctxt),
@@ -69,9 +75,10 @@ function entryText(entry: CatalogEntry, wraps: boolean): string {
 }
 
 /** The text of a PO file, laid out as GNU gettext's tools do it. */
-export function layOut(entries: readonly CatalogEntry[], wraps: boolean): string {
+export function layOut(entries: readonly CatalogEntry[], wraps: boolean, style = DEFAULT_STYLE): string {
   return entries
     .toSorted((a, b) => Number(a.isObsolete) - Number(b.isObsolete))
-    .map((entry) => entryText(entry, wraps))
-    .join('\n');
+    .map((entry) => entryText(entry, wraps, style))
+    .join('\n')
+    .replaceAll('\n', style.lineEnd);
 }
