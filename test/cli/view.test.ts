@@ -8,9 +8,9 @@ const FIXTURE = `${ROOT}/test/fixtures/log-v1.jsonl`;
 const TEXT = `[2026-12-17T08:00:00.000Z] notice: started {not a template}
 [2026-12-17T09:00:00.000Z] mistake: Ada lost 2 keys gender=female more={"a":[1]}
 [2026-12-18T10:00:00.000Z] panic: no a!; why; 42
-  at /app/a.js:1:2
+  at f (/app/a.js:1:2)
   caused by TypeError: why
-    at /app/b.js:3:4
+    at g (/app/b.js:3:4)
 `;
 
 test('a log of version 0.1.0 is read whole: from a file, gzipped, as UTF-16 and from stdin', async () => {

@@ -37,8 +37,8 @@ test.each(['.\\src\\vendor\\', 'src\\vendor', 'SRC\\Vendor\\*.js'])(
   async (pattern) => {
     const cwd = project();
     const { platform } = process;
-Object.defineProperty(process, 'platform', { value: 'win32' });
-later(() => Object.defineProperty(process, 'platform', { value: platform }));
+    Object.defineProperty(process, 'platform', { value: 'win32' });
+    later(() => Object.defineProperty(process, 'platform', { value: platform }));
     await command(['extract', 'src\\*', '--exclude', pattern], { cwd });
     expect(ids(cwd)).toEqual(['src/[id].js', 'src/a.js', 'src/b.ts']);
   },
