@@ -1,19 +1,43 @@
+// The two forms of a report: an Entry, and the ReportError that it is thrown as. Each can make the other.
+import type { Details } from '../message/content';
 import { Message, NO_EXTRAS, NO_TAGS } from '../message/message';
+import { textOf } from '../message/render';
 import { hasTag } from '../message/tags';
 import { checkOptions, refuse } from '../support/check';
+import { LOGGER_LEVEL } from '../support/older-copies';
+import { platform } from '../support/platform';
+import { hasBrand } from '../support/shared';
 import { type Context, NO_CONTEXT } from '../value/context';
-import { copyOf, NO_VALUES, type Values } from '../value/values';
-import { ENTRY } from './brand';
-import type { Location } from './locations';
-import { changesOf, type EntryChanges, type Overrides, OVERRIDES } from './options';
-import type { ReasonSet, Reason } from './reasons';
+import { USUAL_SECRETS } from '../value/secrets';
+import { copyOf, isError, NO_VALUES, type Values } from '../value/values';
+import { REPORT_ERROR } from '../value/walk';
+import { type AsyncState, currentState, isInBlock } from './async-state';
+import { scopeOfReport } from './escaped';
+import type { Gate } from './gates';
+import { type Boundary, limitFrames, type Location } from './locations';
+import {
+  changesOf,
+  type EntryChanges,
+  ERROR_OPTIONS,
+  type Overrides,
+  OVERRIDES,
+  type ReportErrorOptions,
+} from './options';
+import { contextFor, defaultOrigin, gateFor, locate, type Origin } from './origin';
+import { bitOf, type Reason, type ReasonSet } from './reasons';
 import { replay } from './replay';
 import { Trail } from './trail';
+
+const ENTRY = Symbol.for('reasonlog.entry');
 
 /** Identifies a scope, and the scopes around it. */
 export interface ScopeId {
   readonly outer: ScopeId | undefined;
   readonly depth: number;
+  /** Its context at this moment. A scope that 0.1.0 or 0.2.0 opened has none: there the async state has it. */
+  readonly context?: Context;
+  /** Adds to that context. */
+  assign?(added: Context): void;
 }
 
 /** An entry that its maker is still filling in. `keep()` ends that. */
@@ -21,19 +45,24 @@ export type Draft = { -readonly [Field in keyof Entry]: Entry[Field] };
 
 /** One report, as it was when it was made. */
 export class Entry {
+  /** Why it was reported. */
   readonly reason: Reason;
   /** @internal */ readonly bit: ReasonSet;
+  /** Its text and values, not yet translated. */
   readonly message: Message;
   /** @internal */ readonly milliseconds: number;
   /** The text domain's name; `default` for the top-level `report`. */
   readonly domain: string;
   /** @internal */ readonly bound: Context;
+  /** Labels to select by. */
   readonly tags: readonly string[] = NO_TAGS;
+  /** The error, or anything else, that led to it. */
   readonly cause: unknown = undefined;
-  /** Only there when it was given, or something shows it. */
+  /** Where it was reported. Only there when it was given, or something shows it. */
   readonly location: Location | undefined = undefined;
-  /** Only there when something shows it. */
+  /** The calls that led to it. Only there when something shows it. */
   readonly stack: readonly Location[] | undefined = undefined;
+  /** Whether it is thrown. */
   readonly isFatal: boolean = false;
   /** The dispatchers that it is meant for; `undefined` for all. */
   readonly to: readonly string[] | undefined = undefined;
@@ -44,6 +73,12 @@ export class Entry {
   /** @internal It is never for a visitor, and so counts as tagged `no_session` without any record saying that. */
   readonly isPrivate: boolean = false;
   /** @internal */ readonly scope: ScopeId | undefined = undefined;
+  /** @internal The name of the logger's method that made it, such as `debug`. */
+  readonly levelName: string | undefined = undefined;
+  /** @internal The reasons that the logger's own level asks for. They hold in a replay too. */
+  readonly loggerLevel: ReasonSet = 0;
+  /** @internal From a logger with its own destination: writes the line that it made at the call, only once. */
+  readonly writeOwnLine: (() => void) | undefined = undefined;
   /** @internal Only an entry that was kept has one. */
   readonly trail: Trail | undefined = undefined;
 
@@ -64,30 +99,69 @@ export class Entry {
     this.bound = bound;
   }
 
+  /** When it was reported. */
   get time(): Date {
     return new Date(this.milliseconds);
   }
 
+  /** The context of its domain, scope, reporter and call, merged. */
   get context(): Values {
     return this.bound.values;
   }
 
-  /** Whether a tag equals the string or matches the pattern. */
+  /** The code of an error from `defineErrors()`, or `INVALID` from `report.validate()`. */
+  get code(): string | undefined {
+    return this.message.extras.details?.code;
+  }
+
+  /** What to do about an error from `defineErrors()`. */
+  get hint(): Message | undefined {
+    const { values, domain, extras, computed } = this.message;
+    if (extras.details?.hint === undefined) return undefined;
+    // It is made from the message, so whatever was redacted there is redacted here.
+    const own = { ...extras, parts: undefined, details: undefined };
+    const hint = new Message('gettext', extras.details.hint, values, domain, own);
+    hint.computed = this.message.computed = computed ?? new Map();
+    return hint;
+  }
+
+  /** The address of a page that explains an error from `defineErrors()`. */
+  get link(): string | undefined {
+    return this.message.extras.details?.link;
+  }
+
+  /** Where in its input `report.validate()` found this mistake, such as `lines.1.price`. */
+  get field(): string | undefined {
+    return this.message.extras.details?.field;
+  }
+
+  /**
+   * Whether a tag equals the string or matches the pattern.
+   * @example
+   * if (entry.taggedWith('audit')) audited.push(entry);
+   */
   taggedWith(tag: string | RegExp): boolean {
     return hasTag(this.tags, tag) || (this.isPrivate && tag === 'no_session');
   }
 
-  /** `reason: message`, in `locale`, else the scope's, else the process's. */
+  /**
+   * `reason: message`, in `locale`, else the scope's, else the process's.
+   * @example
+   * entry.toString('de'); // error: es gibt keine CD 9
+   */
   toString(locale?: string): string {
     return `${this.reason.toLowerCase()}: ${this.message.toString(locale ?? this.locale)}`;
   }
 
-  /** A new entry with these fields replaced. */
+  /**
+   * A new entry with these fields replaced. A new message keeps the code, link and field, but not the hint,
+   * which is filled in from the old message's values.
+   * @example
+   * dispatchers.filter((entry) => (entry.taggedWith('noisy') ? entry.with({ reason: 'INFO' }) : entry));
+   */
   with(changes: EntryChanges): Entry {
-    const message = (value: unknown, where: string): Message => {
-      if (typeof value === 'string') return new Message('literal', value, NO_VALUES, this.domain, NO_EXTRAS);
-      return value instanceof Message ? value : refuse(where, value, 'a string or a Message');
-    };
+    const message = (value: unknown, where: string): Message =>
+      withDetails(checkMessage(value, where, this.domain), this.message.extras.details);
     const options = checkOptions(changes, { message, ...OVERRIDES }, 'entry.with');
     return this.derive({
       ...changesOf({ tags: NO_TAGS, bound: NO_CONTEXT }, options),
@@ -96,9 +170,13 @@ export class Entry {
     });
   }
 
-  /** Reports it again, to the dispatchers that have not had it under this reason. Throws if it is fatal. */
+  /**
+   * Reports it again, to the dispatchers that have not had it under this reason. Throws if it is fatal.
+   * @example
+   * for (const entry of result.entries) entry.throw({ reason: 'WARNING' });
+   */
   throw(overrides?: Overrides): void {
-    replay([this.keep()], overrides, 'entry.throw');
+    throwIfAny(replay([this.keep()], overrides, 'entry.throw'), Entry.prototype.throw);
   }
 
   /**
@@ -138,7 +216,9 @@ export class Entry {
   /** @internal */
   toJSON(): object {
     const { reason, message, time, domain, context, tags, cause, location, stack, isFatal, to } = this;
-    return { reason, message, time, domain, context, tags, cause, location, stack, isFatal, to };
+    const { code, field } = this;
+    const always = { reason, message, time, domain, context, tags, cause, location, stack, isFatal, to };
+    return { ...always, ...(code && { code }), ...(field && { field }) };
   }
 
   /** @internal */
@@ -165,6 +245,9 @@ function duplicate(entry: Entry, message: Message, bound: Context, cause: unknow
   copy.errno = entry.errno;
   copy.isPrivate = entry.isPrivate;
   copy.scope = entry.scope;
+  copy.levelName = entry.levelName;
+  copy.loggerLevel = entry.loggerLevel;
+  copy.writeOwnLine = entry.writeOwnLine;
   copy.trail = entry.trail;
   return copy;
 }
@@ -174,3 +257,148 @@ function frozen(entry: Entry): Entry {
   if (entry.bound.values !== NO_VALUES) Object.freeze(entry.bound.values);
   return Object.freeze(entry);
 }
+
+function checkMessage(value: unknown, where: string, domain: string): Message {
+  if (typeof value === 'string') return new Message('literal', value, NO_VALUES, domain, NO_EXTRAS);
+  return value instanceof Message ? value : refuse(where, value, 'a string or a Message');
+}
+
+function withDetails(message: Message, details: Details | undefined): Message {
+  if (!details || message.extras.details) return message;
+  return message.copy(message.values, { details: { ...details, hint: undefined } });
+}
+
+/** Recognises the entries of every installed copy of the package. */
+export function isEntry(value: unknown): value is Entry {
+  return hasBrand(value, ENTRY);
+}
+
+/** The entry for a message, with the context of the place where it is reported. */
+export function entryOf(
+  origin: Origin,
+  gate: Gate,
+  state: AsyncState,
+  reason: Reason,
+  bit: ReasonSet,
+  message: Message,
+  cause: unknown,
+): Draft {
+  const scope = cause === undefined ? state.scope : scopeOfReport(cause, state);
+  const context = contextFor(origin, gate, state, scope, message);
+  const entry: Draft = new Entry(reason, bit, message, gate.domain, context);
+  const { tags, details } = message.extras;
+  entry.cause = cause;
+  entry.scope = scope;
+  entry.loggerLevel = gate[LOGGER_LEVEL] ?? 0;
+  if (tags) entry.tags = tags;
+  if (details) entry.httpStatus = details.httpStatus;
+  return entry;
+}
+
+/** The entry for `new ReportError()`. No dispatcher has had it. */
+function unloggedEntry(given: unknown, options: unknown, caller: Boundary): Entry {
+  const [origin, state] = [defaultOrigin(), currentState()];
+  const message = checkMessage(given, 'new ReportError', origin.gate.domain);
+  const named = isError(options) ? { cause: options } : (options ?? {});
+  const checked = checkOptions(named, ERROR_OPTIONS, 'new ReportError');
+  const gate = gateFor(origin, message);
+  const entry = entryOf(origin, gate, state, 'ERROR', bitOf('ERROR'), message, checked.cause);
+  Object.assign(entry, changesOf(entry, checked), { isFatal: true });
+  locate(entry, gate, state, caller);
+  return entry.keep();
+}
+
+/** The errors that the application made with `new`, by their entries. */
+const constructed = new WeakMap<Entry, ReportError>();
+
+/** Ends a replay. An error that the application made is thrown again as it is, so that it keeps its class. */
+export function throwIfAny(fatal: Entry | undefined, caller: Boundary): void {
+  if (fatal) throw constructed.get(fatal) ?? new ReportError(fatal, caller);
+}
+
+/** Frames are most of what a throw costs, and a try block that is about to catch an error goes by its entry. */
+const FRAMES_IN_BLOCK = 2;
+
+/**
+ * What a fatal report throws. Make one yourself to throw an error that is logged only if nobody handles it.
+ * @example
+ * throw new ReportError(errors.NO_CD({ id }));
+ */
+export class ReportError extends Error {
+  /** Why it was thrown. */
+  readonly reason: Reason;
+  /** The code from `defineErrors()`, or `INVALID` from `report.validate()`. */
+  declare code?: string;
+  /** The values of its message. They are not enumerable, so other loggers do not print them. */
+  declare values: Values;
+  /** The hint from `defineErrors()`, in the language of `message`. `entry.hint` gives it in any other. */
+  declare hint?: string;
+  /** Its `httpStatus`, if it has one. Express, Fastify and Koa answer with it. */
+  declare status?: number;
+  /** The same as `status`. */
+  declare statusCode?: number;
+  /** With an `httpStatus`: whether that is below 500, so that a framework may show the message to the client. */
+  declare expose?: boolean;
+  readonly #entry: Entry;
+
+  /** A string is literal text. In place of the options, an Error is the cause. */
+  constructor(message: Message | string, options?: ReportErrorOptions | Error);
+  /** @internal For a report that has been made. The stack starts at the call of `caller`. */
+  constructor(entry: Entry, caller: Boundary);
+  constructor(given: unknown, second?: unknown) {
+    const entry = isEntry(given) ? given : unloggedEntry(given, second, new.target as unknown as Boundary);
+    const { cause, httpStatus } = entry;
+    const text = textForOthers(entry.message, entry);
+    const caller = entry === given && 'captureStackTrace' in Error ? (second as Boundary) : undefined;
+    const { stackTraceLimit } = Error;
+    // The stack is taken only once, below, where it can start at the caller.
+    if (caller) limitFrames(0);
+    super(text, cause === undefined ? undefined : { cause });
+    if (caller) {
+      limitFrames(isInBlock(currentState()) ? Math.min(stackTraceLimit, FRAMES_IN_BLOCK) : stackTraceLimit);
+      Error.captureStackTrace(this, caller);
+      limitFrames(stackTraceLimit);
+    }
+    this.reason = entry.reason;
+    this.#entry = entry;
+    if (entry.code !== undefined) this.code = entry.code;
+    if (httpStatus)
+      Object.assign(this, { status: httpStatus, statusCode: httpStatus, expose: httpStatus < 500 });
+    if (entry !== given) constructed.set(entry, this);
+    platform.watchUncaught();
+  }
+
+  /** Recognises the errors of every installed copy of the package. A subclass has only its own instances. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === ReportError ? hasBrand(value, REPORT_ERROR) : super[Symbol.hasInstance](value);
+  }
+
+  /** The report. */
+  get entry(): Entry {
+    return this.#entry;
+  }
+}
+
+/** An error's texts end up in other people's logs, so the usual secrets are left out. */
+function textForOthers(message: Message, entry: Entry): string {
+  return textOf(message, entry.locale, entry.context, USUAL_SECRETS);
+}
+
+/** Gives all ReportErrors a computed member, to which a program can still assign as to any other. */
+function defineMember(name: string, compute: (error: ReportError) => unknown): void {
+  Object.defineProperty(ReportError.prototype, name, {
+    configurable: true,
+    get(this: ReportError): unknown {
+      return compute(this);
+    },
+    set(this: ReportError, value: unknown): void {
+      Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true });
+    },
+  });
+}
+
+Object.defineProperty(ReportError.prototype, REPORT_ERROR, { value: true });
+// A minifier may rename this class, so its own name is spelt out.
+defineMember('name', ({ constructor }) => (constructor !== ReportError && constructor.name) || 'ReportError');
+defineMember('values', ({ entry }) => entry.message.values);
+defineMember('hint', ({ entry }) => entry.hint && textForOthers(entry.hint, entry));

@@ -20,35 +20,42 @@ import { bitOf, checkReason, FATAL, type ReasonName } from './reasons';
 
 /** What steers a report. */
 export interface ReportOptions {
-  /** Only the dispatchers of these names get it. */
+  /** Only the dispatchers of these names get it. A name that is not open is announced on stderr. Default: all. */
   to?: string | readonly string[];
-  /** Labels to select by. */
+  /** Labels to select by. A string is split at spaces and commas; the items of a list stay whole. Default: none. */
   tags?: string | readonly string[];
-  /** Wins over the context of the child, the scope and the domain. */
+  /** More context for this report. It wins over that of the child, the scope and the domain. Default: none. */
   context?: AnyValues;
-  /** Wins over each dispatcher's locale. */
+  /** The language in which it is written. Default: each dispatcher's own. */
   locale?: string;
-  /** The error, or anything else, that led to this. */
+  /** The error, or anything else, that led to this. Default: none. */
   cause?: unknown;
-  /** The exit code, should this report end the program. */
+  /** The exit code, if this report ends the program. Default: the cause's system error number, else 1. */
   errno?: number;
-  /** The status of the answer, from 400 to 599, should this report end a web request. */
+  /** The status of the answer, from 400 to 599, if this report ends a web request. Default: by the reason. */
   httpStatus?: number;
-  /** Overrules the reason, in `report.log()` and in a replay. */
+  /** Whether it is thrown. Only for `report.log()` and a replay. Default: by the reason. */
   isFatal?: boolean;
-  /** Stands in for the caller's location. */
+  /** The place in the source to show. Default: that of the call. */
   location?: Location;
 }
 
-/** What a replay changes. Tags and context are added; a new reason brings its own fatality. */
+/** What a replay changes. Tags and context are added. */
 export interface Overrides extends ReportOptions {
+  /** A new reason, which also decides whether the report is fatal. Default: the reason that it has. */
   reason?: ReasonName;
 }
 
 /** What `entry.with()` replaces. */
 export interface EntryChanges extends Overrides {
-  /** A string is literal text. */
+  /** A new message. A string is literal text. Default: the message that it has. */
   message?: Message | string;
+}
+
+/** The options of `new ReportError()`. */
+export interface ReportErrorOptions extends Omit<ReportOptions, 'isFatal'> {
+  /** Why it is thrown. Default `ERROR`. */
+  reason?: ReasonName;
 }
 
 export const checkContext: Check<Context> = (value, where) => contextOf(record(value, where));
@@ -58,7 +65,7 @@ const location: Check<Location> = (value, where) =>
     ? { file: value.file, line: value.line as number, column: Number(value.column) || undefined }
     : refuse(where, value, '{ file, line, column? }');
 
-export const REPORT_OPTIONS = {
+const COMMON_OPTIONS = {
   to: texts,
   tags: checkTags,
   context: checkContext,
@@ -66,9 +73,12 @@ export const REPORT_OPTIONS = {
   cause: (value: unknown): unknown => value,
   errno: integer(-0xffff, 0xffff),
   httpStatus: integer(400, 599),
-  isFatal: flag,
   location,
 };
+
+export const REPORT_OPTIONS = { ...COMMON_OPTIONS, isFatal: flag };
+export const OVERRIDES = { reason: checkReason, ...REPORT_OPTIONS };
+export const ERROR_OPTIONS = { reason: checkReason, ...COMMON_OPTIONS };
 
 const ERROR_KEYS = /^(?:code|name|status|statusCode|error|syscall)$/;
 /** The options that a caught object may just as well have as fields. */
@@ -85,8 +95,6 @@ export function isOptions(given: unknown): given is Record<string, unknown> {
   return !(known.every((key) => ALSO_FIELDS.test(key)) && keys.some((key) => ERROR_KEYS.test(key)));
 }
 
-export const OVERRIDES = { reason: checkReason, ...REPORT_OPTIONS };
-
 /** @internal The fields that `options` change. Their tags and context are added to those of `base`. */
 export function changesOf(
   base: Pick<Entry, 'tags' | 'bound'>,
@@ -94,7 +102,12 @@ export function changesOf(
 ): Partial<Entry> {
   const { reason, tags, context, ...rest } = options;
   return {
-    ...(reason && { reason, bit: bitOf(reason), isFatal: (bitOf(reason) & FATAL) !== 0 }),
+    ...(reason && {
+      reason,
+      bit: bitOf(reason),
+      isFatal: (bitOf(reason) & FATAL) !== 0,
+      levelName: undefined,
+    }),
     ...(tags && { tags: [...new Set([...base.tags, ...tags])] }),
     ...(context && { bound: base.bound.merge(context).resolved() }),
     ...rest,

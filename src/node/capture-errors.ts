@@ -1,6 +1,7 @@
 import { currentState } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
 import type { Location } from '../entry/locations';
+import { defaultOrigin } from '../entry/origin';
 import { entryOfThrown } from '../report/thrown';
 import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
@@ -44,7 +45,10 @@ function placeInSource(error: Error): Location | undefined {
 
 function entryOfUncaught(thrown: unknown): Entry {
   const location = isError(thrown) ? placeInSource(thrown) : undefined;
-  return entryOfThrown(thrown, currentState()).derive({ tags: ['uncaught'], ...(location && { location }) });
+  return entryOfThrown(thrown, defaultOrigin(), currentState()).derive({
+    tags: ['uncaught'],
+    ...(location && { location }),
+  });
 }
 
 export function captureUncaught(): Undo {

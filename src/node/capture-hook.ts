@@ -1,12 +1,11 @@
 // What the sources of `capture()` have in common.
 import { hub } from '../dispatch/hub';
 import { currentState } from '../entry/async-state';
-import { gateOf } from '../entry/gates';
+import { defaultOrigin } from '../entry/origin';
 import { bitOf, type Reason } from '../entry/reasons';
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import { DEFAULT_DOMAIN } from '../message/ambient';
 import { Message, NO_EXTRAS } from '../message/message';
 import { isNeeded, sendQuietly } from '../report/send';
-import { NO_CONTEXT } from '../value/context';
 import { NO_VALUES } from '../value/values';
 
 export type Undo = () => void;
@@ -22,13 +21,8 @@ export function literal(text: string): Message {
 
 /** Reports other people's text, which is not for a visitor. The message is made only if something takes it. */
 export function reportCaptured(reason: Reason, tag: string, make: () => Message): void {
-  const [gate, bit] = [gateOf(DEFAULT_DOMAIN), bitOf(reason)];
-  if (!isNeeded(gate, currentState(), bit)) return;
-  const origin = {
-    gate,
-    domain: textSources.get(DEFAULT_DOMAIN) ?? { context: NO_CONTEXT },
-    context: NO_CONTEXT,
-  };
+  const [origin, bit] = [defaultOrigin(), bitOf(reason)];
+  if (!isNeeded(origin.gate, currentState(), bit)) return;
   const message = make();
   sendQuietly(origin, reason, bit, reportCaptured, message.copy(message.values, { tags: [tag] }));
 }

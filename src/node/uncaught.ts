@@ -1,9 +1,8 @@
 import { reportHeldBack } from '../dispatch/held-back';
 import { hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
-import type { Entry } from '../entry/entry';
+import { type Entry, ReportError } from '../entry/entry';
 import { deliver, gateOf } from '../entry/gates';
-import { ReportError } from '../entry/report-error';
 import { isExiting } from '../support/exit';
 import { lazy } from '../support/lazy';
 import { shared } from '../support/shared';
@@ -20,10 +19,20 @@ interface Watch {
 export const watch = shared<Watch>('uncaught', () => ({ isOn: false, isEnding: false, convert: undefined }));
 
 const threads = lazy((): typeof import('node:worker_threads') => require('node:worker_threads'));
+const os = lazy((): typeof import('node:os') => require('node:os'));
+const util = lazy((): typeof import('node:util') => require('node:util'));
+
+/** Node's `errno` is the system's number with a minus sign, except on Windows, where ENOENT is -4058 and not -2. */
+function systemNumber(errno: number): number {
+  const name = util().getSystemErrorMap().get(errno)?.[0];
+  return (os().constants.errno as Record<string, number>)[name ?? ''] ?? Math.abs(errno);
+}
 
 function exitCode(entry: Entry): number {
   const errno = entry.errno ?? (isError(entry.cause) ? read(entry.cause, 'errno') : undefined);
-  const code = Number.isInteger(errno) ? Math.abs(errno as number) : 0;
+  if (!Number.isInteger(errno)) return 1;
+  const size = Math.abs(errno as number);
+  const code = size > 255 ? systemNumber(errno as number) : size;
   return code >= 1 && code <= 255 ? code : 1;
 }
 
@@ -80,7 +89,7 @@ function onUncaught(error: unknown): void {
   reportHeldBack();
   const entry = error instanceof ReportError ? error.entry : watch.convert?.(error);
   if (!entry) return;
-  // It has been dispatched already, unless it was thrown in a try block that did not get to catch it.
+  // It has been dispatched already, unless it was made with `new`, or a try block did not get to catch it.
   deliver(entry, gateOf(entry.domain), undefined);
   if (watch.isEnding) return;
   if (process.listenerCount('uncaughtException') > 0 || process.hasUncaughtExceptionCaptureCallback()) return;

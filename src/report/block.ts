@@ -20,11 +20,13 @@ export class Block implements Interceptor {
   readonly detail: Detail | undefined;
   readonly isBlock = true;
   isOpen = true;
+  /** How many reports it would have collected but for its limit. */
+  overflow = 0;
   #state: AsyncState;
   readonly #settings: BlockSettings;
   #entries: Entry[] = [];
   /** The latest fatal report past the limit. It waits, because it may be the one that ends the block. */
-  #overflow: Entry | undefined;
+  #waiting: Entry | undefined;
 
   constructor(state: AsyncState, settings: BlockSettings) {
     this.outer = openInterceptor(state);
@@ -38,40 +40,43 @@ export class Block implements Interceptor {
 
   receive(entry: Entry): boolean {
     const { hide = 0, accept, limit } = this.#settings;
-    const isFull = this.#entries.length >= limit;
-    if (entry.isFatal && isFull) {
-      this.#releaseOverflow();
-      this.#overflow = entry;
-      return false;
-    }
-    if (isFull) return true;
     const isWanted =
-      entry.bit & this.wanted || (accept === undefined && entry.bit & gateOf(entry.domain).needs);
-    if ((entry.isFatal || isWanted) && entry.keep().trail?.isNewTo(this, entry.bit))
-      this.#entries.push(entry);
-    return !entry.isFatal && (entry.bit & hide) === 0;
+      entry.isFatal ||
+      entry.bit & this.wanted ||
+      (accept === undefined && entry.bit & gateOf(entry.domain, entry.loggerLevel).needs);
+    if (this.#entries.length < limit) {
+      if (isWanted && entry.keep().trail?.isNewTo(this, entry.bit)) this.#entries.push(entry);
+      return !entry.isFatal && (entry.bit & hide) === 0;
+    }
+    if (entry.isFatal) {
+      this.#releaseWaiting();
+      this.#waiting = entry;
+    } else if (isWanted) this.overflow++;
+    return !entry.isFatal;
   }
 
-  /** Ends the block and gives its entries, of which only `fatal` is still fatal. */
+  /** Ends the block and gives the entries that it got, of which only `fatal` is still fatal. */
   close(fatal: Entry | undefined): Entry[] {
     this.isOpen = false;
     countBlock(this.wanted, -1);
     states.hold?.(-1);
-    if (this.#overflow !== fatal) this.#releaseOverflow();
+    if (fatal && this.#waiting === fatal) this.#entries.push(fatal);
+    else this.#releaseWaiting();
     const entries = this.#entries.map((entry) => {
       if (entry.trail === fatal?.trail && entry.bit === fatal?.bit) return fatal;
       return entry.isFatal ? entry.derive({ isFatal: false }) : entry;
     });
-    if (fatal && !entries.includes(fatal)) entries.push(fatal);
     // Work that outlives the block keeps it. If that starts the next block, the chain must not hold them all.
     this.outer = openInterceptor(this.#state);
     this.#state = ROOT;
     this.#entries = [];
-    this.#overflow = undefined;
+    this.#waiting = undefined;
     return entries;
   }
 
-  #releaseOverflow(): void {
-    if (this.#overflow) travel(this.#overflow.derive({ isFatal: false }), this.#state, this.outer);
+  #releaseWaiting(): void {
+    if (!this.#waiting) return;
+    this.overflow++;
+    travel(this.#waiting.derive({ isFatal: false }), this.#state, this.outer);
   }
 }

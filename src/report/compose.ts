@@ -1,27 +1,21 @@
+import { announce } from '../dispatch/announce';
 import type { AsyncState } from '../entry/async-state';
-import { type Draft, Entry } from '../entry/entry';
-import { type Gate, gateOf } from '../entry/gates';
-import { type Boundary, captureLocation, captureStack } from '../entry/locations';
+import { type Draft, entryOf, ReportError } from '../entry/entry';
+import type { Gate } from '../entry/gates';
 import { changesOf, isOptions, REPORT_OPTIONS } from '../entry/options';
-import { complete } from '../entry/provided';
-import type { ReasonSet, Reason } from '../entry/reasons';
-import { ReportError } from '../entry/report-error';
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
+import type { Origin } from '../entry/origin';
+import { FATAL, type Reason, type ReasonSet } from '../entry/reasons';
+import { shownNames } from '../message/content';
 import { literalMessage } from '../message/late';
 import { Message, NO_EXTRAS } from '../message/message';
 import { checkOptions } from '../support/check';
-import { INTERCEPTOR, maybeOlder } from '../support/older-copies';
-import { type Context, contextOf, NO_CONTEXT } from '../value/context';
+import { maybeOlder } from '../support/older-copies';
+import { isFirst } from '../support/once';
 import { isPlainValues } from '../value/members';
-import { isError, isObject, NO_VALUES, type Values } from '../value/values';
-import { escapedFrom } from './escaped';
+import { copyOf, isError, isObject, keysOf, NO_VALUES, read, type Values } from '../value/values';
 
-/** Who reports: a domain's reporter or a child of it. */
-export interface Origin {
-  readonly gate: Gate;
-  readonly domain: { readonly context: Context };
-  readonly context: Context;
-}
+export { entryOf } from '../entry/entry';
+export { locate, type Origin } from '../entry/origin';
 
 function toMessage(given: unknown, values: object | undefined, isPlain: boolean, domain: string): Message {
   if (typeof given === 'string') {
@@ -39,13 +33,34 @@ function toMessage(given: unknown, values: object | undefined, isPlain: boolean,
     : message;
 }
 
-/** The top-level `report` speaks for the domain of the Message that it is given. */
-export function gateFor(origin: Origin, message: unknown): Gate {
-  const mayBeOthers =
-    typeof message === 'object' && origin.gate.domain === DEFAULT_DOMAIN && message instanceof Message;
-  return mayBeOthers && message.domain !== DEFAULT_DOMAIN && textSources.has(message.domain)
-    ? gateOf(message.domain)
-    : origin.gate;
+function causeAmong(values: object): Error | undefined {
+  const cause = Object.hasOwn(values, 'cause') ? read(values, 'cause') : undefined;
+  return isError(cause) ? cause : undefined;
+}
+
+/** The message without its value `cause`, unless its text shows that. */
+function withoutCause(message: Message): Message {
+  if (shownNames(message).has('cause')) return message;
+  const values = copyOf(message.values);
+  delete values.cause;
+  return message.copy(values, NO_EXTRAS);
+}
+
+/** Values never steer a report, so the author is told of those that were plainly meant as options. */
+function warnOfOptions(given: unknown, message: Message, values: object): void {
+  const keys = keysOf(values).filter((key) => key !== 'cause' && !shownNames(message).has(key));
+  const options = keys.filter((key) => Object.hasOwn(REPORT_OPTIONS, key));
+  const areAllOptions = options.length > 0 && options.length === keys.length;
+  const hasStatus = options.includes('httpStatus');
+  // A Message has its values already. A string has not, so it takes more to be sure.
+  const isMessage = given instanceof Message;
+  if (!(isMessage ? areAllOptions || hasStatus : areAllOptions && hasStatus)) return;
+  const names = options.join(', ');
+  const isFromSource = message.kind === 'gettext';
+  const text =
+    `${names} was given as a value${isFromSource ? ` of "${message.msgid}"` : ''} and has no effect; ` +
+    `options are the third argument, as in report.error(message, {}, { ${names} })`;
+  if (isFirst(text)) announce('WARNING', text);
 }
 
 /** Makes the entry for one call. */
@@ -68,48 +83,19 @@ export function compose(
   }
   if (typeof given === 'object' && isError(given))
     cause ??= given instanceof ReportError ? given.cause : given;
-  const message = toMessage(given, (values ?? undefined) as object | undefined, isPlain, gate.domain);
-  if (options == null) return entryOf(origin, gate, state, reason, bit, message, cause);
-  if (!isOptions(options)) return entryOf(origin, gate, state, reason, bit, message, options);
-  const checked = checkOptions(options, REPORT_OPTIONS, 'report options');
-  const entry = entryOf(origin, gate, state, reason, bit, message, checked.cause ?? cause);
-  return Object.assign(entry, changesOf(entry, checked));
-}
-
-/** The entry for a message, with the context of the place where it is reported. */
-export function entryOf(
-  origin: Origin,
-  gate: Gate,
-  state: AsyncState,
-  reason: Reason,
-  bit: ReasonSet,
-  message: Message,
-  cause: unknown,
-): Draft {
-  const domain = gate === origin.gate ? origin.domain : textSources.get(gate.domain);
-  const place = (cause !== undefined && escapedFrom(cause, state)) || state;
-  let context = (domain?.context ?? NO_CONTEXT).merge(place.context).merge(origin.context);
-  if (message.extras.context) context = context.merge(contextOf(message.extras.context));
-
-  const entry: Draft = new Entry(reason, bit, message, gate.domain, complete(context));
-  entry.cause = cause;
-  entry.scope = place.scope;
-  if (message.extras.tags) entry.tags = message.extras.tags;
-  return entry;
-}
-
-/** Adds the location or the stack, if a dispatcher or an enclosing block will show it. */
-export function locate(entry: Draft, gate: Gate, state: AsyncState, boundary: Boundary): void {
-  let { location, stack } = gate;
-  for (let interceptor = state[INTERCEPTOR]; interceptor !== undefined; interceptor = interceptor.outer) {
-    if (!interceptor.detail || !interceptor.isOpen) continue;
-    location |= interceptor.detail.location;
-    stack |= interceptor.detail.stack;
+  let message = toMessage(given, (values ?? undefined) as object | undefined, isPlain, gate.domain);
+  const checked =
+    options != null && isOptions(options)
+      ? checkOptions(options, REPORT_OPTIONS, 'report options')
+      : undefined;
+  cause = (checked ? checked.cause : options) ?? cause;
+  if (isPlain) {
+    // As for `new Error(text, { cause })`.
+    const named = cause === undefined ? causeAmong(values as object) : undefined;
+    if (named) [cause, message] = [named, withoutCause(message)];
+    if (!checked && (typeof given === 'object' || bit & FATAL))
+      warnOfOptions(given, message, values as object);
   }
-  if (stack & entry.bit) {
-    entry.stack = Object.freeze(captureStack(boundary));
-    entry.location ??= entry.stack[0];
-  } else if (location & entry.bit) {
-    entry.location ??= captureLocation(boundary);
-  }
+  const entry = entryOf(origin, gate, state, reason, bit, message, cause);
+  return checked ? Object.assign(entry, changesOf(entry, checked)) : entry;
 }

@@ -1,5 +1,6 @@
 import { OWN_DOMAIN } from '../dispatch/announce';
 import type { Family } from '../message/family';
+import type { DefineErrors } from './define-errors';
 import { textdomain } from './domain';
 import type { Reporter } from './reporter';
 
@@ -9,6 +10,14 @@ textdomain(OWN_DOMAIN);
 // The annotation is what lets `report.error()` narrow types in the caller's code.
 /** The reporter of the `default` domain. */
 export const report: Reporter = domain.report;
+
+/**
+ * Defines errors with codes. For each code it gives a function that makes the error's Message from its values.
+ * @example
+ * const errors = defineErrors({ NO_CD: { message: 'there is no CD {id}', httpStatus: 404 } });
+ * report.error(errors.NO_CD({ id: 9 }));
+ */
+export const defineErrors: DefineErrors = domain.defineErrors;
 
 /** A message to translate. */
 export const __: Family['__'] = domain.__;

@@ -13,6 +13,7 @@ import { finder, type Lexicon } from '../translate/source';
 import { type Translator, translatorLexicon } from '../translate/translator';
 import { type Context, contextOf, NO_CONTEXT } from '../value/context';
 import { membersOf } from '../value/members';
+import { createDefineErrors, type DefineErrors } from './define-errors';
 import { createReporter, type Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
@@ -30,6 +31,12 @@ export interface Domain extends Family {
   readonly name: string;
   /** Its reports carry the domain's name and context. */
   readonly report: Reporter;
+  /**
+   * Defines errors with codes, whose messages and hints the domain's catalogs translate.
+   * @example
+   * const errors = textdomain('shop').defineErrors({ NO_CD: { message: 'there is no CD {id}' } });
+   */
+  readonly defineErrors: DefineErrors;
   /**
    * Translates at once, for template engines, in the scope's locale unless one is given. With
    * `_count` among the values, the msgid is `'one|many'`. The result is plain text, for the engine to escape.
@@ -88,6 +95,7 @@ function createDomain(name: string): Domain {
     name,
     ...family,
     report: createReporter({ gate: gateOf(name), domain: source, context: NO_CONTEXT }),
+    defineErrors: createDefineErrors(name, family),
     loc(msgid, values, { locale, ...options } = {}) {
       const bar = values?._count === undefined ? -1 : msgid.indexOf('|');
       const message =

@@ -1,18 +1,17 @@
-import { currentState, isInBlock } from '../entry/async-state';
-import type { Entry } from '../entry/entry';
-import { limitFrames } from '../entry/locations';
-import type { ReportOptions } from '../entry/options';
-import { checkContext, isOptions } from '../entry/options';
+import { currentState } from '../entry/async-state';
+import { type Entry, ReportError } from '../entry/entry';
+import { checkContext, isOptions, type ReportOptions } from '../entry/options';
+import type { Origin } from '../entry/origin';
 import { bitOf, checkReason, FATAL, type Reason, type ReasonName } from '../entry/reasons';
-import { ReportError } from '../entry/report-error';
 import type { Message } from '../message/message';
 import type { AnyValues, ValuesFor } from '../message/placeholders';
 import { refuse } from '../support/check';
-import { type Origin } from './compose';
-import { runScope, type ScopeOptions } from './scope';
+import type { CaughtBy, Only } from './only';
+import { assign, runScope, type ScopeOptions } from './scope';
 import { isNeeded, send } from './send';
 import { runTry, type TryOptions } from './try';
 import type { Tried } from './try-result';
+import { type Schema, validate, type Validated } from './validate';
 
 /** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
 type Caught<T> = unknown extends T ? T : never;
@@ -38,49 +37,131 @@ export type FatalMethod = <T extends string = never, M = never, V = never, O = n
 
 /** Says why something is reported. Every method works detached. */
 export interface Reporter {
-  /** Follows the program's flow, for its developers. */
+  /**
+   * Follows the program's flow, for its developers.
+   * @example
+   * report.trace('cache miss for {key}', { key });
+   */
   readonly trace: ReportMethod;
-  /** Something that should not happen, though the program can go on. */
+  /**
+   * Something that should not happen, though the program can go on.
+   * @example
+   * report.assert('the queue has {length} items', { length: -1 });
+   */
   readonly assert: ReportMethod;
-  /** Progress, for those who ask for it. */
+  /**
+   * Progress, for those who ask for it.
+   * @example
+   * report.info('read {count} rows', { count });
+   */
   readonly info: ReportMethod;
-  /** Something that the user should know. */
+  /**
+   * Something that the user should know.
+   * @example
+   * report.notice('listening on port {port}', { port });
+   */
   readonly notice: ReportMethod;
-  /** A NOTICE tagged `success`. */
+  /**
+   * A NOTICE tagged `success`.
+   * @example
+   * report.success('your order has been placed');
+   */
   readonly success: ReportMethod;
-  /** The program met a problem and worked around it. */
+  /**
+   * The program met a problem and worked around it.
+   * @example
+   * report.warning('the cache is down', error);
+   */
   readonly warning: ReportMethod;
-  /** The user did something wrong, and the program goes on. */
+  /**
+   * The user did something wrong, and the program goes on.
+   * @example
+   * report.mistake('the year {year} is left out', { year });
+   */
   readonly mistake: ReportMethod;
-  /** The user did something wrong, and the work cannot go on. Throws. */
+  /**
+   * The user did something wrong, and the work cannot go on. Throws.
+   * @example
+   * report.error('there is no CD {id}', { id }, { httpStatus: 404 });
+   */
   readonly error: FatalMethod;
-  /** The system refused something, such as a file. Throws. */
+  /**
+   * The system refused something, such as a file. Throws.
+   * @example
+   * report.fault('cannot read {file}', { file }, error);
+   */
   readonly fault: FatalMethod;
-  /** The system is in trouble and the operator should act; the program goes on. */
+  /**
+   * The system is in trouble and the operator should act; the program goes on.
+   * @example
+   * report.alert('the disk is {percent}% full', { percent });
+   */
   readonly alert: ReportMethod;
-  /** The system is in trouble and the program cannot go on. Throws. */
+  /**
+   * The system is in trouble and the program cannot go on. Throws.
+   * @example
+   * report.failure('cannot reach the database', error);
+   */
   readonly failure: FatalMethod;
-  /** A bug. Throws. */
+  /**
+   * A bug. Throws.
+   * @example
+   * report.panic('unknown state {state}', { state });
+   */
   readonly panic: FatalMethod;
-  /** Reports under a reason that is known only at run time. Throws if that, or `isFatal`, says so. */
+  /**
+   * Reports under a reason that is known only at run time. Throws if that, or `isFatal`, says so.
+   * @example
+   * report.log(isLastTry ? 'FAULT' : 'WARNING', 'cannot connect', error);
+   */
   readonly log: <T extends string = never, M = never, V = never, O = never>(
     reason: ReasonName,
     ...args: Arguments<T, M, V, O, ReportOptions>
   ) => void;
-  /** Whether a dispatcher, an enclosing try block or a scope's listener would take this reason. */
+  /**
+   * Whether a dispatcher, an enclosing try block or a scope's listener would take this reason.
+   * @example
+   * if (report.needs('TRACE')) report.trace('state', takeSnapshot());
+   */
   readonly needs: (reason: ReasonName) => boolean;
-  /** A reporter that adds `context` to each report. */
+  /**
+   * A reporter that adds `context` to each report.
+   * @example
+   * const db = report.child({ pool: 'main' });
+   */
   readonly child: (context: AnyValues) => Reporter;
-  /** Runs `fn` with a context and a locale that follow its async work, and returns what it returns. */
+  /**
+   * Runs `fn` with a context and a locale that follow its async work, and returns what it returns.
+   * @example
+   * await report.scope({ context: { job: 7 } }, () => runJob());
+   */
   readonly scope: <T>(options: ScopeOptions, fn: () => T) => T;
-  /** Runs `fn`, collecting its reports and catching what it throws. */
-  readonly try: <T>(fn: () => T, options?: TryOptions) => Tried<T>;
+  /**
+   * Runs `fn`, collecting its reports and catching what it throws.
+   * @example
+   * const result = report.try(() => buy(id), { only: errors });
+   * if (result.failed) console.log(result.died.code);
+   */
+  readonly try: <T, const Catches extends Only = Only>(
+    fn: () => T,
+    options?: TryOptions<Catches>,
+  ) => Tried<T, CaughtBy<Catches>>;
+  /**
+   * Adds to the context of the innermost scope or request, for all its later reports. Outside any, it warns once.
+   * @example
+   * report.assign({ user: user.id });
+   */
+  readonly assign: (context: AnyValues) => void;
+  /**
+   * Checks `input` against a Standard Schema, and returns the schema's value, or a promise if the schema gives one.
+   * Otherwise it reports each issue as a MISTAKE with its `field`, and throws an ERROR with the code `INVALID`.
+   * @example
+   * const order = report.validate(z.object({ count: z.number() }), body);
+   */
+  readonly validate: <S extends Schema>(schema: S, input: unknown) => Validated<S>;
 }
 
 type Method = (this: Origin, message: unknown, values?: unknown, options?: unknown) => void;
-
-/** This method's own frame, its caller and the one above that. */
-const FRAMES_IN_BLOCK = 3;
 
 function fatalityIn(options: unknown): boolean | undefined {
   if (!isOptions(options) || !Object.hasOwn(options, 'isFatal') || options.isFatal === undefined)
@@ -110,12 +191,7 @@ function fatalMethod(reason: Reason): Method {
   return function report(message, values, options): never {
     checkFatality(options, true);
     const entry = send(this, reason, bit, true, report, message, values, options) as Entry;
-    const { stackTraceLimit } = Error;
-    // Frames are most of what a throw costs, and a block that is about to catch it goes by the entry.
-    if (isInBlock(currentState())) limitFrames(Math.min(stackTraceLimit, FRAMES_IN_BLOCK));
-    const error = new ReportError(entry);
-    limitFrames(stackTraceLimit);
-    throw error;
+    throw new ReportError(entry, report);
   };
 }
 
@@ -139,7 +215,7 @@ export function createReporter(origin: Origin): Reporter {
     const bit = bitOf(reason);
     const isFatal = fatalityIn(options) ?? (bit & FATAL) !== 0;
     const entry = send(origin, reason, bit, isFatal, log, message, values, options);
-    if (isFatal) throw new ReportError(entry as Entry);
+    if (isFatal) throw new ReportError(entry as Entry, log);
   }
 
   const { gate, domain } = origin;
@@ -161,6 +237,8 @@ export function createReporter(origin: Origin): Reporter {
     child: (context) =>
       createReporter({ gate, domain, context: origin.context.merge(checkContext(context, 'report.child')) }),
     scope: runScope,
+    assign,
+    validate: validate.bind(origin),
     try: (fn: () => unknown, options?: TryOptions) => runTry(origin, fn, options),
   } as Reporter;
 }

@@ -1,3 +1,4 @@
+import { announce } from '../dispatch/announce';
 import { hub } from '../dispatch/hub';
 import {
   type AsyncState,
@@ -7,7 +8,8 @@ import {
   openInterceptor,
   states,
 } from '../entry/async-state';
-import type { Entry } from '../entry/entry';
+import type { Entry, ScopeId } from '../entry/entry';
+import { noteEscape, watchRejection } from '../entry/escaped';
 import { listenFor } from '../entry/gates';
 import { checkContext } from '../entry/options';
 import { type Accept, checkAccept, from, type ReasonSet } from '../entry/reasons';
@@ -15,20 +17,27 @@ import type { AnyValues } from '../message/placeholders';
 import { callable, callableOr, type Checked, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { INTERCEPTOR } from '../support/older-copies';
+import { isFirst } from '../support/once';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
+import { type Context, NO_CONTEXT } from '../value/context';
 import { isObject, kindOf } from '../value/values';
-import { escape } from './escaped';
 
 /** What holds for all that a function does, its async work included. */
 export interface ScopeOptions {
-  /** Added to each report. */
+  /** Added to each report. Default: none. */
   context?: AnyValues;
-  /** The language of `message.toString()`, or what gives it each time. Dispatchers keep their own. */
+  /**
+   * The language of `message.toString()`, or a function that gives it each time. Dispatchers keep their own.
+   * Default: that of the enclosing scope, else the process's.
+   */
   locale?: string | (() => string | undefined);
-  /** Sees each report of the scope once, before the dispatchers do, unless a try block within holds it back. */
+  /**
+   * Called once with each report of the scope, before the dispatchers get it, unless a try block inside the scope
+   * holds the report back. Default: none.
+   */
   onReport?: (entry: Entry) => void;
-  /** What `onReport` gets. Default `NOTICE-`. */
+  /** The reasons that `onReport` gets. Default `NOTICE-`. */
   accept?: Accept;
 }
 
@@ -86,6 +95,42 @@ function listenerFailed(error: unknown): void {
   trouble("a scope's onReport", error);
 }
 
+/** A scope's context is worked out each time, since `assign()` may have added to it or to a scope around it. */
+class Scope implements ScopeId {
+  readonly outer: ScopeId | undefined;
+  readonly depth: number;
+  /** The context around it when it was opened. That serves where there is no outer scope to ask. */
+  readonly #inherited: Context;
+  #own: Context;
+
+  constructor({ scope, context }: AsyncState, own: Context) {
+    // Work that starts its own next scope, as a polling loop does, must not build an endless chain.
+    this.outer = scope && scope.depth < LIMITS.depth ? scope : undefined;
+    this.depth = (this.outer?.depth ?? 0) + 1;
+    this.#inherited = scope?.context ?? context;
+    this.#own = own;
+  }
+
+  get context(): Context {
+    return (this.outer?.context ?? this.#inherited).merge(this.#own);
+  }
+
+  assign(added: Context): void {
+    this.#own = this.#own.merge(added);
+  }
+}
+
+/** `report.assign()`. */
+export function assign(context: AnyValues): void {
+  const added = checkContext(context, 'report.assign');
+  const { scope } = currentState();
+  if (scope?.assign) return scope.assign(added);
+  const text = scope
+    ? 'report.assign() has no effect in a scope that reasonlog 0.1.0 or 0.2.0 opened'
+    : 'report.assign() has no effect outside report.scope() or a request';
+  if (isFirst(text)) announce('WARNING', text);
+}
+
 export function runScope<T>(options: ScopeOptions, fn: () => T): T {
   return enterScope(
     checkOptions(options, OPTIONS, 'report.scope'),
@@ -99,12 +144,11 @@ export type ScopeSettings = Checked<typeof OPTIONS>;
 export function enterScope<T>({ context, locale, onReport, accept }: ScopeSettings, fn: () => T): T {
   const outer = currentState();
   const interceptor = openInterceptor(outer);
-  const depth = outer.scope?.depth ?? 0;
-  const state: AsyncState = {
+  const scope = new Scope(outer, context ?? NO_CONTEXT);
+  const state = {
     locale: locale ?? outer.locale,
-    context: context ? outer.context.merge(context) : outer.context,
-    // Work that starts its own next scope, as a polling loop does, must not build an endless chain.
-    scope: depth < LIMITS.depth ? { outer: outer.scope, depth: depth + 1 } : { outer: undefined, depth: 1 },
+    context: scope.context,
+    scope,
     [INTERCEPTOR]: onReport ? new Listener(interceptor, accept ?? NOTICE_AND_UP, onReport) : interceptor,
     muted: outer.muted,
   };
@@ -112,11 +156,10 @@ export function enterScope<T>({ context, locale, onReport, accept }: ScopeSettin
   try {
     result = states.run(state, fn);
   } catch (thrown) {
-    return escape(thrown, state);
+    noteEscape(thrown, state);
+    throw thrown;
   }
-  return isWatched(result, fn, outer)
-    ? (result.then(undefined, (thrown) => escape(thrown, state)) as T)
-    : result;
+  return isWatched(result, fn, outer) ? (watchRejection(result, state) as T) : result;
 }
 
 /**

@@ -1,12 +1,12 @@
 import { type AsyncState, currentState } from '../entry/async-state';
-import type { Entry } from '../entry/entry';
+import { type Draft, type Entry, entryOf } from '../entry/entry';
 import { type Gate, travel } from '../entry/gates';
 import type { Boundary } from '../entry/locations';
-import type { ReasonSet, Reason } from '../entry/reasons';
+import { gateFor, locate, type Origin } from '../entry/origin';
+import { bitOf, FATAL, type Reason, type ReasonSet } from '../entry/reasons';
 import type { Message } from '../message/message';
 import { INTERCEPTOR } from '../support/older-copies';
-import { platform } from '../support/platform';
-import { compose, entryOf, gateFor, locate, type Origin } from './compose';
+import { compose } from './compose';
 
 export function isNeeded(gate: Gate, state: AsyncState, bit: ReasonSet): boolean {
   if (gate.needs & bit) return true;
@@ -14,6 +14,13 @@ export function isNeeded(gate: Gate, state: AsyncState, bit: ReasonSet): boolean
     if (interceptor.isOpen && interceptor.wanted & bit) return true;
   }
   return false;
+}
+
+function sendOff(entry: Draft, gate: Gate, state: AsyncState, boundary: Boundary): Entry {
+  locate(entry, gate, state, boundary);
+  if (entry.isFatal) entry.keep();
+  travel(entry, state, state[INTERCEPTOR], gate);
+  return entry;
 }
 
 /** Makes one call's entry and sends it on its way, if anything would take it. It does not throw the entry. */
@@ -34,13 +41,15 @@ export function send(
   const entry = compose(origin, gate, state, reason, bit, message, values, options);
   entry.isFatal = isFatal;
   if (tags) entry.tags = [...new Set([...tags, ...entry.tags])];
-  locate(entry, gate, state, boundary);
-  if (isFatal) {
-    entry.keep();
-    platform.watchUncaught();
-  }
-  travel(entry, state, state[INTERCEPTOR], gate);
-  return entry;
+  return sendOff(entry, gate, state, boundary);
+}
+
+/** For a message that the library makes on a reporter's behalf. The entry is in that reporter's domain. */
+export function sendMessage(origin: Origin, reason: Reason, boundary: Boundary, message: Message): Entry {
+  const [state, bit] = [currentState(), bitOf(reason)];
+  const entry = entryOf(origin, origin.gate, state, reason, bit, message, undefined);
+  entry.isFatal = (bit & FATAL) !== 0;
+  return sendOff(entry, origin.gate, state, boundary);
 }
 
 /** For the text of other people's loggers and of the console: it is never fatal, and never reaches a visitor. */
@@ -57,6 +66,5 @@ export function sendQuietly(
   if (!isNeeded(gate, state, bit)) return;
   const entry = entryOf(origin, gate, state, reason, bit, message, cause);
   entry.isPrivate = true;
-  locate(entry, gate, state, boundary);
-  travel(entry, state, state[INTERCEPTOR], gate);
+  sendOff(entry, gate, state, boundary);
 }

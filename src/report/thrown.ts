@@ -1,13 +1,11 @@
 import type { AsyncState } from '../entry/async-state';
 import { type Draft, Entry } from '../entry/entry';
+import { scopeOfReport } from '../entry/escaped';
 import { parseStack } from '../entry/locations';
-import { complete } from '../entry/provided';
+import { contextFor, type Origin } from '../entry/origin';
 import { bitOf, type Reason } from '../entry/reasons';
-import { DEFAULT_DOMAIN, textSources } from '../message/ambient';
 import { literalMessage } from '../message/late';
-import { NO_CONTEXT } from '../value/context';
 import { isError, read } from '../value/values';
-import { escapedFrom } from './escaped';
 
 /** Node's system errors have a number and a name such as ENOENT; `ERR_…` codes blame the program. */
 function isSystemError(thrown: unknown): boolean {
@@ -18,29 +16,22 @@ function isSystemError(thrown: unknown): boolean {
   );
 }
 
-/** The fatal entry for something thrown that was not a report. */
+/** The fatal entry for something thrown that was not a report. `block` is the try block that caught it. */
 export function entryOfThrown(
   thrown: unknown,
+  origin: Origin,
   state: AsyncState,
-  domain = DEFAULT_DOMAIN,
-  chosen?: Reason,
-  own = NO_CONTEXT,
+  block?: object,
+  reason: Reason = isSystemError(thrown) ? 'FAULT' : 'PANIC',
 ): Entry {
-  const reason = chosen ?? (isSystemError(thrown) ? 'FAULT' : 'PANIC');
-  const left = escapedFrom(thrown, state);
-  const context = complete(
-    (textSources.get(domain)?.context ?? NO_CONTEXT).merge((left ?? state).context).merge(own),
-  );
-  const entry: Draft = new Entry(
-    reason,
-    bitOf(reason),
-    literalMessage(thrown, domain, 'err'),
-    domain,
-    context,
-  );
+  const { gate } = origin;
+  const message = literalMessage(thrown, gate.domain, 'err');
+  const scope = scopeOfReport(thrown, state, block);
+  const context = contextFor(origin, gate, state, scope, message);
+  const entry: Draft = new Entry(reason, bitOf(reason), message, gate.domain, context);
   entry.cause = thrown;
   entry.isFatal = true;
-  entry.scope = (left ?? state).scope;
+  entry.scope = scope;
   entry.location = isError(thrown) ? parseStack(read(thrown, 'stack'))[0] : undefined;
   return entry.keep();
 }

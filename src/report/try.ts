@@ -1,8 +1,9 @@
 import { type AsyncState, currentState, states } from '../entry/async-state';
+import { ReportError } from '../entry/entry';
 import { travel } from '../entry/gates';
 import { checkMode, type ModeName, MODES } from '../entry/modes';
+import type { Origin } from '../entry/origin';
 import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';
-import { ReportError } from '../entry/report-error';
 import { callable, callableOr, checkOptions, integer } from '../support/check';
 import { LIMITS } from '../support/limits';
 import { INTERCEPTOR } from '../support/older-copies';
@@ -10,27 +11,38 @@ import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
 import { toTest } from '../value/functions';
 import { Block, type BlockSettings } from './block';
-import type { Origin } from './compose';
+import { checkOnly, type Only } from './only';
 import { entryOfThrown } from './thrown';
 import { Result } from './try-result';
 
 type OnDie = (thrown: unknown) => ReasonName | undefined;
 type Rethrow = ((thrown: unknown) => unknown) | (abstract new (...args: never[]) => unknown);
 
-/** How a try block treats the reports inside it. */
-export interface TryOptions {
-  /** What does not travel on to the dispatchers until it is replayed. Default `NONE`. */
-  hide?: Accept;
-  /** What is collected. Default: `NOTICE-` and what any dispatcher needs. A fatal report always is. */
-  accept?: Accept;
-  /** Collects what this mode shows, with its locations and stacks. */
-  mode?: ModeName;
-  /** The reason for anything thrown that is not a report. Default: FAULT for a system error, else PANIC. */
-  onDie?: ReasonName | OnDie;
-  /** Past this many entries, reports pass on unhidden and uncollected. Default 10,000. */
-  limit?: number;
-  /** A test or a class for what must pass through the block untouched, such as a framework's redirect. */
+/** How a try block treats the reports inside it, and what it catches. */
+export interface TryOptions<Catches extends Only = Only> {
+  /**
+   * What the block catches: what `defineErrors()` returned, one of its errors, a class, or a list of those. Anything
+   * else is thrown on, and `died` has the type of what is caught. Default: everything.
+   */
+  only?: Catches;
+  /**
+   * A class, or a test, for what the block must not catch, such as a framework's redirect. A test may also say yes by
+   * throwing what it was given. It wins over `only`. Default: none.
+   */
   rethrow?: Rethrow;
+  /** The reasons that the dispatchers do not get until they are replayed. Default `NONE`. */
+  hide?: Accept;
+  /** The reasons that are collected. A fatal report always is. Default: `NOTICE-`, and what any dispatcher needs. */
+  accept?: Accept;
+  /** Collects what this mode shows, with its locations and stacks. Default: none. */
+  mode?: ModeName;
+  /**
+   * The reason for anything thrown that is not a report, or a function that picks it. Default: FAULT for a system
+   * error, else PANIC.
+   */
+  onDie?: ReasonName | OnDie;
+  /** Past this many entries, reports are neither hidden nor collected, and `overflow` counts them. Default 10,000. */
+  limit?: number;
 }
 
 const OPTIONS = {
@@ -39,12 +51,14 @@ const OPTIONS = {
   mode: checkMode,
   onDie: callableOr<OnDie, Reason>(checkReason),
   limit: integer(0),
+  only: checkOnly,
   rethrow: (value: unknown, where: string) => toTest(callable<(thrown: unknown) => unknown>()(value, where)),
 };
 const checkFunction = callable<() => unknown>();
 
 interface Settings extends BlockSettings {
   readonly onDie?: Reason | OnDie;
+  readonly only?: (thrown: unknown) => boolean;
   readonly rethrow?: (thrown: unknown) => unknown;
 }
 
@@ -66,12 +80,12 @@ function reasonFor(thrown: unknown, onDie: Settings['onDie']): Reason | undefine
   }
 }
 
-function mustPass(thrown: unknown, { rethrow }: Settings): boolean {
+function mustPass(thrown: unknown, { only, rethrow }: Settings): boolean {
   try {
-    return Boolean(rethrow?.(thrown));
+    return only?.(thrown) === false || Boolean(rethrow?.(thrown));
   } catch (error) {
     // Next's unstable_rethrow() says yes by throwing.
-    if (error !== thrown) trouble("a try block's rethrow", error);
+    if (error !== thrown) trouble("a try block's only or rethrow", error);
     return error === thrown;
   }
 }
@@ -89,9 +103,7 @@ function failure(
     for (const entry of block.close(fatal)) travel(entry, state, state[INTERCEPTOR]);
     throw thrown;
   }
-  const entry =
-    fatal ??
-    entryOfThrown(thrown, state, origin.gate.domain, reasonFor(thrown, settings.onDie), origin.context);
+  const entry = fatal ?? entryOfThrown(thrown, origin, state, block, reasonFor(thrown, settings.onDie));
   return new Result(block, undefined, thrown, entry);
 }
 
@@ -117,5 +129,3 @@ export function runTry(origin: Origin, fn: () => unknown, options: TryOptions | 
     return failure(block, thrown, origin, state, settings);
   }
 }
-
-export type { TryResult } from './try-result';

@@ -1,9 +1,10 @@
 // What "reasonlog" and "reasonlog/core" have in common.
 export { Message } from '../message/message';
-export { ReportError } from '../entry/report-error';
+export { ReportError } from '../entry/entry';
 export { textdomain } from '../report/domain';
 export {
   report,
+  defineErrors,
   __,
   __x,
   __n,
@@ -28,7 +29,7 @@ export type { ConfigureOptions, Dispatchers, OpenOptions } from '../dispatch/reg
 export type { Entry } from '../entry/entry';
 export type { Location } from '../entry/locations';
 export type { Mode, ModeName } from '../entry/modes';
-export type { EntryChanges, Overrides, ReportOptions } from '../entry/options';
+export type { EntryChanges, Overrides, ReportErrorOptions, ReportOptions } from '../entry/options';
 export type { Provider } from '../entry/provided';
 export type { Accept, Reason, ReasonName } from '../entry/reasons';
 export type { EntryData } from '../format/data';
@@ -36,11 +37,12 @@ export type { Count, Family, MessageOptions } from '../message/family';
 export type { Modifier } from '../message/modifiers';
 export type { AnyValues, ValuesFor, ValuesThen } from '../message/placeholders';
 export type { StoredMessage } from '../message/stored';
+export type { CodedError, ErrorDefinition, Errors } from '../report/define-errors';
 export type { Domain, DomainOptions } from '../report/domain';
 export type { FatalMethod, ReportMethod, Reporter } from '../report/reporter';
 export type { ScopeOptions } from '../report/scope';
-export type { TryOptions, TryResult } from '../report/try';
-export type { Outcome, Tried } from '../report/try-result';
+export type { TryOptions } from '../report/try';
+export type { Outcome, Tried, TryResult } from '../report/try-result';
 export type { TranslationRequest, Translator } from '../translate/translator';
 export type { AddSerializer } from '../value/serializers';
 export type { Values } from '../value/values';

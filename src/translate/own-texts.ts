@@ -1,8 +1,32 @@
 import { inLanguage, ownWord } from './words';
 
-// The texts that the web adapters show, model-translated, in the languages of words.ts.
+// The texts that `report.validate()` and the web adapters show, model-translated, in the languages of words.ts.
 // prettier-ignore
 const TEXTS = new Map<string, readonly string[]>([
+  ['The input is not valid', [
+    'Die Eingabe ist ungültig',
+    'De invoer is ongeldig',
+    'La saisie n’est pas valide',
+    'Los datos no son válidos',
+  ]],
+  ['The input has one mistake', [
+    'Die Eingabe enthält einen Fehler',
+    'De invoer bevat één fout',
+    'La saisie contient une erreur',
+    'Los datos contienen un error',
+  ]],
+  ['The input has {count} mistakes', [
+    'Die Eingabe enthält {count} Fehler',
+    'De invoer bevat {count} fouten',
+    'La saisie contient {count} erreurs',
+    'Los datos contienen {count} errores',
+  ]],
+  ['The input has {count} mistakes ({omitted} not listed)', [
+    'Die Eingabe enthält {count} Fehler ({omitted} nicht aufgeführt)',
+    'De invoer bevat {count} fouten ({omitted} niet vermeld)',
+    'La saisie contient {count} erreurs ({omitted} hors liste)',
+    'Los datos contienen {count} errores ({omitted} sin mostrar)',
+  ]],
   ['An unexpected error has occurred', [
     'Ein unerwarteter Fehler ist aufgetreten',
     'Er is een onverwachte fout opgetreden',

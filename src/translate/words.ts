@@ -14,6 +14,7 @@ const WORDS = new Map<string, readonly string[]>([
   ['ALERT', ['Alarm', 'alarm', 'alerte', 'alerta']],
   ['FAILURE', ['Ausfall', 'uitval', 'panne', 'avería']],
   ['PANIC', ['Panik', 'paniek', 'panique', 'pánico']],
+  ['HINT', ['Tipp', 'tip', 'conseil', 'sugerencia']],
 ]);
 
 /** The one of `forms` that is in the locale's language. */
@@ -22,7 +23,7 @@ export function inLanguage(forms: readonly string[] | undefined, locale: string)
   return isTwoLetters ? forms?.[LANGUAGES.indexOf(locale.slice(0, 2).toLowerCase())] : undefined;
 }
 
-/** A reason's label, if it ships in the locale's language. */
+/** The label of a reason or a hint, if it ships in the locale's language. */
 export function ownWord(reason: string, locale: string): string | undefined {
   return inLanguage(WORDS.get(reason), locale);
 }

@@ -6,7 +6,7 @@ test('an uncaught error becomes a report, and still ends the program', () => {
   );
   expect(status).toBe(1);
   expect(stderr).toMatch(
-    /^panic: far\n {2}at .*main\.js:2:\d+\n {2}caused by RangeError: far\n {4}at [^\n]*\n$/,
+    /^panic: far\n(?: {2}at .*\n)? {2}RangeError: far\n {4}at [^\n]*main\.js:2:\d+\)?\n$/,
   );
 });
 

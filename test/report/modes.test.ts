@@ -29,7 +29,7 @@ test.each(cells)('%s in mode %s shows "%s"', (reason, mode, cell) => {
   const [first, ...frames] = seen.lines.join('').split('\n').slice(0, -1);
   expect(first).toBe(cell ? `${reason.toLowerCase()}: text` : undefined);
   expect(Math.min(frames.length, 2)).toBe({ SL: 1, SC: 2 }[cell] ?? 0);
-  if (frames[0]) expect(frames[0]).toMatch(/^ {2}at .*modes\.test\.ts:\d+:\d+$/);
+  if (frames[0]) expect(frames[0]).toMatch(/^ {2}at .*modes\.test\.ts:\d+:\d+\)?$/);
   if (cell === 'S') expect([seen.entries[0].location, seen.entries[0].stack]).toEqual([undefined, undefined]);
 });
 
