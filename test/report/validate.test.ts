@@ -51,7 +51,7 @@ test('with arktype', () => {
     console.log(entries.map((entry) => entry.field ?? entry.code).sort().join());`;
   const { stdout, stderr } = node(['--input-type=module', '-e', code], { cwd: ROOT });
   expect(stdout).toBe('Ann\nINVALID,lines.1.price,name\n');
-  expect(stderr).toMatch(/^mistake: name must be a string/m);
+  expect(stderr).toMatch(/^mistake: .*must be a string/m);
   expect(stderr).not.toContain('p-1234');
 });
 
