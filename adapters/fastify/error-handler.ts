@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { ReportError } from '../../src/index';
-import type { Exchange } from '../web/exchange';
-import { Refusal } from '../web/own';
+import { Refusal } from '../http/own';
+import { NodeExchange } from '../node/exchange';
 
 type ErrorHandler = (error: unknown, request: FastifyRequest, reply: FastifyReply) => void;
 
@@ -26,7 +26,7 @@ export function addErrorHandler(app: FastifyInstance, ours: ErrorHandler): void 
   if (/^(bound )?defaultErrorHandler$/.test(theirs.name)) return;
   setUncounted(app, (error, request, reply) => {
     if (error instanceof ReportError || error instanceof Refusal) return ours(error, request, reply);
-    const c = request.reasonlog as Exchange | undefined;
-    return c ? c.resume(() => theirs(error, request, reply)) : theirs(error, request, reply);
+    const exchange = NodeExchange.of(request);
+    return exchange ? exchange.resume(() => theirs(error, request, reply)) : theirs(error, request, reply);
   });
 }

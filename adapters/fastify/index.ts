@@ -1,11 +1,13 @@
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
-import type { Visit } from '../web/context';
-import { Exchange } from '../web/exchange';
-import { type FatalHandler, notFound } from '../web/failure';
-import { fatalHandlersOf, type FrameworkOptions } from '../web/framework';
-import { Site } from '../web/site';
+import type { Visit } from '../http/context';
+import { notFound } from '../http/failure';
+import { type AnyFatalHandler, checkFatalHandlers } from '../http/options';
+import { Site } from '../http/site';
+import { splitUrl } from '../http/url';
+import { NodeExchange } from '../node/exchange';
+import type { FrameworkOptions } from '../node/options';
 import { addErrorHandler } from './error-handler';
-import { replyToError } from './errors';
+import { pendingIn, replyToError } from './errors';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -16,15 +18,16 @@ declare module 'fastify' {
 
 // Every hook here calls `done` at once. One that waited would leave `reply.sent` false after a guard has replied,
 // and Fastify would go on to the handler.
-function install(app: FastifyInstance, site: Site, fatalHandlers: readonly FatalHandler[]): void {
+function install(app: FastifyInstance, site: Site, fatalHandlers: Iterable<AnyFatalHandler>): void {
   /** Runs `work` in the request's scope, which is opened the first time. */
-  function inScope<T>(request: FastifyRequest, reply: FastifyReply, work: (c: Exchange) => T): T {
-    const known = request.reasonlog as Exchange | undefined;
+  function inScope<T>(request: FastifyRequest, reply: FastifyReply, work: (exchange: NodeExchange) => T): T {
+    const known = NodeExchange.of(request);
     if (known) return known.resume(() => work(known));
-    const c = (request.reasonlog = new Exchange(site, request.raw, reply.raw, request.url));
-    site.guard.observe(c, () => reply.getHeader('location'));
-    c.bindEvents();
-    return c.enter(() => work(c));
+    const exchange = new NodeExchange(site, request.raw, reply.raw, request.url);
+    request.reasonlog = exchange.context;
+    exchange.watchRedirect(pendingIn(reply));
+    exchange.bindEvents();
+    return exchange.enter(() => work(exchange));
   }
 
   app.decorateRequest('reasonlog');
@@ -35,27 +38,32 @@ function install(app: FastifyInstance, site: Site, fatalHandlers: readonly Fatal
     const { handler } = route;
     route.handler = function (...args): unknown {
       // A plugin may call it with other arguments, as that for WebSockets does.
-      const c = (args[0] as Partial<FastifyRequest> | undefined)?.reasonlog as Exchange | undefined;
-      return c ? c.resume(() => handler.apply(this, args)) : handler.apply(this, args);
+      const exchange = NodeExchange.of(args[0]);
+      return exchange ? exchange.resume(() => handler.apply(this, args)) : handler.apply(this, args);
     };
     // Tracing and documentation plugins name a route after its handler.
     Object.defineProperty(route.handler, 'name', { value: handler.name });
   });
 
   addErrorHandler(app, (error, request, reply) =>
-    inScope(request, reply, (c) => replyToError(c, reply, error, fatalHandlers)),
+    inScope(request, reply, (exchange) => replyToError(exchange, reply, error, fatalHandlers)),
   );
 
   if (!site.options.handleHttpErrors) return;
   app.setNotFoundHandler((request) => {
-    throw notFound((request.reasonlog as Exchange).path);
+    throw notFound(splitUrl(request.url)[0]);
   });
 }
 
-/** A plugin to `app.register()` before the routes. It sets `request.reasonlog` and the error handler. */
+/**
+ * A plugin to `app.register()` before the routes. It sets `request.reasonlog` and the error handler.
+ *
+ * @example
+ * Fastify().register(createPlugin({ locales: ['en', 'de'] }));
+ */
 export function createPlugin(options: FrameworkOptions = {}): FastifyPluginCallback {
   const site = new Site(options, ['fatalHandlers'], 'createPlugin');
-  const fatalHandlers = fatalHandlersOf(options, 'createPlugin');
+  const fatalHandlers = checkFatalHandlers(options.fatalHandlers, 'createPlugin');
   const plugin: FastifyPluginCallback = (app, _, done) => {
     try {
       install(app, site, fatalHandlers);
@@ -71,3 +79,7 @@ export function createPlugin(options: FrameworkOptions = {}): FastifyPluginCallb
     [Symbol.for('fastify.display-name')]: 'reasonlog',
   });
 }
+
+// A user's compiler can name a type only through an entry point that is part of the program.
+export type {} from '../../src/index';
+export type {} from '../web/index';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { type Check, checkOptions, integer, refuse } from '../../src/support/check';
-import type { MessageStore } from '../web/messages/store';
+import { type Check, checkOptions, integer, refuse } from '../../src/setup/for-adapters';
+import type { MessageStore } from '../http/messages/store';
 
 type IoRedis = {
   call(command: string, ...args: string[]): Promise<unknown>;
@@ -8,6 +8,7 @@ type IoRedis = {
 };
 type NodeRedis<Route extends unknown[]> = {
   sendCommand(...args: [...Route, command: string[]]): Promise<unknown>;
+  eval?(script: string, options: { keys: string[] }): Promise<unknown>;
   readonly isReady?: boolean;
 };
 type Cluster = NodeRedis<[firstKey: string, isReadonly: boolean]>;
@@ -18,9 +19,9 @@ type RedisClient = IoRedis | NodeRedis<[]> | Cluster | Sentinel;
 
 /** The options of `redisStore()`. */
 export interface RedisStoreOptions {
-  /** The start of every key. Default `reasonlog:`. */
+  /** The start of every key, after the client's own `keyPrefix`. Default `reasonlog:`. */
   prefix?: string;
-  /** For each visitor; the oldest make way. Default 100. */
+  /** How many messages may wait for one visitor; the oldest make way. Default 100. */
   messages?: number;
   /** Milliseconds since a queue's last message. Default one hour. */
   age?: number;
@@ -28,7 +29,10 @@ export interface RedisStoreOptions {
 
 const prefix: Check<string> = (value, where) =>
   typeof value === 'string' ? value : refuse(where, value, 'a string');
-const OPTIONS = { prefix, messages: integer(1), age: integer(1) };
+/** Also as digits, the way that they come from an environment variable. */
+const count: Check<number> = (value, where) =>
+  integer(1)(typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value, where);
+const OPTIONS = { prefix, messages: count, age: count };
 
 // A script runs as one step.
 const APPEND = `
@@ -43,11 +47,27 @@ const SECRET = `
   redis.call('SET', KEYS[1], ARGV[1], 'NX')
   return redis.call('GET', KEYS[1])`;
 
-function evaluate(client: RedisClient, script: string, key: string, args: string[]): Promise<unknown> {
-  // The clients would queue the command until Redis is back, and keep the page waiting.
+const GET = `return redis.call('GET', KEYS[1])`;
+
+/** The clients would queue a command until Redis is back, and keep the page waiting. */
+function checkConnected(client: RedisClient): void {
   const isDown =
     'call' in client ? /^(reconnecting|close|end)$/.test(client.status ?? '') : client.isReady === false;
-  if (isDown) return Promise.reject(new Error('Redis is not connected'));
+  if (isDown) throw new Error('Redis is not connected');
+}
+
+/**
+ * The `keyPrefix` that `evaluate()` does not add. ioredis adds it to every command, node-redis to all but those of
+ * `sendCommand()`. Not each of its clients tells its options, so Redis is asked what has become of a key.
+ */
+async function keyPrefixOf(client: RedisClient): Promise<string> {
+  if ('call' in client || !client.eval) return '';
+  checkConnected(client);
+  return String(await client.eval('return KEYS[1]', { keys: ['?'] })).slice(0, -1);
+}
+
+async function evaluate(client: RedisClient, script: string, key: string, args: string[]): Promise<unknown> {
+  checkConnected(client);
   const rest = [script, '1', key, ...args];
   if ('call' in client) return client.call('EVAL', ...rest);
   const command = ['EVAL', ...rest];
@@ -58,7 +78,12 @@ function evaluate(client: RedisClient, script: string, key: string, args: string
   return (client as NodeRedis<[]>).sendCommand(command);
 }
 
-/** A message store that several servers share. The key that signs their cookies is kept in it too. */
+/**
+ * A message store that several servers share. The key that signs their cookies is kept in it too.
+ *
+ * @example
+ * createApp({ store: redisStore(await createClient().connect()) });
+ */
 export function redisStore(client: RedisClient, options: RedisStoreOptions = {}): MessageStore {
   const { call, sendCommand, status, isReady } = Object(client) as Record<string, unknown>;
   if (typeof client !== 'object' || (typeof call !== 'function' && typeof sendCommand !== 'function'))
@@ -68,13 +93,25 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     messages = 100,
     age = 3_600_000,
   } = checkOptions(options, OPTIONS, 'redisStore');
-  const run = (script: string, key: string, ...args: string[]): Promise<unknown> =>
-    evaluate(client, script, prefix + key, args);
+  let keyPrefix: string | undefined;
+
+  async function run(script: string, key: string, ...args: string[]): Promise<unknown> {
+    keyPrefix ??= await keyPrefixOf(client);
+    return evaluate(client, script, keyPrefix + prefix + key, args);
+  }
+
+  /** Up to version 0.2.0, keys lacked node-redis's `keyPrefix`. An ACL may forbid such keys; then there are none. */
+  async function runOnOldKey(script: string, key: string): Promise<unknown> {
+    keyPrefix ??= await keyPrefixOf(client);
+    return keyPrefix ? evaluate(client, script, prefix + key, []).catch(() => undefined) : undefined;
+  }
 
   let known: string | undefined;
   /** If Redis has lost the key, it gets ours back, and the cookies that it signed stay good. */
-  const askSecret = async (): Promise<string> =>
-    (known = String(await run(SECRET, 'secret', known ?? randomBytes(32).toString('hex'))));
+  async function askSecret(): Promise<string> {
+    const offer = known ?? (await runOnOldKey(GET, 'secret')) ?? randomBytes(32).toString('hex');
+    return (known = String(await run(SECRET, 'secret', String(offer))));
+  }
   // A failure shows in the next append or take.
   const refresh = (): void => void askSecret().catch(() => undefined);
   // Ahead of the first response, which cannot wait for it. A client that is idle is not ours to connect.
@@ -83,7 +120,10 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
   return {
     append: async (id, items) =>
       void (await run(APPEND, `queue:${id}`, String(messages), String(age), ...items)),
-    take: async (id) => ((await run(TAKE, `queue:${id}`)) as unknown[]).map(String),
+    async take(id) {
+      const [old, items] = await Promise.all([runOnOldKey(TAKE, `queue:${id}`), run(TAKE, `queue:${id}`)]);
+      return [old ?? [], items].flat().map(String);
+    },
     secret() {
       if (known === undefined) return askSecret();
       refresh();
@@ -91,3 +131,7 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     },
   };
 }
+
+// A user's compiler can name a type only through an entry point that is part of the program.
+export type {} from '../../src/index';
+export type {} from '../web/index';

@@ -1,20 +1,22 @@
+export { memoryStore } from '../http/messages/store';
 export { createApp } from './app';
-export { memoryStore } from './messages/store';
 
-export type { Answer } from './answer';
+export type { Answer } from '../http/answer';
+export type { Limits } from '../http/content/limits';
+export type { Serializer, SerializerMap } from '../http/content/serializers';
+export type { AnswerContext, Visit } from '../http/context';
+export type { VisitorMessage } from '../http/messages/item';
+export type { MemoryStoreOptions, MessageStore } from '../http/messages/store';
+export type { HttpOptions, PageData } from '../http/options';
+export type { Context } from '../node/context';
+export type { Fields } from '../node/form';
+export type { FatalHandler, FrameworkOptions, SessionId, SiteOptions } from '../node/options';
 export type { App, AppOptions } from './app';
-export type { Fields } from './content/form';
-export type { Limits } from './content/limits';
-export type { Serializer, SerializerMap } from './content/serializers';
-export type { Context, Visit } from './context';
-export type { FatalHandler } from './failure';
-export type { FrameworkOptions } from './framework';
-export type { VisitorMessage } from './messages/item';
-export type { SessionId } from './messages/queues';
-export type { MemoryStoreOptions, MessageStore } from './messages/store';
-export type { PageData, SiteOptions } from './options';
 export type { Hook } from './routing/hooks';
 export type { ParamsOf } from './routing/inference';
 export type { Param, ParamProblem, Params, TypeAction } from './routing/params';
-export type { Declare, Handler, RouteOptions, Router } from './routing/router';
+export type { Declare, DeclareAny, Handler, RouteOptions, Router } from './routing/router';
 export type { Schema, TypeSpec } from './routing/types';
+
+// A user's compiler can name a type only through an entry point that is part of the program.
+export type {} from '../../src/index';

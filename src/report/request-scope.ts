@@ -7,7 +7,8 @@ import { enterScope, type ScopeSettings } from './scope';
 
 /** Marks a request's scope with what held outside it. The symbol is global, for other installed copies. */
 const OUTSIDE = Symbol.for('reasonlog.outsideRequest');
-type Marked = NonNullable<AsyncState['scope']> & { [OUTSIDE]?: AsyncState };
+const REQUEST = Symbol('request');
+type Marked = NonNullable<AsyncState['scope']> & { [OUTSIDE]?: AsyncState; [REQUEST]?: object };
 
 function outsideRequests(state: AsyncState): AsyncState {
   for (let scope: Marked | undefined = state.scope; scope; scope = scope.outer)
@@ -19,7 +20,20 @@ type RequestSettings = Omit<ScopeSettings, 'context'> & { readonly context: Valu
 
 /** The scope of one request. */
 export class RequestScope {
+  readonly #request: object;
   #state: AsyncState | undefined;
+
+  /** `request` is whatever the adapter keeps of the request. */
+  constructor(request: object) {
+    this.#request = request;
+  }
+
+  /** The request that the calling code runs for. */
+  static current(): object | undefined {
+    for (let scope: Marked | undefined = currentState().scope; scope; scope = scope.outer)
+      if (scope[REQUEST]) return scope[REQUEST];
+    return undefined;
+  }
 
   /** Runs `work` in a new scope. It lies inside another request's only if `isNested` says that this is the same one. */
   open<T>(settings: RequestSettings, isNested: boolean, work: () => T): T {
@@ -28,7 +42,9 @@ export class RequestScope {
     if (outside !== current && !isNested) return states.run(outside, () => this.open(settings, false, work));
     return enterScope({ ...settings, context: new Context(settings.context) }, () => {
       this.#state = currentState();
-      (this.#state.scope as Marked)[OUTSIDE] = outside;
+      const scope = this.#state.scope as Marked;
+      scope[OUTSIDE] = outside;
+      scope[REQUEST] = this.#request;
       return work();
     });
   }

@@ -1,8 +1,8 @@
 import zlib from 'node:zlib';
 import fc from 'fast-check';
-import { DEFAULT_LIMITS } from '../../adapters/web/content/limits';
-import { parseMultipart } from '../../adapters/web/content/multipart';
-import { Refusal } from '../../adapters/web/own';
+import { DEFAULT_LIMITS } from '../../adapters/http/content/limits';
+import { parseMultipart } from '../../adapters/web/body/multipart';
+import { Refusal } from '../../adapters/http/own';
 import '../support/helpers';
 import { serve } from '../support/web';
 

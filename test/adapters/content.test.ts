@@ -1,8 +1,8 @@
 import net from 'node:net';
 import fc from 'fast-check';
-import { parseDumper } from '../../adapters/web/content/dumper';
-import { stringifyDumper } from '../../adapters/web/content/dumper-writer';
-import { DEFAULT_LIMITS } from '../../adapters/web/content/limits';
+import { parseDumper } from '../../adapters/http/content/dumper';
+import { stringifyDumper } from '../../adapters/http/content/dumper-writer';
+import { DEFAULT_LIMITS } from '../../adapters/http/content/limits';
 import { collect, ROOT, start, until } from '../support/helpers';
 import { serve } from '../support/web';
 

@@ -1,4 +1,4 @@
-import { languageChooser } from '../../adapters/web/language';
+import { languageChooser } from '../../adapters/http/language';
 import { report, textdomain } from '../../src/index';
 import { later } from '../support/helpers';
 import { serve } from '../support/web';

@@ -230,7 +230,13 @@ describe('typed parameters', () => {
       echo,
     );
     app.registerTypeAction('missing', ({ name }, c) => c.redirect(`/ask/${name}`));
-    expect((await ask('/?a=x&b=1')).json).toEqual({ source: 'query', name: 'a', type: 'Int', value: 'x' });
+    expect((await ask('/?a=x&b=1')).json).toEqual({
+      source: 'query',
+      name: 'a',
+      type: 'Int',
+      value: 'x',
+      action: 'tell',
+    });
     expect([(await ask('/?a=1&b=x')).status, (await ask('/?a=1')).headers.location]).toEqual([400, '/ask/b']);
   });
 });

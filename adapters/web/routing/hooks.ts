@@ -1,7 +1,7 @@
-import { callable } from '../../../src/support/check';
-import type { Context } from '../context';
-import type { Exchange } from '../exchange';
-import { then } from '../own';
+import { callable } from '../../../src/setup/for-adapters';
+import type { Context } from '../../node/context';
+import type { NodeExchange } from '../../node/exchange';
+import { then } from '../../http/own';
 
 /** Returns an answer, as a handler would, to end the request; or `undefined`, `null` or `false` to let it go on. */
 export type Hook<Params = Record<string, unknown>> = (c: Context<Params>) => unknown;
@@ -33,12 +33,17 @@ export class Hooks {
 }
 
 /** Gives the first hook's answer, or else what `proceed` gives. */
-export function runHooks(c: Exchange, hooks: readonly Hook[], proceed: () => unknown, index = 0): unknown {
+export function runHooks(
+  exchange: NodeExchange,
+  hooks: readonly Hook[],
+  proceed: () => unknown,
+  index = 0,
+): unknown {
   const hook = hooks[index];
   if (!hook) return proceed();
-  return then(hook(c), (result) => {
+  return then(hook(exchange.context), (result) => {
     // setHeader() returns the response, which is no answer yet.
-    const passes = result === undefined || result === null || result === false || result === c.res;
-    return passes && !c.isAnswered ? runHooks(c, hooks, proceed, index + 1) : result;
+    const passes = result === undefined || result === null || result === false || result === exchange.res;
+    return passes && !exchange.isAnswered ? runHooks(exchange, hooks, proceed, index + 1) : result;
   });
 }

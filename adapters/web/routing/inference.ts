@@ -99,14 +99,16 @@ type Named<Name extends string, Value, Rest, Own> = Name extends ''
 
 type FromPath<Path, Own> = string extends Path
   ? Record<string, unknown>
-  : Path extends `${string}:${infer After}`
-    ? TakeName<After> extends [infer Name extends string, infer Rest]
-      ? Rest extends `[${infer Inside}`
-        ? TakeType<Inside> extends [infer Type, infer Tail]
-          ? Named<Name, Expression<Type, Own, string>, Tail, Own>
-          : never
-        : Named<Name, string, Rest, Own>
-      : never
+  : Path extends `${infer Before}:${infer After}`
+    ? Before extends `${string}\\`
+      ? FromPath<After, Own>
+      : TakeName<After> extends [infer Name extends string, infer Rest]
+        ? Rest extends `[${infer Inside}`
+          ? TakeType<Inside> extends [infer Type, infer Tail]
+            ? Named<Name, Expression<Type, Own, string>, Tail, Own>
+            : never
+          : Named<Name, string, Rest, Own>
+        : never
     : unknown;
 
 type Checked<Param, Own> = Output<Param extends { type: infer Spec } ? Spec : Param, Own, unknown>;

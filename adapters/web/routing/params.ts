@@ -1,7 +1,7 @@
-import { isThenable } from '../../../src/support/wait';
-import type { Context } from '../context';
-import type { Exchange } from '../exchange';
-import { __x, checkNames, Refusal } from '../own';
+import { isThenable } from '../../../src/setup/for-adapters';
+import type { Context } from '../../node/context';
+import type { NodeExchange } from '../../node/exchange';
+import { __x, checkNames, Refusal } from '../../http/own';
 import { type Convert, WRONG } from './built-in-types';
 import type { Types, TypeSpec } from './types';
 
@@ -11,10 +11,14 @@ type Source = 'route' | 'query' | 'body';
 export interface ParamProblem {
   /** Where the value came from; for a missing one, the places looked in, joined by commas. */
   readonly source: string;
+  /** The parameter's name. */
   readonly name: string;
+  /** Its type, as it was declared. */
   readonly type: TypeSpec;
   /** `undefined` if it is missing. */
   readonly value: unknown;
+  /** The name of the action that is being asked; `undefined` if the parameter's `action` is a function. */
+  readonly action: string | undefined;
 }
 
 /** Returns the answer to the request, as a handler would, or `undefined` for the default 400. */
@@ -24,9 +28,11 @@ export type TypeAction = (problem: ParamProblem, c: Context) => unknown;
 export interface Param {
   /** Default: all three. The first that has the parameter gives its value, but all values are checked. */
   from?: Source | readonly Source[];
+  /** The check, which may be async. */
   type: TypeSpec;
+  /** It may be missing, or a form field that was left blank. Default `false`. */
   optional?: boolean;
-  /** Gives all the values, as an array. */
+  /** Gives all the values, as an array. Default `false`. */
   many?: boolean;
   /** What a wrong value leads to. Default `'error'`. */
   action?: string | TypeAction;
@@ -72,7 +78,16 @@ function toRule(
   return { ...param, name, sources, convert, takesNull };
 }
 
-function readingsOf({ name, sources, many, optional, convert, takesNull }: Rule, c: Exchange): Reading[] {
+/** What a browser sends for a file input that was left empty. */
+function isEmptyUpload(value: unknown): boolean {
+  return typeof value === 'object' && value instanceof File && value.name === '' && value.size === 0;
+}
+
+function readingsOf(
+  { name, sources, many, optional, convert, takesNull }: Rule,
+  exchange: NodeExchange,
+): Reading[] {
+  const c = exchange.context;
   const readings: Reading[] = [];
   for (const source of sources) {
     const holder = source === 'route' ? c.params : source === 'query' ? c.query : c.body;
@@ -82,9 +97,10 @@ function readingsOf({ name, sources, many, optional, convert, takesNull }: Rule,
         : undefined;
     // In a form an array is a repeated field. In JSON it is one value, unless many are asked for.
     const isRepeated =
-      Array.isArray(found) && (many || source === 'query' || (source === 'body' && c.hasForm));
+      Array.isArray(found) && (many || source === 'query' || (source === 'body' && exchange.hasForm));
     const isMissing = found === undefined || (found === null && !takesNull);
     for (const value of isRepeated ? found : isMissing ? [] : [found]) {
+      if (isEmptyUpload(value)) continue;
       const result = convert(value);
       // A form sends the fields that were left blank too.
       if (!(optional && value === '' && result === WRONG)) readings.push({ source, value, result });
@@ -104,11 +120,11 @@ function refusal(problems: readonly ParamProblem[]): Refusal {
     source,
     detail: String(messages[index]),
   }));
-  return new Refusal(400, messages, { members: { errors } });
+  return new Refusal(400, messages, { members: { errors }, fields: problems.map(({ name }) => name) });
 }
 
 /** Checks the parameters and then calls `proceed`, or else answers by the actions. */
-export type ParamsCheck = (c: Exchange, proceed: (c: Exchange) => unknown) => unknown;
+export type ParamsCheck = (exchange: NodeExchange, proceed: (c: Context) => unknown) => unknown;
 
 export function compileParams(
   params: Params,
@@ -117,34 +133,48 @@ export function compileParams(
 ): ParamsCheck {
   const rules = Object.entries(params).map(([name, param]) => toRule(name, param, types, actions));
 
-  async function refuse(c: Exchange, failures: readonly [Rule, ParamProblem][]): Promise<unknown> {
+  async function refuse(exchange: NodeExchange, failures: readonly [Rule, ParamProblem][]): Promise<unknown> {
     for (const [rule, problem] of failures) {
-      const action = problem.value === undefined ? 'missing' : (rule.action ?? 'error');
-      const answer = await (typeof action === 'string' ? actions.get(action) : action)?.(problem, c);
-      if (answer !== undefined || c.isAnswered) return answer;
+      const action = problem.action === undefined ? (rule.action as TypeAction) : actions.get(problem.action);
+      const answer = await action?.(problem, exchange.context);
+      if (answer !== undefined || exchange.isAnswered) return answer;
     }
     throw refusal(failures.map(([, problem]) => problem));
   }
 
-  function settle(c: Exchange, all: readonly Reading[][], proceed: (c: Exchange) => unknown): unknown {
+  function settle(
+    exchange: NodeExchange,
+    all: readonly Reading[][],
+    proceed: (c: Context) => unknown,
+  ): unknown {
     const failures: [Rule, ParamProblem][] = [];
     rules.forEach((rule, index) => {
-      const { name, type, sources, optional, many } = rule;
+      const { name, type, sources, optional, many, action = 'error' } = rule;
       const readings = all[index] as Reading[];
       const wrong = readings.find(({ result }) => result === WRONG);
-      if (wrong) failures.push([rule, { source: wrong.source, name, type, value: wrong.value }]);
+      if (wrong)
+        failures.push([
+          rule,
+          {
+            source: wrong.source,
+            name,
+            type,
+            value: wrong.value,
+            action: typeof action === 'string' ? action : undefined,
+          },
+        ]);
       else if (readings.length === 0 && !optional)
-        failures.push([rule, { source: sources.join(), name, type, value: undefined }]);
-      else c.params[name] = many ? readings.map(({ result }) => result) : readings[0]?.result;
+        failures.push([rule, { source: sources.join(), name, type, value: undefined, action: 'missing' }]);
+      else exchange.context.params[name] = many ? readings.map(({ result }) => result) : readings[0]?.result;
     });
-    return failures.length > 0 ? refuse(c, failures) : proceed(c);
+    return failures.length > 0 ? refuse(exchange, failures) : proceed(exchange.context);
   }
 
-  return (c, proceed) => {
-    const all = rules.map((rule) => readingsOf(rule, c));
+  return (exchange, proceed) => {
+    const all = rules.map((rule) => readingsOf(rule, exchange));
     if (!all.some((readings) => readings.some(({ result }) => isThenable(result))))
-      return settle(c, all, proceed);
+      return settle(exchange, all, proceed);
     const waits = all.flat().map(async (reading) => void (reading.result = await reading.result));
-    return Promise.all(waits).then(() => settle(c, all, proceed));
+    return Promise.all(waits).then(() => settle(exchange, all, proceed));
   };
 }

@@ -1,3 +1,4 @@
+import { NO_SESSION, report } from '../../http/own';
 import type { Convert } from './built-in-types';
 import type { Types } from './types';
 
@@ -18,13 +19,14 @@ export interface Segment {
 export type Pattern = readonly (readonly Segment[])[];
 
 const MANY = Symbol('**');
+/** A string is one character of text, with its backslash if it has been escaped. */
 type Token = string | Hole | typeof MANY;
 
 const MOST_OPTIONAL = 6;
 
 function tokenize(path: string, types: Types): Token[] {
   const tokens: Token[] = [];
-  const next = /:([\p{L}_][\p{L}\p{N}_]*)|\*\*|[^]/uy;
+  const next = /:([\p{L}_][\p{L}\p{N}_]*)|\*\*|\\[:*?#+^(){}<>[\]\\]|[^]/uy;
   for (let match = next.exec(path); match; match = next.exec(path)) {
     const name = match[1];
     if (name === undefined) {
@@ -73,13 +75,40 @@ function toPattern(tokens: readonly Token[], path: string): Pattern {
     } else if (!segment || token === MANY) {
       throw new TypeError(`in "${path}": ** has to be a whole segment`);
     } else if (typeof token === 'string') {
-      segment.texts[segment.holes.length] += token;
+      segment.texts[segment.holes.length] +=
+        token.length > 1 && token.startsWith('\\') ? token.slice(1) : token;
     } else {
       segment.holes.push(token);
       segment.texts.push('');
     }
   }
   return runs;
+}
+
+/** What other routers write, and what to write here. In the patterns, `\0` stands for a parameter. */
+const OTHER_SYNTAX: readonly (readonly [RegExp, string])[] = [
+  [/\0\0|:\0/, 'write a colon as \\:, which in a JavaScript string is \\\\:'],
+  [/\0[({]/, 'give a parameter its type in square brackets, as in :id[Int] or :id[StrMatch[/^a+$/]]'],
+  [/\0[*+](\/|$)|\/\*\p{L}+$|\(\.[*+]\)/u, 'use ** for several segments'],
+  [/\{.*\}|<.*>|\/\[.*\]/, 'write a parameter as :name, and an optional one as :name?'],
+  [/[?#]/, 'only a parameter can be optional, and a route has no query; declare each path by itself'],
+  [/\(.*\|.*\)|^\/\^|\\/, 'give a regular expression as a RegExp'],
+];
+
+/** Such a route is valid, and matches those characters to the letter, which is hardly what was meant. */
+export function warnOfOtherSyntax(path: string, types: Types): void {
+  const shapeOf = (token: Token): string => {
+    if (typeof token === 'string') return token.length === 1 ? token : '_';
+    return token === MANY ? '**' : token.name === undefined ? '*' : '\0';
+  };
+  const shape = tokenize(path, types).map(shapeOf).join('');
+  const advice = OTHER_SYNTAX.find(([pattern]) => pattern.test(shape))?.[1];
+  if (advice)
+    report.warning(
+      'the route {path} will not match as it would in other routers: {advice}',
+      { path, advice },
+      { tags: NO_SESSION },
+    );
 }
 
 /** Throws a TypeError for an unknown type or a path that makes no sense. */

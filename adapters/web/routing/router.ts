@@ -1,11 +1,12 @@
-import { checkLimits, type Limits } from '../content/limits';
-import type { Context } from '../context';
-import type { Exchange } from '../exchange';
-import { checkNames } from '../own';
+import { METHODS } from 'node:http';
+import { checkLimits, type Limits } from '../../http/content/limits';
+import type { Context } from '../../node/context';
+import type { NodeExchange } from '../../node/exchange';
+import { checkNames } from '../../http/own';
 import type { Hook, Hooks } from './hooks';
 import type { ParamsOf } from './inference';
 import { compileParams, type Params, type TypeAction } from './params';
-import { parsePath } from './pattern';
+import { parsePath, warnOfOtherSyntax } from './pattern';
 import type { RouteTable } from './table';
 import type { Types } from './types';
 
@@ -14,8 +15,9 @@ export type Handler<P> = (c: Context<P>) => unknown;
 
 /** What a route declares beside its path. */
 export interface RouteOptions<P extends Params> {
+  /** The parameters to check and convert, by name. */
   params?: P;
-  /** Leaves the body unread in `c.req`, for uploads and signed payloads. */
+  /** Leaves the body unread in `c.req`, for uploads and signed payloads. Default `false`. */
   rawBody?: boolean;
   /** What a request may hold here, where that differs from the application's `limits`. */
   limits?: Partial<Limits>;
@@ -39,14 +41,51 @@ export interface Declare<Prefix extends string, Own> {
   ): Router<Prefix, Own>;
 }
 
-/** Declares routes under a prefix. `any` is for every method. */
+/** Declares a route for every method, or for those in a list. */
+export interface DeclareAny<Prefix extends string, Own> extends Declare<Prefix, Own> {
+  <const Path extends string | RegExp>(
+    methods: readonly string[],
+    path: Path,
+    handler: Handler<PathParams<Prefix, Path, Nothing, Own>>,
+  ): Router<Prefix, Own>;
+  <const Path extends string | RegExp, const P extends Params = Nothing>(
+    methods: readonly string[],
+    path: Path,
+    options: RouteOptions<P>,
+    handler: Handler<PathParams<Prefix, Path, P, Own>>,
+  ): Router<Prefix, Own>;
+}
+
+/**
+ * Declares routes under a prefix.
+ *
+ * @example
+ * app.get('/cd/:id[Int]', (c) => findCd(c.params.id));
+ */
 export interface Router<Prefix extends string = '', Own = Nothing> extends Record<
-  'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options' | 'any',
+  'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options',
   Declare<Prefix, Own>
 > {
-  /** Adds a hook for all routes of this prefix and those within it. It runs before the body is read. */
+  /**
+   * Declares a route for every method, or for those in a list.
+   *
+   * @example
+   * app.any(['GET', 'POST'], '/search', (c) => search(c.query.q));
+   */
+  any: DeclareAny<Prefix, Own>;
+  /**
+   * Adds a hook for all routes of this prefix and those within it. It runs before the body is read.
+   *
+   * @example
+   * app.prefix('/admin').before((c) => (isAdmin(c.req) ? undefined : c.redirect('/login')));
+   */
   before(hook: Hook<ParamsOf<Prefix, Nothing, Own> & Record<string, unknown>>): Router<Prefix, Own>;
-  /** The router for a longer prefix, which is also given to `declare`. Prefix and path join as they are. */
+  /**
+   * The router for a longer prefix, which is also given to `declare`. Prefix and path join as they are.
+   *
+   * @example
+   * app.prefix('/api', (api) => api.get('/cds', () => cds));
+   */
   prefix<const More extends string>(
     prefix: More,
     declare?: (router: Router<`${Prefix}${More}`, Own>) => unknown,
@@ -58,7 +97,7 @@ export interface Route {
   readonly limits: Limits;
   /** Outermost first. The list grows with hooks that are added later. */
   readonly hooks: readonly Hook[];
-  run(c: Exchange): unknown;
+  run(exchange: NodeExchange): unknown;
 }
 
 export interface Routing {
@@ -69,7 +108,15 @@ export interface Routing {
   readonly limits: Limits;
 }
 
-const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options', 'any'];
+const VERBS = ['get', 'post', 'put', 'patch', 'delete', 'head', 'options'];
+
+function checkMethods(methods: readonly unknown[]): string[] {
+  const names = methods.map((method) => String(method).toUpperCase());
+  if (names.length > 0 && names.every((name) => METHODS.includes(name))) return names;
+  throw new TypeError(
+    `any: [${methods.join(', ')}] is no list of HTTP methods; use one such as ['GET', 'POST']`,
+  );
+}
 
 function join(prefix: string, path: string): string {
   return prefix !== '' || path.startsWith('/') ? prefix + path : `/${path}`;
@@ -81,7 +128,9 @@ export function createRouter(routing: Routing, prefixes: readonly string[] = [''
   const prefix = prefixes.at(-1) as string;
   const ownHooks = hooks.within(prefixes);
 
-  function declare(verb: string, path: string | RegExp, rest: unknown[]): Router {
+  /** Among `methods`, `undefined` stands for all. */
+  function declare(methods: readonly (string | undefined)[], args: unknown[]): Router {
+    const [path, ...rest] = args as [string | RegExp, ...unknown[]];
     const where = `the route ${prefix}${String(path)}`;
     const handler = rest.at(-1) as Handler<unknown>;
     const options = (rest.length > 1 ? rest[0] : {}) as RouteOptions<Params>;
@@ -95,18 +144,22 @@ export function createRouter(routing: Routing, prefixes: readonly string[] = [''
       rawBody: options.rawBody ?? false,
       limits: { ...limits, ...options.limits },
       hooks: ownHooks,
-      run: check ? (c): unknown => check(c, handler) : handler,
+      run: (exchange) => (check ? check(exchange, handler) : handler(exchange.context)),
     };
-    const method = verb === 'any' ? undefined : verb.toUpperCase();
-    if (typeof path === 'string') table.add(method, join(prefix, path), route);
-    else table.addRegExp(method, prefix, path, route);
+    if (typeof path === 'string') warnOfOtherSyntax(join(prefix, path), types);
+    for (const method of methods) {
+      if (typeof path === 'string') table.add(method, join(prefix, path), route);
+      else table.addRegExp(method, prefix, path, route);
+    }
     return router;
   }
 
   const router = {
     ...Object.fromEntries(
-      VERBS.map((verb) => [verb, (path: string | RegExp, ...rest: unknown[]) => declare(verb, path, rest)]),
+      VERBS.map((verb) => [verb, (...args: unknown[]) => declare([verb.toUpperCase()], args)]),
     ),
+    any: (...args: unknown[]) =>
+      Array.isArray(args[0]) ? declare(checkMethods(args[0]), args.slice(1)) : declare([undefined], args),
     before(hook: Hook): Router {
       hooks.add(prefix, hook);
       return router;

@@ -1,5 +1,5 @@
-import { isThenable } from '../../../src/support/wait';
-import { then } from '../own';
+import { isThenable } from '../../../src/setup/for-adapters';
+import { then } from '../../http/own';
 import { BUILT_IN, type Convert, matching, WRONG } from './built-in-types';
 import { TypeReader } from './type-reader';
 
