@@ -6,7 +6,7 @@ import { builtInsWithoutRequire, lazyFiles, mainEntryAs, refusal } from './build
 import manifest from './package.json' with { type: 'json' };
 
 /** Entry points that work in every runtime, beside the core. */
-const PORTABLE = { logger: 'src/logger.ts' };
+const PORTABLE = { logger: 'src/logger.ts', fetch: 'adapters/fetch/index.ts' };
 
 /** Entry points that need Node, each with what it exports. */
 const NODE_ONLY = {
@@ -96,7 +96,7 @@ const vendor = {
 /** A file for each module and each package, which is what lets a bundler drop those that a page does not use. */
 function fileFor(id) {
   const [, module] =
-    /^(?:src|adapters)\/(.+\/.+)\.ts$/.exec(path.relative('.', id).replaceAll('\\', '/')) ?? [];
+    /^(?:src|adapters)\/(.+\/(?!index).+)\.ts$/.exec(path.relative('.', id).replaceAll('\\', '/')) ?? [];
   return packageOf(id) ? `vendor/${vendorFile(packageOf(id).name)}` : module;
 }
 
