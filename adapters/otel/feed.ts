@@ -1,15 +1,16 @@
-import type { LoggerProvider, LogRecord } from '@opentelemetry/api-logs';
+import type { LogRecord } from '@opentelemetry/api-logs';
 import type { BackendHost } from '../../src/index';
 import { LIMITS } from '../../src/support/limits';
 import { platform } from '../../src/support/platform';
+import { isStandIn, type Provider } from './api';
 import { Processors } from './sdk';
-
-export type Provider = LoggerProvider & { forceFlush?(): Promise<void> };
 
 /** How many records go between two flushes to processors that cannot be seen: the SDK's default queue. */
 const BLIND_ROOM = 2_048;
 /** What a record costs in memory beside its texts. */
 const OVERHEAD = 500;
+/** How often to look again at processors that are busy with other people's records. */
+const POLL_MS = 10;
 
 /** A record, and whom to tell what became of it. */
 export interface Emission {
@@ -21,6 +22,10 @@ export interface Emission {
 function sizeOf({ record }: Emission): number {
   const texts = [record.body, ...Object.values(record.attributes ?? {})];
   return texts.reduce<number>((sum, text) => sum + String(text).length, OVERHEAD);
+}
+
+function nextPoll(): Promise<void> {
+  return new Promise((resolve) => platform.after(POLL_MS, resolve, true));
 }
 
 /** Gives one provider records no faster than it can hold them, and follows each until it is exported. */
@@ -57,9 +62,10 @@ export class Feed {
     return (this.#flushed = this.#flushed.then(async () => {
       // What waits behind a failure waits on: to try it all would keep the program from ending.
       for (let isMore = true; isMore; isMore &&= !this.#isFailing) {
-        while (this.#processors.areFlushing) await new Promise<void>((go) => platform.after(10, go, true));
+        while (this.#processors.areFlushing) await nextPoll();
         this.#pump();
         isMore = this.#queue.size > 0;
+        if (isMore && this.#emitted.size === 0) await nextPoll();
         await this.#flushEmitted();
       }
       this.#flushes--;
@@ -73,6 +79,7 @@ export class Feed {
   }
 
   #pump(): void {
+    this.#processors.look();
     const { areVisible } = this.#processors;
     for (const emission of this.#queue) {
       if (this.#processors.areFull || (!areVisible && this.#emitted.size >= BLIND_ROOM)) return;
@@ -93,7 +100,7 @@ export class Feed {
     this.#emitted.set(time, { host, left: count });
     try {
       const logger = this.#provider.getLogger(scope);
-      if (/^(Noop|Proxy)Logger$/.test(logger.constructor.name)) {
+      if (isStandIn(logger)) {
         throw new Error('no logger provider is registered, or it has been shut down');
       }
       logger.emit(count > 0 ? { ...record, timestamp: time } : record);

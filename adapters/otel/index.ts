@@ -1,10 +1,8 @@
+import { otelRecordOf } from '../../src/format/otel';
 import { type Backend, type BackendHost, type Dispatcher, dispatchers } from '../../src/index';
 import { isRecord, refuse } from '../../src/support/check';
-import { lazy } from '../../src/support/lazy';
-import { Feed, type Provider } from './feed';
-import { api, recordOf } from './record';
-
-const logsApi = lazy((): typeof import('@opentelemetry/api-logs') => require('@opentelemetry/api-logs'));
+import { api, globalProvider, type Provider } from './api';
+import { Feed } from './feed';
 
 function traceIds(): object | undefined {
   const span = api().trace.getActiveSpan()?.spanContext();
@@ -27,7 +25,7 @@ function checkProvider(value: unknown, where: string): Provider {
 
 function createBackend(options: { provider?: Provider }, _: Dispatcher, host: BackendHost): Backend {
   const feed = (): Feed => {
-    const provider = options.provider ?? logsApi().logs.getLoggerProvider();
+    const provider = options.provider ?? globalProvider();
     if (!feeds.has(provider)) feeds.set(provider, new Feed(provider));
     return feeds.get(provider) as Feed;
   };
@@ -35,8 +33,10 @@ function createBackend(options: { provider?: Provider }, _: Dispatcher, host: Ba
   host.declare({ confirms: true, reads: 'entry' });
   return {
     write(entry) {
-      const scope = entry.domain === 'default' ? 'reasonlog' : entry.domain;
-      feed().add({ scope, record: recordOf(entry, host), host });
+      const { scope, span, ...fields } = otelRecordOf(entry, host.dataOf(entry));
+      const { trace, ROOT_CONTEXT } = api();
+      const context = span ? trace.setSpanContext(ROOT_CONTEXT, span) : ROOT_CONTEXT;
+      feed().add({ scope, record: { ...fields, timestamp: entry.time, context }, host });
     },
     flush: () => feed().flush(),
     close: () => feed().forget(host),
@@ -45,7 +45,16 @@ function createBackend(options: { provider?: Provider }, _: Dispatcher, host: Ba
 
 /**
  * Puts the active span's `trace_id`, `span_id` and `trace_flags` in each report's context, and adds the
- * dispatcher type `otel`, which sends to the Logs API. Returns what stops the ids.
+ * dispatcher type `otel`, which sends to the Logs API. Returns a function that stops adding the ids.
+ *
+ * @example
+ * ```ts
+ * import { dispatchers } from 'reasonlog';
+ * import { useOpenTelemetry } from 'reasonlog/otel';
+ *
+ * useOpenTelemetry();
+ * dispatchers.open('otel', { type: 'otel', accept: 'INFO-' });
+ * ```
  */
 export function useOpenTelemetry(): () => void {
   api();

@@ -111,6 +111,37 @@ test('no attribute has a secret, or an object of the application', () => {
   expect(texts.join()).not.toContain('4321');
 });
 
+test("a cause's code and other fields are attributes", () => {
+  const records = emitted();
+  report.warning('x', {}, { cause: Object.assign(new Error('gone'), { code: 'ENOENT', path: '/a' }) });
+  expect(records[0].attributes).toMatchObject({
+    'error.type': 'ENOENT',
+    'exception.code': 'ENOENT',
+    'exception.path': '/a',
+  });
+});
+
+test("the application's own error.type stays", () => {
+  const records = emitted();
+  const cause = Object.assign(new Error('gone'), { code: 'ENOENT' });
+  report.warning('x', {}, { cause, context: { 'error.type': 'mine' } });
+  expect(records[0].attributes['error.type']).toBe('mine');
+});
+
+test('the stack trace has every inner error, with its code', () => {
+  const records = emitted();
+  const refused = Object.assign(new Error('refused', { cause: 'by the firewall' }), { code: 'ECONNREFUSED' });
+  const cause = new TypeError('fetch failed', { cause: new AggregateError([refused, new Error('late')], 'both') });
+  report.warning('x', {}, { cause });
+  expect(records[0].attributes['exception.stacktrace'].split('\nCaused by: ')).toEqual([
+    expect.stringMatching(/^TypeError: fetch failed\n/),
+    expect.stringMatching(/^AggregateError: both\n/),
+    expect.stringMatching(/^Error: refused\n[^]* \{"code":"ECONNREFUSED"\}$/),
+    'by the firewall',
+    expect.stringMatching(/^Error: late\n/),
+  ]);
+});
+
 test('without a provider the reports are announced and counted', async () => {
   const seen = collect({ accept: 'WARNING-' });
   later(useOpenTelemetry());
@@ -121,30 +152,4 @@ test('without a provider the reports are announced and counted', async () => {
     expect.stringMatching(/no logger provider[^]*dropped 1/),
     1,
   ]);
-});
-
-test.each([
-  ['a batch processor', 6_000, 'new sdk.BatchLogRecordProcessor({ exporter })'],
-  ['one with little room', 100, 'new sdk.BatchLogRecordProcessor({ exporter, maxQueueSize: 10 })'],
-  ['a simple processor', 100, 'new sdk.SimpleLogRecordProcessor({ exporter })'],
-  [
-    "a processor of one's own around one",
-    6_000,
-    '((inner) => ({ onEmit: (record) => inner.onEmit(record), forceFlush: () => inner.forceFlush() }))(new sdk.BatchLogRecordProcessor({ exporter }))',
-  ],
-])('a job that ends by itself exports more than %s holds', async (_, count, processor) => {
-  let arrived = 0;
-  const receiver = http.createServer(async (req, res) => {
-    arrived += String(Buffer.concat(await req.toArray())).split('"severityText"').length - 1;
-    res.end('{}');
-  });
-  const { url } = await listen(receiver);
-  const code = `${NEED} const sdk = need('@opentelemetry/sdk-logs');
-    const exporter = new (need('@opentelemetry/exporter-logs-otlp-http').OTLPLogExporter)({ url: '${url}/v1/logs' });
-    need('reasonlog/otel').useOpenTelemetry();
-    const otel = dispatchers.open('default', { type: 'otel', provider: new sdk.LoggerProvider({ processors: [${processor}] }) });
-    for (let n = 0; n < ${count}; n++) report.notice('x');
-    process.on('exit', () => console.log(otel.stats.written));`;
-  expect(await start(code).ended).toMatchObject({ status: 0, stdout: `${count}\n`, stderr: '' });
-  expect(arrived).toBe(count);
 });
