@@ -70,10 +70,8 @@ test.each([
 ])('the context %j makes no span, and stays as attributes', (context) => {
   const records = emitted();
   report.notice('x', {}, { context });
-  expect([records[0].attributes, trace.getSpanContext(records[0].context)]).toEqual([
-    { ...context, 'reasonlog.msgid': 'x' },
-    undefined,
-  ]);
+  expect(records[0].attributes).toEqual({ ...context, 'reasonlog.msgid': 'x' });
+  expect(trace.getSpanContext(records[0].context)).toBeUndefined();
 });
 
 test('a context key that meets another attribute moves aside', () => {
@@ -131,7 +129,9 @@ test("the application's own error.type stays", () => {
 test('the stack trace has every inner error, with its code', () => {
   const records = emitted();
   const refused = Object.assign(new Error('refused', { cause: 'by the firewall' }), { code: 'ECONNREFUSED' });
-  const cause = new TypeError('fetch failed', { cause: new AggregateError([refused, new Error('late')], 'both') });
+  const cause = new TypeError('fetch failed', {
+    cause: new AggregateError([refused, new Error('late')], 'both'),
+  });
   report.warning('x', {}, { cause });
   expect(records[0].attributes['exception.stacktrace'].split('\nCaused by: ')).toEqual([
     expect.stringMatching(/^TypeError: fetch failed\n/),
@@ -148,8 +148,6 @@ test('without a provider the reports are announced and counted', async () => {
   const otel = dispatchers.open('otel', { type: 'otel' });
   report.notice('x');
   await dispatchers.close('otel');
-  expect([seen.lines.join(''), otel.stats.dropped]).toEqual([
-    expect.stringMatching(/no logger provider[^]*dropped 1/),
-    1,
-  ]);
+  expect(seen.lines.join('')).toMatch(/no logger provider[^]*dropped 1/);
+  expect(otel.stats.dropped).toBe(1);
 });

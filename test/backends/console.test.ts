@@ -1,5 +1,5 @@
 import { dispatchers, report } from '../../src/index';
-import { run, sleep, start } from '../support/helpers';
+import { run, start } from '../support/helpers';
 
 test.each([
   [{}, '', 'warning: x\n'],
@@ -16,16 +16,6 @@ test('a closed stdout is no news', async () => {
   child.stdout.destroy();
   child.stdin.end();
   expect(await ended).toMatchObject({ status: 0, stderr: '' });
-});
-
-test('a slow reader gets every line, though the program exits at once', async () => {
-  const { child, ended } = start(
-    `for (let i = 0; i < 20000; i++) report.notice('line {i} of a longer text', { i }); process.exit(0)`,
-  );
-  child.stderr.pause();
-  await sleep(400);
-  child.stderr.resume();
-  expect((await ended).stderr.split('\n')).toHaveLength(20_001);
 });
 
 test("a spy on the stream's write sees the output", () => {

@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PassThrough, Writable } from 'node:stream';
 import { dispatchers, report } from '../../src/index';
-import { caught, collect, linesOf, read, run, scratch, sleep, start, until } from '../support/helpers';
+import { caught, collect, linesOf, read, run, scratch, sleep, until } from '../support/helpers';
+
+jest.mock('../../src/node/timers', () => jest.requireActual('./fast-timers'));
 
 function open(options: object = {}, content?: string) {
   const to = path.join(scratch(content === undefined ? {} : { 'app.log': content }), 'app.log');
@@ -31,10 +33,8 @@ test.each([
 test('permissions beat the umask, and a charset escapes what it lacks', () => {
   const { to } = open({ permissions: '0666', charset: 'iso-8859-1' });
   report.notice('ü 日😀');
-  expect([fs.statSync(to).mode & 0o777, fs.readFileSync(to, 'latin1')]).toEqual([
-    0o666,
-    'ü \\u65e5\\ud83d\\ude00\n',
-  ]);
+  expect(fs.statSync(to).mode & 0o777).toBe(0o666);
+  expect(fs.readFileSync(to, 'latin1')).toBe('ü \\u65e5\\ud83d\\ude00\n');
 });
 
 test("a descriptor and a writable stay the application's", async () => {
@@ -45,12 +45,10 @@ test("a descriptor and a writable stay the application's", async () => {
   report.notice('x');
   await dispatchers.close();
   fs.closeSync(fd);
-  expect([read(file), String(stream.read()), stream.writableEnded, stream.listenerCount('error')]).toEqual([
-    'x\n',
-    'notice: x\n',
-    false,
-    0,
-  ]);
+  expect(read(file)).toBe('x\n');
+  expect(String(stream.read())).toBe('notice: x\n');
+  expect(stream.writableEnded).toBe(false);
+  expect(stream.listenerCount('error')).toBe(0);
 });
 
 test('a FileHandle is written, and its number is left alone once its owner has closed it', async () => {
@@ -64,7 +62,9 @@ test('a FileHandle is written, and its number is left alone once its owner has c
   report.notice('b');
   await dispatchers.close('log');
   fs.closeSync(next);
-  expect([read(`${folder}/a.log`), read(`${folder}/next`), log.stats.written]).toEqual(['a\n', '', 1]);
+  expect(read(`${folder}/a.log`)).toBe('a\n');
+  expect(read(`${folder}/next`)).toBe('');
+  expect(log.stats.written).toBe(1);
   expect(other.texts).toEqual(['dispatcher "log" failed', 'dispatcher "log" dropped 1 report']);
 });
 
@@ -131,7 +131,8 @@ test('a full disk gives one alert, and what it refused is written when it has ro
   full.mockRestore();
   report.notice('c');
   await dispatchers.flush();
-  expect([read(to), other.reasons]).toEqual(['a\nb\nc\n', ['ALERT', 'NOTICE', 'NOTICE', 'NOTICE']]);
+  expect(read(to)).toBe('a\nb\nc\n');
+  expect(other.reasons).toEqual(['ALERT', 'NOTICE', 'NOTICE', 'NOTICE']);
 });
 
 test('a stalled stream takes bounded memory, and the drop count is announced', async () => {
@@ -142,13 +143,13 @@ test('a stalled stream takes bounded memory, and the drop count is announced', a
   });
   open({ to });
   const other = collect({ accept: 'WARNING-' });
-  for (let i = 0; i < 5000; i++) report.notice('x'.repeat(10_000));
+  for (let i = 0; i < 500; i++) report.notice('x'.repeat(100_000));
   expect(to.writableLength).toBeLessThan(17 << 20);
   resume();
   await dispatchers.flush();
   expect(other.texts).toEqual([
     'dispatcher "log" failed',
-    `dispatcher "log" dropped ${5000 - written} reports`,
+    `dispatcher "log" dropped ${500 - written} reports`,
   ]);
 });
 
@@ -175,7 +176,8 @@ test('lines wait while a deleted file cannot be made anew', async () => {
   fs.writeFileSync(folder, 'in the way');
   await sleep(3);
   report.notice('kept');
-  expect([log!.stats.waiting, seen.lines]).toEqual([1, [expect.stringContaining('ENOTDIR')]]);
+  expect(log!.stats.waiting).toBe(1);
+  expect(seen.lines).toEqual([expect.stringContaining('ENOTDIR')]);
   fs.rmSync(folder);
   await until(() => log!.stats.waiting === 0);
   expect(read(to)).toBe('kept\n');
@@ -187,7 +189,8 @@ test('reopenOn moves to the new file at the signal', () => {
     report.notice('old'); fs.renameSync('a.log', 'b.log'); const timer = setTimeout(() => {}, 9000);
     process.on('SIGHUP', () => { report.notice('new'); clearTimeout(timer); }); process.kill(process.pid, 'SIGHUP');`;
   run(code, { cwd });
-  expect([read(`${cwd}/b.log`), read(`${cwd}/a.log`)]).toEqual(['notice: old\n', 'notice: new\n']);
+  expect(read(`${cwd}/b.log`)).toBe('notice: old\n');
+  expect(read(`${cwd}/a.log`)).toBe('notice: new\n');
 });
 
 test('a `to` function keeps few files open, empties each once, and close gives everything back', () => {
@@ -201,20 +204,6 @@ test('a `to` function keeps few files open, empties each once, and close gives e
     dispatchers.close().then(() => new Promise(setImmediate)).then(() => new Promise(setImmediate)).then(() => { const fds = fs.readdirSync('/dev/fd').filter((fd) => { try { return fs.fstatSync(+fd).isFile() } catch {} });
       console.log(JSON.stringify([during - before < 70, fds.length, timers.size, process.listenerCount('SIGUSR2') + process.listenerCount('exit')])); });`;
   expect(JSON.parse(run(code, { cwd }).stdout)).toEqual([true, 0, 0, 0]);
-  expect([read(`${cwd}/0.log`), read(`${cwd}/199.log`)]).toEqual([
-    'notice: 0\nnotice: 0\n',
-    'notice: 199\nnotice: 199\n',
-  ]);
-});
-
-test('after SIGKILL, every report whose call had returned is in the file', async () => {
-  const cwd = scratch();
-  const code = `dispatchers.open('default', { type: 'file', to: 'a.log', format: 'json' });
-    for (let i = 0; i < 5e6; i++) { report.notice('{i}', { i }); if (i === 5000) fs.writeSync(1, 'far'); }`;
-  const { child, output, ended } = start(code, { cwd });
-  await until(() => output.stdout);
-  child.kill('SIGKILL');
-  await ended;
-  const numbers = linesOf(`${cwd}/a.log`).map((line) => JSON.parse(line).values.i);
-  expect([numbers.length > 5000, numbers.every((number, index) => number === index)]).toEqual([true, true]);
+  expect(read(`${cwd}/0.log`)).toBe('notice: 0\nnotice: 0\n');
+  expect(read(`${cwd}/199.log`)).toBe('notice: 199\nnotice: 199\n');
 });

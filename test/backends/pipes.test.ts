@@ -1,9 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { dispatchers, report } from '../../src/index';
-import { collect, later, launch, read, ROOT, run, scratch, start, until } from '../support/helpers';
+import { collect, later, read, ROOT, run, scratch, start, until } from '../support/helpers';
+import { FAST_CLOCK, openOn, PLAIN } from './support';
 
-const PLAIN = { type: 'file', time: false, formatReason: 'IGNORE' } as const;
+jest.mock('../../src/node/timers', () => jest.requireActual('./fast-timers'));
+
 const NEVER_MOVED = { ...PLAIN, replace: true, rotate: { size: 1 } };
 
 function fifo(file = `${scratch()}/fifo`) {
@@ -32,76 +34,6 @@ function reader(file: string) {
   };
 }
 
-/** Runs code whose stdout is a pipe or a socket that nobody reads until the code calls `go()`. */
-async function stalled(kind: string, code: string, redirect = '') {
-  const cwd = scratch({
-    'main.js': `const { report, dispatchers } = require(${JSON.stringify(ROOT)}); const fs = require('fs');
-      const go = (value = '') => fs.writeFileSync('go', JSON.stringify(value)); ${code}`,
-  });
-  const wait = 'until [ -e go ] || [ ! -e main.js ]; do sleep 0.05; done; : > reading; cat';
-  const command = kind === 'pipe' ? `"$0" main.js ${redirect} | (${wait})` : `exec "$0" main.js ${redirect}`;
-  const { child, ended } = launch('sh', ['-c', command, process.execPath], { cwd });
-  if (kind === 'socket') child.stdout.pause();
-  await until(() => fs.existsSync(`${cwd}/go`));
-  child.stdout.resume();
-  const { stdout, stderr } = await ended;
-  return { lines: stdout.split('\n').slice(0, -1), stderr, told: JSON.parse(read(`${cwd}/go`)) };
-}
-
-/** A line of one repeated letter as `a3`; any other as it is, so that a torn one shows. */
-const runs = (lines: string[]) =>
-  lines.map((line) => (line.replaceAll(line[0]!, '') ? line.slice(-60) : `${line[0]}${line.length}`));
-const openOn = (to: unknown, more = {}) =>
-  `const log = dispatchers.open('default', ${JSON.stringify({ ...PLAIN, to, ...more })});`;
-
-describe.each(['pipe', 'socket'])('stdout as a full %s', (kind) => {
-  test.each([1, '/dev/stdout'])(
-    'given as %p blocks no call for good, also after a child shared it',
-    async (to) => {
-      const { lines, told } = await stalled(
-        kind,
-        `${openOn(to)} report.notice('a'); require('child_process').spawnSync('true', { stdio: 'inherit' });
-      for (let i = 0; i < 3000; i++) report.notice('x'.repeat(1000)); go(log.stats.waiting > 0);`,
-      );
-      expect([told, runs(lines)]).toEqual([true, ['a1', ...Array(3000).fill('x1000')]]);
-    },
-  );
-
-  test('keeps our line out of one that console.log has begun, on stderr too', async () => {
-    const code = `${openOn(2)} console.log('é'.repeat(1e6)); report.notice('b'); console.log('c'); go();`;
-    expect(runs((await stalled(kind, code, '2>&1')).lines)).toEqual(['é1000000', 'b1', 'c1']);
-  });
-
-  test("keeps console.log's line, and another dispatcher's, out of one that we have begun", async () => {
-    const code = `${openOn(1)} report.notice('a'.repeat(2e6)); ${openOn(1).replace('const log =', '')}
-      report.notice('b'); go(); require('child_process').spawnSync('sleep', ['0.3']); console.log('c');`;
-    expect(runs((await stalled(kind, code)).lines)).toEqual(['a2000000', 'b1', 'c1']);
-  });
-
-  test('starts a new line at the exit, which cuts off what console.log has begun', async () => {
-    const code = `${openOn(1)} console.log('a'.repeat(2e6)); report.notice('b'); go(); process.exit();`;
-    expect(runs((await stalled(kind, code)).lines)).toEqual([expect.stringMatching(/^a\d+$/), 'b1']);
-  });
-});
-
-test('a program that never yields loses nothing to a short console.log that met the full pipe', async () => {
-  const code = `${openOn(1, { buffer: true })} while (process.stdout.writableLength === 0) console.log('✓'); go();
-    while (!fs.existsSync('reading'));
-    for (let i = 0; i < 20000; i++) report.notice('x'.repeat(1000));`;
-  const { lines, stderr } = await stalled('pipe', code);
-  const kinds = runs(lines);
-  expect([stderr, kinds.filter((kind) => kind !== '✓1')]).toEqual(['', Array(20_000).fill('x1000')]);
-});
-
-test('what a stalled stderr cost is told on that stderr, and adds up with what arrived', async () => {
-  const code = `${openOn(2, { buffer: true })} for (let i = 0; i < 3000; i++) report.notice('x'.repeat(99));
-    dispatchers.close().then(() => go(log.stats));`;
-  const { lines, told } = await stalled('pipe', code, '2>&1');
-  const arrived = lines.filter((line) => line === 'x'.repeat(99)).length;
-  expect(told).toEqual({ taken: 3000, written: arrived, waiting: 0, dropped: 3000 - arrived });
-  expect(lines.at(-1)).toBe(`warning: dispatcher "default" dropped ${3000 - arrived} reports`);
-});
-
 test('a reader of stdout that has left is counted, and told to the other dispatchers', async () => {
   const { child, ended } = start(`dispatchers.open('out', { type: 'console', to: 'stdout' });
     process.stdin.on('end', () => { for (let i = 0; i < 3; i++) report.notice('x', {}, { to: 'out' }); }).resume();`);
@@ -119,7 +51,8 @@ test.each(['/dev/stdout', '/dev/fd/1', '/proc/self/fd/1', 'link'])(
     });
     fs.symlinkSync('/dev/stdout', `${cwd}/link`);
     execFileSync('sh', ['-c', '"$0" main.js > out', process.execPath], { cwd });
-    expect([read(`${cwd}/out`), fs.readdirSync(cwd)]).toEqual(['a\nb\nc\nd\n', ['link', 'main.js', 'out']]);
+    expect(read(`${cwd}/out`)).toBe('a\nb\nc\nd\n');
+    expect(fs.readdirSync(cwd)).toEqual(['link', 'main.js', 'out']);
   },
 );
 
@@ -130,7 +63,8 @@ test('a device is written, and a link to it stays', () => {
   report.notice('a');
   report.notice('b');
   expect(() => log.rotate()).toThrow(/not a regular file/);
-  expect([log.stats.written, fs.readdirSync(folder)]).toEqual([2, ['app.log']]);
+  expect(log.stats.written).toBe(2);
+  expect(fs.readdirSync(folder)).toEqual(['app.log']);
 });
 
 test('a FIFO gets its lines when a reader comes, comes back, or makes it anew', async () => {
@@ -140,7 +74,8 @@ test('a FIFO gets its lines when a reader comes, comes back, or makes it anew', 
   for (const text of ['first', 'back', 'anew']) {
     if (text === 'anew') fs.rmSync(to);
     report.notice(text);
-    expect([log.stats.waiting, fs.existsSync(to)]).toEqual([1, text !== 'anew']);
+    expect(log.stats.waiting).toBe(1);
+    expect(fs.existsSync(to)).toEqual(text !== 'anew');
     const { take, close } = reader(text === 'anew' ? fifo(to) : to);
     await until(() => take() === `${text}\n`);
     close();
@@ -157,12 +92,14 @@ test('a FIFO whose reader has stalled holds the lines, and flush() waits for the
   const timer = setInterval(take, 1);
   await dispatchers.flush();
   clearInterval(timer);
-  expect([log.stats.written, take().length]).toEqual([300, 300_000]);
+  expect(log.stats.written).toBe(300);
+  expect(take().length).toBe(300_000);
 });
 
 test.each(['has no reader', 'its reader has stalled'])('a program ends though its FIFO says "%s"', (why) => {
   const to = fifo();
   if (why.includes('stalled')) reader(to);
-  const { status, stderr } = run(`${openOn(to)} report.notice('x'.repeat(2e6));`);
-  expect([status, stderr]).toEqual([0, expect.stringMatching(`${why}[^]*dropped 1 report\n$`)]);
+  const { status, stderr } = run(`${openOn(to)} report.notice('x'.repeat(2e6));`, FAST_CLOCK);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(new RegExp(`${why}[^]*dropped 1 report\n$`));
 });

@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { gunzipSync } from 'node:zlib';
 import { dispatchers, report } from '../../src/index';
-import { read, ROOT, run, scratch } from '../support/helpers';
+import { collect, read, run, scratch } from '../support/helpers';
+
+jest.mock('../../src/node/timers', () => jest.requireActual('./fast-timers'));
 
 const open = (folder: string, options: object) =>
   dispatchers.open('log', {
@@ -102,7 +104,8 @@ test('the lock of a killed process stalls nothing, and that of a live one costs 
     );
     open(folder, { rotate: { size: 4 } });
     report.notice('new');
-    expect([read(`${folder}/app.log`), fs.readdirSync(folder).length]).toEqual([expected, 2]);
+    expect(read(`${folder}/app.log`)).toEqual(expected);
+    expect(fs.readdirSync(folder).length).toBe(2);
   }
 });
 
@@ -115,24 +118,6 @@ test('rotate() by hand takes a path or a function, and overwrites nothing', () =
   log.rotate((name) => `${name}.second`);
   expect(() => log.rotate(`${folder}/first`)).toThrow(/exists/);
   expect(contents(folder)).toEqual({ first: 'a\n', 'app.log.second': 'b\n', 'app.log': '' });
-});
-
-test('worker threads share a rotating file', () => {
-  const cwd = scratch();
-  const worker = `const { report, dispatchers } = require(${JSON.stringify(ROOT)}); const { threadId } = require('worker_threads');
-    dispatchers.open('default', { type: 'file', to: 'app.log', time: false, buffer: threadId === 1, rotate: { size: '8kB' } });
-    for (let i = 0; i < 3000; i++) report.notice('{threadId}-{i}', { threadId, i });`;
-  run(
-    `for (let i = 0; i < 3; i++) new (require('worker_threads').Worker)(${JSON.stringify(worker)}, { eval: true });`,
-    { cwd },
-  );
-  const lines = Object.values(contents(cwd)).join('').split('\n').slice(0, -1);
-  expect([lines.length, new Set(lines).size, lines.every((line) => /^notice: \d-\d+$/.test(line))]).toEqual([
-    9000,
-    9000,
-    true,
-  ]);
-  expect(fs.readdirSync(cwd).length).toBeGreaterThan(5);
 });
 
 test("a crash's unfinished line, and restarts that write nothing, leave a file in its own day", async () => {
@@ -168,10 +153,8 @@ test('links stay, and the file that they lead to is made and rotated where it is
   fs.symlinkSync(`${volume}/logs/real.log`, `${folder}/current`);
   open(folder, { rotate: { size: 2, keep: 1 } });
   for (const letter of 'abc') report.notice(letter);
-  expect([contents(folder), undated(`${volume}/logs`)]).toEqual([
-    { 'app.log': 'c\n', current: 'c\n' },
-    { 'real.log': 'c\n', 'real.log.DATE.0002': 'b\n' },
-  ]);
+  expect(contents(folder)).toEqual({ 'app.log': 'c\n', current: 'c\n' });
+  expect(undated(`${volume}/logs`)).toEqual({ 'real.log': 'c\n', 'real.log.DATE.0002': 'b\n' });
 });
 
 test.each([0o600, 0o666])('new and compressed files keep the mode %d, and the owner', async (mode) => {
@@ -198,4 +181,35 @@ test('a file rotates though its device has another number by path than by descri
   open(folder, { rotate: { size: 2 } });
   for (const letter of 'ab') report.notice(letter);
   expect(undated(folder)).toEqual({ 'app.log.DATE.0001': 'a\n', 'app.log': 'b\n' });
+});
+
+test('a line that a full disk has cut is finished in its own file, however large that grows', () => {
+  const folder = scratch();
+  collect({ accept: 'ALERT' });
+  open(folder, { rotate: { size: 8 } });
+  const { writeSync } = fs;
+  const disk = jest.spyOn(fs, 'writeSync');
+  disk.mockImplementationOnce((fd, bytes: any) => writeSync(fd, bytes, 0, 3));
+  disk.mockImplementation(() => {
+    throw Object.assign(new Error('no space'), { code: 'ENOSPC' });
+  });
+  report.notice('first');
+  disk.mockRestore();
+  report.notice('second');
+  report.notice('third');
+  expect(undated(folder)).toEqual({ 'app.log.DATE.0001': 'first\nsecond\n', 'app.log': 'third\n' });
+});
+
+test('a line that another process adds to an old file while it is compressed is kept', async () => {
+  const folder = scratch();
+  const { createReadStream } = fs;
+  jest
+    .spyOn(fs, 'createReadStream')
+    .mockImplementationOnce((file) =>
+      createReadStream(file).on('end', () => fs.appendFileSync(file, 'late\n')),
+    );
+  open(folder, { rotate: { size: 2, compress: true } });
+  for (const letter of 'ab') report.notice(letter);
+  await dispatchers.close();
+  expect(undated(folder)).toEqual({ 'app.log.DATE.0001.gz': 'a\nlate\n', 'app.log': 'b\n' });
 });

@@ -4,6 +4,7 @@ import net from 'node:net';
 import { dispatchers, report } from '../../src/index';
 import { collect, scratch, start, until } from '../support/helpers';
 import { freePort, listen, tcpSink, udpSink } from '../support/servers';
+import { FAST_CLOCK } from './support';
 
 const options = (port: number, transport = 'tcp') => ({
   type: 'syslog',
@@ -23,10 +24,8 @@ test('a server that hangs up after the handshake is a failure, and costs no reco
   const syslog = open(refusing.port);
   report.notice('a');
   await until(() => refusing.sockets.size > 2);
-  expect([seen.lines, syslog.stats.waiting]).toEqual([
-    [expect.stringContaining('hangs up right after the handshake')],
-    1,
-  ]);
+  expect(seen.lines).toEqual([expect.stringContaining('hangs up right after the handshake')]);
+  expect(syslog.stats.waiting).toBe(1);
   await refusing.stop();
   const { got } = await tcpSink(refusing.port);
   await until(() => got.text.endsWith('a\n') && syslog.stats.written === 1);
@@ -42,10 +41,8 @@ test('a server that resets at each record costs one an attempt, and they are cou
   await dispatchers.flush();
   for (let n = 0; n < 10; n++) report.notice('x');
   await dispatchers.flush();
-  expect([seen.reasons[0], syslog.stats]).toEqual([
-    'ALERT',
-    { taken: 11, written: 0, waiting: 9, dropped: 2 },
-  ]);
+  expect(seen.reasons[0]).toBe('ALERT');
+  expect(syslog.stats).toEqual({ taken: 11, written: 0, waiting: 9, dropped: 2 });
   await dispatchers.close('syslog');
 });
 
@@ -60,11 +57,9 @@ test('a server that closes a connection now and then is no failure, but again an
     await new Promise((resolve) => [...sockets][n].end().on('close', resolve));
     counts.push(seen.lines.length);
   }
-  expect([counts, seen.lines[0], syslog.stats.written]).toEqual([
-    [0, 0, 1],
-    expect.stringContaining('again and again'),
-    3,
-  ]);
+  expect(counts).toEqual([0, 0, 1]);
+  expect(seen.lines[0]).toContain('again and again');
+  expect(syslog.stats.written).toBe(3);
 });
 
 test("a record that crosses the server's end is counted as dropped", async () => {
@@ -76,18 +71,18 @@ test("a record that crosses the server's end is counted as dropped", async () =>
   sockets.forEach((socket) => socket.destroy());
   report.notice('b');
   await dispatchers.flush();
-  expect([got.text.match(/\w$/gm), syslog.stats]).toEqual([
-    ['a'],
-    { taken: 2, written: 1, waiting: 0, dropped: 1 },
-  ]);
+  expect(got.text.match(/\w$/gm)).toEqual(['a']);
+  expect(syslog.stats).toEqual({ taken: 2, written: 1, waiting: 0, dropped: 1 });
 });
 
 test.each(['', 'dispatchers.close()'])(
   'a server that never reads leaves the end "%s" in doubt, and that is said',
   async (ending) => {
     const { port } = await listen(net.createServer({ pauseOnConnect: true }));
-    const { stderr } = await start(`${opening(port)} report.notice('a'); report.notice('b'); ${ending}`)
-      .ended;
+    const { stderr } = await start(
+      `${opening(port)} report.notice('a'); report.notice('b'); ${ending}`,
+      FAST_CLOCK,
+    ).ended;
     expect(stderr).toMatch(/^alert: .*up to 2 of the records written to it may not have arrived\n$/);
   },
 );
@@ -98,10 +93,8 @@ test('a closed UDP port is announced, and what follows waits for it', async () =
   report.notice('a');
   await dispatchers.flush();
   report.notice('b');
-  expect([seen.lines[0], syslog.stats]).toEqual([
-    expect.stringContaining('ECONNREFUSED'),
-    { taken: 2, written: 0, waiting: 1, dropped: 1 },
-  ]);
+  expect(seen.lines[0]).toContain('ECONNREFUSED');
+  expect(syslog.stats).toEqual({ taken: 2, written: 0, waiting: 1, dropped: 1 });
   await dispatchers.close('syslog');
 });
 
@@ -120,7 +113,8 @@ test('a datagram that the system finds too long costs only itself', async () => 
   const syslog = open(port, 'udp');
   for (const text of ['a', 'long', 'b']) report.notice(text);
   await dispatchers.flush();
-  expect([got.map((record) => String(record).at(-1)), syslog.stats.dropped]).toEqual([['a', 'b'], 1]);
+  expect(got.map((record) => String(record).at(-1))).toEqual(['a', 'b']);
+  expect(syslog.stats.dropped).toBe(1);
 });
 
 test('the exit runs neither the executable nor preloaded code again', async () => {
@@ -133,7 +127,8 @@ test('the exit runs neither the executable nor preloaded code again', async () =
   const code = `process.execPath = './app'; ${opening(port, 'udp')} report.notice('x'); process.exit()`;
   const { stderr } = await start(code, { cwd, env: { NODE_OPTIONS: '--require ./preload.js' } }).ended;
   await until(() => got.length);
-  expect([stderr, fs.readFileSync(`${cwd}/runs`, 'utf8')]).toEqual(['', 'preload\n']);
+  expect(stderr).toBe('');
+  expect(fs.readFileSync(`${cwd}/runs`, 'utf8')).toBe('preload\n');
 });
 
 test('fake timers neither hold a record up nor see a timer of ours', async () => {
@@ -144,7 +139,9 @@ test('fake timers neither hold a record up nor see a timer of ours', async () =>
     report.notice('x');
     const timers = jest.getTimerCount();
     await dispatchers.close();
-    expect([timers, got.text.at(-2), syslog.stats.written]).toEqual([0, 'x', 1]);
+    expect(timers).toBe(0);
+    expect(got.text.at(-2)).toBe('x');
+    expect(syslog.stats.written).toBe(1);
   } finally {
     jest.useRealTimers();
   }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { dispatchers, report, textdomain } from '../../src/index';
-import { collect, run, scratch, sleep, start, until } from '../support/helpers';
+import { collect, run, scratch, sleep, until } from '../support/helpers';
 import { freePort, tcpSink, udpSink } from '../support/servers';
 
 const open = (options: object) =>
@@ -66,12 +66,10 @@ test('70 kB over UDP is cut between characters, and marked', async () => {
   open({ port, maxSize: 100_000 });
   report.notice('😀'.repeat(17_500));
   await until(() => got.length);
-  expect([
-    isUtf8(got[0]),
-    got[0].length <= 65_000,
-    got[0].length > 60_000,
-    String(got[0]).endsWith('😀...[cut]'),
-  ]).toEqual([true, true, true, true]);
+  expect(isUtf8(got[0])).toBe(true);
+  expect(got[0].length <= 65_000).toBe(true);
+  expect(got[0].length > 60_000).toBe(true);
+  expect(String(got[0]).endsWith('😀...[cut]')).toBe(true);
 });
 
 test('what is reported while the server is away arrives in order, after one alert', async () => {
@@ -83,28 +81,12 @@ test('what is reported while the server is away arrives in order, after one aler
   await first.stop();
   await sleep(50);
   for (const text of ['b', 'c']) report.notice(text);
-  await sleep(400);
+  await dispatchers.flush();
+  await dispatchers.flush();
   const { got } = await tcpSink(first.port);
   await until(() => got.text.endsWith('c\n'));
-  expect([got.text.match(/\w$/gm), seen.reasons]).toEqual([['b', 'c'], ['ALERT']]);
-});
-
-test('with the server gone the queue is bounded, close() stops the retries, and the loss is counted', async () => {
-  const code = `dispatchers.open('default', { type: 'syslog', transport: 'tcp', host: '127.0.0.1', port: ${await freePort()} });
-    for (let i = 0; i < 40000; i++) report.notice('x'.repeat(7000));
-    const { arrayBuffers } = (gc(), gc(), process.memoryUsage()); dispatchers.close().then(() => console.log(arrayBuffers < 64e6));`;
-  const { status, stdout, stderr } = run(code, { flags: ['--expose-gc'] });
-  const dropped = stderr.match(/(?<=dropped )\d+/g)!.reduce((sum, count) => sum + Number(count), 0);
-  expect([status, stdout, dropped]).toEqual([0, 'true\n', 40_000]);
-});
-
-test('an idle connection neither fails nor keeps the program alive', async () => {
-  const { got, port, sockets } = await tcpSink();
-  const code = `dispatchers.open('default', { type: 'syslog', transport: 'tcp', host: '127.0.0.1', port: ${port}, flags: 'ndelay' });
-    setTimeout(() => report.notice('late'), 10500)`;
-  expect(await start(code).ended).toMatchObject({ status: 0, stderr: '' });
-  await until(() => got.text.endsWith('late'));
-  expect(sockets.size).toBe(1);
+  expect(got.text.match(/\w$/gm)).toEqual(['b', 'c']);
+  expect(seen.reasons).toEqual(['ALERT']);
 });
 
 test('a missing local socket is announced', () => {

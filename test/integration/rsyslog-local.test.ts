@@ -78,10 +78,8 @@ test('the priority changes before each record, for a logger that reads the clock
     withLogger(`tee ${input} | /usr/bin/logger "$@"`),
   ).ended;
   await until(() => server.texts().includes('b'));
-  expect([linesOf(input), server.texts()]).toEqual([
-    ['<12>', '<13>a', '<12>', '<13>b'],
-    ['a', 'b'],
-  ]);
+  expect(linesOf(input)).toEqual(['<12>', '<13>a', '<12>', '<13>b']);
+  expect(server.texts()).toEqual(['a', 'b']);
 });
 
 test('another logger than that of util-linux is named as the fault', async () => {

@@ -94,7 +94,8 @@ test('TLS refuses a server that it cannot verify', async () => {
   dispatchers.open('syslog', { type: 'syslog', ...server.options.tls, tls: {} });
   report.notice('secret');
   await dispatchers.flush();
-  expect([seen.lines, server.texts()]).toEqual([[expect.stringMatching(/self.signed/)], []]);
+  expect(seen.lines).toEqual([expect.stringMatching(/self.signed/)]);
+  expect(server.texts()).toEqual([]);
 });
 
 test.each(['tls', 'tcp'])(
@@ -111,11 +112,9 @@ test.each(['tls', 'tcp'])(
     });
     for (const text of numbers(10)) await sleep(100).then(() => report.notice(text));
     await dispatchers.close('syslog');
-    expect([seen.reasons[0], syslog.stats, server.texts()]).toEqual([
-      'ALERT',
-      { taken: 10, written: 0, waiting: 0, dropped: 10 },
-      [],
-    ]);
+    expect(seen.reasons[0]).toBe('ALERT');
+    expect(syslog.stats).toEqual({ taken: 10, written: 0, waiting: 0, dropped: 10 });
+    expect(server.texts()).toEqual([]);
   },
 );
 

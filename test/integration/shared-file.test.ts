@@ -18,7 +18,8 @@ function expectEachLineOnce(cwd: string, count: number) {
     expect(lines.pop()).toBe('');
     return lines.map((line) => JSON.parse(line)).map(({ pid, msg }) => `${pid} ${msg}`);
   });
-  expect([keys.length, new Set(keys).size]).toEqual([count, count]);
+  expect(keys.length).toEqual(count);
+  expect(new Set(keys).size).toEqual(count);
   expect(names.length).toBeGreaterThan(20);
   return names;
 }

@@ -38,7 +38,8 @@ test.each([
   await until(() => fs.existsSync(`${cwd}/stats`) && read(`${cwd}/stats`));
   const { written, waiting, dropped } = JSON.parse(read(`${cwd}/stats`));
   expect(linesOf(`${cwd}/err.log`).length).toBeGreaterThanOrEqual(written);
-  expect([written === 100, waiting]).toEqual([isWhole, 0]);
+  expect(written === 100).toEqual(isWhole);
+  expect(waiting).toBe(0);
   expect(read(`${cwd}/told.log`)).toMatch(isWhole ? /^$/ : `dropped ${dropped} reports`);
 });
 
@@ -60,8 +61,6 @@ test.each(['fork', 'cluster'])('in %s mode the main file is that of the applicat
   );
   await until(() => server.records().length > 0);
   expect(server.records()[0]![1]).toBe('shop');
-  expect([fs.existsSync(`${cwd}/own`), read(`${cwd}/log4js.log`)]).toEqual([
-    true,
-    expect.stringContaining('hello'),
-  ]);
+  expect(fs.existsSync(`${cwd}/own`)).toBe(true);
+  expect(read(`${cwd}/log4js.log`)).toContain('hello');
 });
