@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import log4js from 'log4js';
-import { dispatchers, report, textdomain } from '../../src/index';
+import { defineErrors, dispatchers, report, textdomain } from '../../src/index';
 import { caught, collect, linesOf, read, run, scratch } from '../support/helpers';
 import { needLog4js, through, toStdout } from './support';
 
@@ -110,4 +110,57 @@ test('LOG4JS_CONFIG is found as log4js would find it', () => {
   const env = { LOG4JS_CONFIG: `${scratch({ 'c.json': JSON.stringify(toStdout) })}/c.json` };
   const code = `dispatchers.open('default', { type: 'log4js' }); report.notice('x')`;
   expect(run(code, { env })).toMatchObject({ stdout: 'notice: x\n', stderr: '' });
+});
+
+test("toLevel takes log4js's constants", () => {
+  const lines: string[] = [];
+  const toLevel = { ALERT: log4js.levels.MARK };
+  dispatchers.open('app', { type: 'log4js', config: configuration(lines, '%p'), toLevel });
+  report.alert('x');
+  expect(lines).toEqual(['MARK']);
+});
+
+test("flush() goes by the appender's own writes, and by no other file operation", async () => {
+  const filename = `${scratch()}/a.log`;
+  const app = dispatchers.open('app', { type: 'log4js', config: through({ type: 'dateFile', filename }) });
+  const resources = jest.spyOn(process, 'getActiveResourcesInfo').mockReturnValue([]);
+  for (let n = 0; n < 100; n++) report.notice('x');
+  await dispatchers.flush();
+  expect(linesOf(filename)).toHaveLength(100);
+  expect(app.stats.written).toBe(100);
+  expect(resources).not.toHaveBeenCalled();
+});
+
+test('what a file appender fails to write is announced and counted', () => {
+  const config = JSON.stringify(through({ type: 'file', filename: '/dev/full' }));
+  const { stderr } = run(`dispatchers.open('default', { type: 'log4js', config: ${config} }); report.notice('x')`);
+  expect(stderr).toMatch(/^alert: .*ENOSPC[^]*dropped 1 report$/m);
+});
+
+test('a report for any other appender is written once it is handed over', () => {
+  const configure = () => Object.assign(() => {}, { shutdown: (done: () => void) => done() });
+  const app = dispatchers.open('app', { type: 'log4js', config: through({ type: { configure } }) });
+  report.notice('x');
+  expect(app.stats.written).toBe(1);
+});
+
+test('a configuration that is refused after its log4js dispatcher has started leaves the running one working', async () => {
+  const [running, refused]: string[][] = [[], []];
+  dispatchers.open('app', { type: 'log4js', config: configuration(running, '%m') });
+  const app = { type: 'log4js', config: configuration(refused, '%m') };
+  const other = { type: 'log4js', config: { appenders: {} } };
+  expect(() => dispatchers.configure({ dispatchers: { app, other } })).toThrow(/appender/);
+  await new Promise(setImmediate);
+  report.notice('x');
+  expect(running).toEqual(['notice: x']);
+  expect(refused).toEqual([]);
+});
+
+test("an error's code is in the context, unless the application has its own there", () => {
+  const lines: string[] = [];
+  const errors = defineErrors({ NO_CD: { message: 'no CD' } });
+  dispatchers.open('app', { type: 'log4js', config: configuration(lines, '%X{code}') });
+  report.warning(errors.NO_CD());
+  report.child({ code: 'mine' }).warning(errors.NO_CD());
+  expect(lines).toEqual(['NO_CD', 'mine']);
 });

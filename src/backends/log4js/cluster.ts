@@ -23,8 +23,8 @@ export function forThisProcess(config: Configuration): Configuration {
 }
 
 /** Whether events go to another process that may not be listening. Throws if they cannot even leave. */
-export function isUnheard({ clustering }: Copy): boolean {
-  if (!cluster.isWorker || !clustering || clustering.isMaster()) return false;
+export function isUnheard(copy: Copy): boolean {
+  if (!cluster.isWorker || !copy.sendsToPrimary) return false;
   if (!process.connected)
     throw new Error('log4js writes through the primary, and this worker is disconnected');
   return !isHeard();

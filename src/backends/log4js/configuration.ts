@@ -44,42 +44,49 @@ export function shutDown(copy: Copy): Promise<void> {
 export class OwnConfiguration {
   readonly #copy: Copy;
   readonly #config: Configuration;
-  /** The default category that it gave. */
-  #root: unknown;
+  #id: object | undefined;
+  /** The one that it has replaced, for as long as its dispatcher may yet be refused. */
+  #earlier: OwnConfiguration | undefined;
 
   constructor(copy: Copy, config: Configuration) {
     this.#copy = copy;
     this.#config = config;
   }
 
-  /** The application may have configured log4js anew since, and that makes new categories. */
+  /** The application may have configured log4js anew since. */
   get isInForce(): boolean {
-    return currentOf(this.#copy).own === this && this.#copy.categories?.get('default') === this.#root;
+    return currentOf(this.#copy).own === this && this.#copy.configurationId === this.#id;
   }
 
   install(where: string, fail: (error: unknown) => void): void {
     const { own } = currentOf(this.#copy);
-    const earlier = own?.isInForce ? own : undefined;
+    this.#earlier = own?.isInForce ? own : undefined;
     // log4js would do this too, but wait for nothing.
     shutDown(this.#copy).catch(fail);
     try {
       this.apply();
     } catch (error) {
-      earlier?.apply();
+      this.#earlier?.apply();
       // eslint-disable-next-line preserve-caught-error -- it quotes the whole configuration, passwords included
       throw new TypeError(`${where}.config: ${messageOf(error).replace(/\([^]*\) - /, '')}`);
     }
   }
 
+  commit(): void {
+    this.#earlier = undefined;
+  }
+
   apply(): void {
     this.#copy.api.configure(forThisProcess(this.#config));
-    this.#root = this.#copy.categories?.get('default');
+    this.#id = this.#copy.configurationId;
     currentOf(this.#copy).own = this;
   }
 
   close(): void | Promise<void> {
     if (!this.isInForce) return;
     currentOf(this.#copy).own = undefined;
-    return shutDown(this.#copy);
+    const ended = shutDown(this.#copy);
+    this.#earlier?.apply();
+    return ended;
   }
 }

@@ -1,80 +1,92 @@
-// Each installed copy of log4js has a configuration of its own, and the application's may not be ours.
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { mainFile } from '../../node/pm2';
-import { lazy } from '../../support/lazy';
+// This file, and no other, reads what log4js does not make public. Each such part may be missing, as it is in old
+// releases and in a bundle's second copy.
+import type { Writable } from 'node:stream';
 
 export type Log4js = typeof import('log4js');
 
-export interface Category {
+interface Category {
   readonly appenders?: unknown;
   readonly enableCallStack?: boolean;
 }
 
-/** log4js makes none but `api` public. The others are missing in old releases, and in a bundle's second copy. */
-export interface Copy {
+/** The modules behind log4js's public one. */
+export interface Internals {
+  readonly categories?: Partial<ReadonlyMap<string, Category>>;
+  readonly clustering?: { isMaster?(): boolean };
+  /** The package that has the streams of the appenders `file`, `dateFile` and `multiFile`. */
+  readonly streamroller?: { RollingFileWriteStream?: { prototype: Pick<Writable, 'write'> } };
+}
+
+/** One installed copy of log4js. Each has a configuration of its own. */
+export class Copy {
   readonly api: Log4js;
-  readonly categories?: ReadonlyMap<string, Category>;
-  readonly appenders?: ReadonlyMap<string, { shutdown?: unknown }>;
-  readonly clustering?: { isMaster(): boolean };
-}
+  readonly #categories: ReadonlyMap<string, Category> | undefined;
+  readonly #clustering: Internals['clustering'];
+  readonly #fileStreams: Pick<Writable, 'write'> | undefined;
 
-const ours = lazy((): Copy => ({
-  api: require('log4js'),
-  categories: require('log4js/lib/categories'),
-  appenders: require('log4js/lib/appenders'),
-  clustering: require('log4js/lib/clustering'),
-}));
-
-function copyAt(file: string): Copy {
-  const load = createRequire(file);
-  const api: Log4js = load(file);
-  try {
-    const [categories, appenders] = [load('./categories'), load('./appenders')].map((list) =>
-      typeof list.get === 'function' ? list : undefined,
-    );
-    return { api, categories, appenders, clustering: load('./clustering') };
-  } catch {
-    return { api };
+  constructor(api: Log4js, { categories, clustering, streamroller }: Internals = {}) {
+    this.api = api;
+    this.#categories = categories?.get ? (categories as ReadonlyMap<string, Category>) : undefined;
+    this.#clustering = clustering;
+    this.#fileStreams = streamroller?.RollingFileWriteStream?.prototype;
   }
-}
 
-const fromHere = (): NodeJS.Require => createRequire(path.resolve('main.js'));
-
-/** The copy that the program's main file would get. */
-export const mainCopy = lazy((): Copy => {
-  try {
-    const main = mainFile();
-    const isFile = main !== undefined && path.isAbsolute(main);
-    return copyAt((isFile ? createRequire(fromHere().resolve(main)) : fromHere()).resolve('log4js'));
-  } catch {
-    return ours();
+  get isConfigured(): boolean {
+    // The function came with 6.8.
+    return this.api.isConfigured?.() ?? this.#categories?.has('default') ?? true;
   }
-});
 
-function* copies(): Generator<Copy> {
-  yield mainCopy();
-  for (const file of Object.keys(fromHere().cache)) {
-    if (file.endsWith(path.join('lib', 'log4js.js')) && 'getLogger' in fromHere()(file)) yield copyAt(file);
+  /** An object that is another one after each `configure()`. */
+  get configurationId(): object | undefined {
+    return this.#categories?.get('default');
   }
-  yield ours();
-}
 
-function find(test: (copy: Copy) => boolean): Copy | undefined {
-  for (const copy of copies()) if (test(copy)) return copy;
-  return undefined;
-}
+  /** Whether a layout may show the caller's file and line. */
+  get showsLocation(): boolean {
+    return !this.#categories || [...this.#categories.values()].some((category) => category.enableCallStack);
+  }
 
-export function isConfigured({ api, categories }: Copy): boolean {
-  // The function came with 6.8.
-  return api.isConfigured?.() ?? categories?.has('default') ?? true;
-}
+  /** Whether it is known to send its events to a cluster's primary. */
+  get sendsToPrimary(): boolean {
+    return this.#clustering?.isMaster !== undefined && !this.#clustering.isMaster();
+  }
 
-export function configuredCopy(): Copy | undefined {
-  return find(isConfigured);
-}
+  /**
+   * Whether the configuration names this category or a parent of it. Asking for a logger adds its
+   * category to the list, but as a copy that shares the appenders of the one that it falls back on.
+   */
+  hasCategory(name: string): boolean {
+    if (!this.#categories) return true;
+    const own = this.#categories.get(name)?.appenders;
+    if (own !== undefined && own !== this.#categories.get('default')?.appenders) return true;
+    return name.includes('.') && this.hasCategory(name.slice(0, name.lastIndexOf('.')));
+  }
 
-/** By a member, since an import may have wrapped the module. */
-export function copyOf(api: Log4js): Copy {
-  return find((copy) => copy.api.getLogger === api.getLogger) ?? { api };
+  /**
+   * Runs `log`, and calls `done` when the files have what it gave them; at once if it gave them nothing. The file
+   * appenders write to their streams without a callback, so one is added for as long as `log` runs.
+   */
+  followFiles(log: () => void, done: (error: Error | undefined) => void): void {
+    const streams = this.#fileStreams;
+    let unfinished = 1;
+    let failure: Error | undefined;
+    const finish = (error?: Error | null): void => {
+      failure ??= error ?? undefined;
+      if (--unfinished === 0) done(failure);
+    };
+    if (streams) {
+      const { write } = streams;
+      streams.write = function (this: Writable, ...args: unknown[]): boolean {
+        const isFollowed = !args.some((argument) => typeof argument === 'function');
+        if (isFollowed) unfinished++;
+        return Reflect.apply(write, this, isFollowed ? [...args, finish] : args);
+      };
+      try {
+        log();
+      } finally {
+        streams.write = write;
+      }
+    } else log();
+    finish();
+  }
 }

@@ -8,17 +8,23 @@ import { type Check, isRecord, refuse, text } from '../../support/check';
 import { NO_VALUES } from '../../value/values';
 import { forThisProcess, isUnheard, markPrimary, warnUnheard } from './cluster';
 import { checkConfig, OwnConfiguration, shutDown } from './configuration';
-import { configuredCopy, type Copy, copyOf, isConfigured, type Log4js, mainCopy } from './copy';
-import { Progress } from './progress';
+import type { Copy, Log4js } from './copy';
+import { configuredCopy, copyOf, mainCopy } from './find';
 
 /** The options of the `log4js` type. */
 export interface Log4jsOptions {
-  /** A log4js configuration, its JSON or YAML text, or its file. Default: what the application has configured. */
+  /**
+   * A log4js configuration: an object, its JSON or YAML text, or the path of a file. It replaces the configuration of
+   * log4js for the whole process. Default: what the application has configured.
+   */
   config?: string | object;
-  /** The application's log4js module, where it cannot be found, as in a bundle. */
+  /** The application's log4js module, where it cannot be found, as in a bundle with two copies. Default: it is looked for. */
   log4js?: { getLogger(category?: string): unknown };
-  /** Other log4js levels for some reasons: `{ 'MISTAKE-ERROR': 'warn' }`. */
-  toLevel?: Readonly<Record<string, string>>;
+  /**
+   * Other log4js levels for some reasons, by name or as log4js's constants:
+   * `{ 'MISTAKE-ERROR': 'warn', ALERT: log4js.levels.ERROR }`. Default: each reason's usual level, and `debug` for TRACE.
+   */
+  toLevel?: Readonly<Record<string, string | { readonly levelStr: string }>>;
 }
 
 const instance: Check<Copy> = (value, where) =>
@@ -26,18 +32,10 @@ const instance: Check<Copy> = (value, where) =>
     ? copyOf(value as unknown as Log4js)
     : refuse(where, value, 'the log4js module, as `require` or a default import gives it');
 
-const OPTIONS = { config: checkConfig, log4js: instance, toLevel: reasonTable(text) };
+/** A level's name, or a constant such as `log4js.levels.ERROR`. */
+const levelName: Check<string> = (value, where) => text(isRecord(value) ? (value.levelStr ?? value) : value, where);
 
-/**
- * Whether the configuration names this category or a parent of it. Asking for a logger adds its
- * category to the list, but as a copy that shares the appenders of the one that it falls back on.
- */
-function hasCategory(copy: Copy, name: string): boolean {
-  if (!copy.categories) return true;
-  const own = copy.categories.get(name)?.appenders;
-  if (own !== undefined && own !== copy.categories.get('default')?.appenders) return true;
-  return name.includes('.') && hasCategory(copy, name.slice(0, name.lastIndexOf('.')));
-}
+const OPTIONS = { config: checkConfig, log4js: instance, toLevel: reasonTable(levelName) };
 
 function callStackOf({ location, stack }: Entry): CallStack | undefined {
   if (!location) return undefined;
@@ -57,14 +55,15 @@ function printable(data: unknown): unknown {
 
 function loggerFor(copy: Copy, entry: Entry, fallback: string, host: BackendHost): Logger {
   const category =
-    entry.domain !== DEFAULT_DOMAIN && hasCategory(copy, entry.domain) ? entry.domain : fallback;
+    entry.domain !== DEFAULT_DOMAIN && copy.hasCategory(entry.domain) ? entry.domain : fallback;
   // A new Logger each time: the context lives on it, and the application may have reconfigured.
   const logger = copy.api.getLogger(category);
   // It is how log4js configures itself when it is used before the application has done so.
-  if (String(logger.level) === 'OFF' && !hasCategory(copy, category)) {
+  if (String(logger.level) === 'OFF' && !copy.hasCategory(category)) {
     throw new Error('the default category of log4js is OFF; configure it, or give the option `config`');
   }
   const context = entry.context === NO_VALUES ? undefined : host.dataOf(entry).context;
+  if (entry.code !== undefined) logger.addContext('code', entry.code);
   for (const [key, data] of Object.entries(context ?? {})) logger.addContext(key, printable(data));
   logger.setParseCallStackFunction(() => callStackOf(entry));
   return logger;
@@ -72,18 +71,13 @@ function loggerFor(copy: Copy, entry: Entry, fallback: string, host: BackendHost
 
 /** The copy that has a configuration. Like log4js itself, it falls back on the file that LOG4JS_CONFIG names. */
 function findConfigured(given: Copy | undefined): Copy {
-  const found = given ? isConfigured(given) && given : configuredCopy();
+  const found = given ? given.isConfigured && given : configuredCopy();
   if (found) return found;
   const file = process.env.LOG4JS_CONFIG;
   if (!file) throw new Error('log4js is not configured; configure it, or give the option `config`');
   const copy = given ?? mainCopy();
   copy.api.configure(forThisProcess(checkConfig(file, 'LOG4JS_CONFIG')));
   return copy;
-}
-
-/** Only an appender that writes later has anything to shut down. */
-function writesLater({ appenders }: Copy): boolean {
-  return !appenders || [...appenders.values()].some((appender) => appender.shutdown !== undefined);
 }
 
 function checkLevels(levels: readonly string[], copy: Copy, more: object, where: string): void {
@@ -102,43 +96,52 @@ export const log4jsType: BackendType<typeof OPTIONS> = {
     const levels = { ...LEVELS, TRACE: 'debug', ...toLevel };
     checkLevels(Object.values(levels), copy, config?.levels ?? {}, host.where);
     const own = config && new OwnConfiguration(copy, config);
-    const progress = new Progress(host.written);
     let hasWarned = false;
+    /** How many reports a file appender has yet to write. */
+    let waiting = 0;
+    const flushes: (() => void)[] = [];
+
+    const flush = (): void | Promise<void> =>
+      waiting > 0 ? new Promise((resolve) => flushes.push(resolve)) : undefined;
+    const settle = (error: Error | undefined): void => {
+      if (error) {
+        host.fail(error);
+        host.dropped(1);
+      } else host.written(1);
+      if (--waiting === 0) for (const resolve of flushes.splice(0)) resolve();
+    };
 
     host.declare({
       confirms: true,
       get locates() {
         // Until it is configured nobody can say whether a layout will show the location.
-        if (!own?.isInForce || !copy.categories) return true;
-        return [...copy.categories.values()].some((category) => category.enableCallStack);
+        return !own?.isInForce || copy.showsLocation;
       },
       start() {
         own?.install(host.where, host.fail);
         markPrimary();
       },
+      commit: () => own?.commit(),
       async finish() {
         await shutDown(copy);
-        await progress.flush();
+        await flush();
       },
-      exit: () => progress.check(),
     });
     return {
       write(entry, line) {
-        if (!isConfigured(copy)) copy = findConfigured(given);
+        if (!copy.isConfigured) copy = findConfigured(given);
         if (isUnheard(copy) && !hasWarned) {
           hasWarned = true;
           warnUnheard(dispatcher.name);
         }
-        const [logger, level] = [loggerFor(copy, entry, dispatcher.name, host), levels[entry.reason]];
-        logger.log(level, '%s', line.replace(/\n$/, ''));
-        if (writesLater(copy) && logger.isLevelEnabled(level)) progress.add();
-        else host.written(1);
+        const logger = loggerFor(copy, entry, dispatcher.name, host);
+        copy.followFiles(() => {
+          logger.log(levels[entry.reason], '%s', line.replace(/\n$/, ''));
+          waiting++;
+        }, settle);
       },
-      flush: () => progress.flush(),
-      close() {
-        progress.close();
-        return own?.close();
-      },
+      flush,
+      close: () => own?.close(),
     };
   },
 };
