@@ -1,6 +1,6 @@
 // OpenTelemetry's packages, which the application installs.
 import type { LoggerProvider } from '@opentelemetry/api-logs';
-import { lazy } from '../../src/support/lazy';
+import { lazy } from '../../src/setup/for-adapters';
 
 export type Provider = LoggerProvider & { forceFlush?(): Promise<void> };
 

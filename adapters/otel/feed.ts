@@ -1,7 +1,6 @@
 import type { LogRecord } from '@opentelemetry/api-logs';
 import type { BackendHost } from '../../src/index';
-import { LIMITS } from '../../src/support/limits';
-import { platform } from '../../src/support/platform';
+import { LIMITS, platform } from '../../src/setup/for-adapters';
 import { isStandIn, type Provider } from './api';
 import { Processors } from './sdk';
 

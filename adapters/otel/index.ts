@@ -1,8 +1,10 @@
-import { otelRecordOf } from '../../src/format/otel';
 import { type Backend, type BackendHost, type Dispatcher, dispatchers } from '../../src/index';
-import { isRecord, refuse } from '../../src/support/check';
+import { isRecord, otelRecordOf, refuse } from '../../src/setup/for-adapters';
 import { api, globalProvider, type Provider } from './api';
 import { Feed } from './feed';
+
+// A user's compiler can name a type only through an entry point that is part of the program.
+export type {} from '../../src/index';
 
 function traceIds(): object | undefined {
   const span = api().trace.getActiveSpan()?.spanContext();

@@ -104,7 +104,7 @@ function exceptionOf(cause: unknown): Attributes {
 /** The report's code, or else its cause's, where the semantic conventions have it; and the cause's own fields. */
 function errorDetails(entry: Entry, cause: unknown): Attributes {
   const fields = partsOf(cause)?.fields ?? {};
-  const code = (entry as { code?: string }).code ?? fields.code;
+  const code = entry.code ?? fields.code;
   return {
     ...(code != null && { 'error.type': String(scalar(code)) }),
     ...prefixed('exception', fields),

@@ -1,7 +1,7 @@
 import http from 'node:http';
 import { trace } from '@opentelemetry/api';
 import { useOpenTelemetry } from '../../adapters/otel/index';
-import { dispatchers, report } from '../../src/index';
+import { defineErrors, dispatchers, report } from '../../src/index';
 import { collect, later, ROOT, start } from '../support/helpers';
 import { listen } from '../support/servers';
 
@@ -117,6 +117,13 @@ test("a cause's code and other fields are attributes", () => {
     'exception.code': 'ENOENT',
     'exception.path': '/a',
   });
+});
+
+test("a report's own code goes before that of its cause", () => {
+  const records = emitted();
+  const errors = defineErrors({ NO_CD: { message: 'no CD' } });
+  report.warning(errors.NO_CD(), {}, { cause: Object.assign(new Error('gone'), { code: 'ENOENT' }) });
+  expect(records[0].attributes).toMatchObject({ 'error.type': 'NO_CD', 'exception.code': 'ENOENT' });
 });
 
 test("the application's own error.type stays", () => {

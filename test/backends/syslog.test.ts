@@ -106,3 +106,17 @@ test.each([
   const port = await freePort();
   expect(() => open({ port, ...options })).toThrow(message);
 });
+
+test.each([
+  ['is the MSGID, and structured data', {}, / NO_CD \[error@32473 code="NO_CD"\]\[context@32473 id="7"\] no CD$/],
+  ['leaves the MSGID to the domain', { includeDomain: true }, / db \[error@32473 code="NO_CD"\]/],
+  ['starts the text in RFC 3164', { rfc: 3164 }, /\]: NO_CD: no CD id=7$/],
+  ['is not put in front of JSON', { rfc: 3164, format: 'json' }, /\]: \{.*\}$/],
+])("an error's code %s", async (_, options, record) => {
+  const { got, port } = await udpSink();
+  open({ port, ...options });
+  const errors = textdomain('db').defineErrors({ NO_CD: { message: 'no CD' } });
+  textdomain('db').report.child({ id: 7 }).warning(errors.NO_CD());
+  await until(() => got.length);
+  expect(String(got[0])).toMatch(record);
+});

@@ -34,6 +34,7 @@ const PRIORITIES: Readonly<Record<Reason, number>> = {
 
 /** 32473 is the enterprise number that RFC 5612 sets aside for examples; the project has none of its own. */
 const CONTEXT_ID = 'context@32473';
+const ERROR_ID = 'error@32473';
 const CUT_MARK = '...[cut]';
 
 /** A header field: printable ASCII without the characters that would end it. */
@@ -41,17 +42,21 @@ export function field(text: string, length: number): string {
   return text.slice(0, length).replace(/[^\x21-\x7e]|["=:[\]]/g, '_') || '-';
 }
 
-const textOf = (data: unknown): string => (typeof data === 'string' ? data : JSON.stringify(data));
+const stringOrJson = (data: unknown): string => (typeof data === 'string' ? data : JSON.stringify(data));
 
-function structuredData(context: Values = {}, room: number): string {
+/** A parameter of structured data, with the space in front of it. */
+function parameter(key: string, text: string): string {
+  return ` ${field(key, 32)}="${escapeText(text).replace(/["\\\]]/g, '\\$&')}"`;
+}
+
+function contextElement(context: Values = {}, room: number): string {
   let data = '';
   for (const [key, value] of Object.entries(context)) {
-    const text = escapeText(cut([value].flat().map(textOf).join(','), room / 8));
-    const parameter = ` ${field(key, 32)}="${text.replace(/["\\\]]/g, '\\$&')}"`;
-    if (Buffer.byteLength(data + parameter) > room) return `[${CONTEXT_ID}${data} _cut="true"]`;
-    data += parameter;
+    const next = parameter(key, cut([value].flat().map(stringOrJson).join(','), room / 8));
+    if (Buffer.byteLength(data + next) > room) return `[${CONTEXT_ID}${data} _cut="true"]`;
+    data += next;
   }
-  return data ? `[${CONTEXT_ID}${data}]` : '-';
+  return data && `[${CONTEXT_ID}${data}]`;
 }
 
 /** `Feb  9 03:10:05`, in local time. */
@@ -84,15 +89,20 @@ export function recordMaker(
   return (entry, line) => {
     const domain =
       style.includeDomain && entry.domain !== DEFAULT_DOMAIN ? field(entry.domain, 32) : undefined;
+    const { code } = entry;
     const priority = style.facility * 8 + priorities[entry.reason];
     let header = `<${priority}>`;
     let text = line.replace(/\n$/, '');
     if (hasOwnHeader && rfc === '5424') {
-      const data = entry.context === NO_VALUES ? '-' : structuredData(contextOf(entry), maxSize / 2);
-      header += `1 ${entry.time.toISOString()} ${host} ${identity} ${hasPid ? process.pid : '-'} ${domain ?? '-'} ${data} `;
+      const error = code === undefined ? '' : `[${ERROR_ID}${parameter('code', cut(code, 100))}]`;
+      const context = entry.context === NO_VALUES ? '' : contextElement(contextOf(entry), maxSize / 2);
+      const messageId = domain ?? field(code ?? '', 32);
+      header += `1 ${entry.time.toISOString()} ${host} ${identity} ${hasPid ? process.pid : '-'} ${messageId} ${error + context || '-'} `;
     } else {
       if (hasOwnHeader)
         header += `${bsdTime(entry.time)} ${host} ${identity}${hasPid ? `[${process.pid}]` : ''}: `;
+      // A JSON record has the code in it, and has to stay JSON.
+      if (code !== undefined && !text.startsWith('{"')) text = `${field(code, 100)}: ${text}`;
       if (domain) text = `${domain}: ${text}`;
     }
     // Where a newline ends the record, it is written the way that rsyslog stores it anyway.
