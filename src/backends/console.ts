@@ -6,11 +6,11 @@ import { isTerminal, readerOf, StandardSink } from './io/standard';
 
 /** The options of the `console` type. */
 export interface ConsoleOptions {
-  /** Default `stderr`. */
+  /** The stream to write to. Default `stderr`. */
   to?: 'stderr' | 'stdout' | 'STDERR' | 'STDOUT' | NodeJS.WriteStream;
-  /** Default: on a terminal, unless NO_COLOR or FORCE_COLOR says otherwise. */
+  /** Whether text is coloured. Default: as `FORCE_COLOR` says, or else `NO_COLOR`, or else on a terminal. */
   color?: boolean;
-  /** Default `utf-8`. */
+  /** The encoding, such as `iso-8859-1`. `locale` takes it from `LC_ALL`, `LC_CTYPE` or `LANG`. Default `utf-8`. */
   charset?: string;
 }
 

@@ -31,3 +31,19 @@ test('a charset applies, and escapes what it lacks', () => {
   report.notice('ü日');
   expect(write).toHaveBeenCalledWith(Buffer.from('notice: ü\\u65e5\n', 'latin1'));
 });
+
+test('a patch of write() sees each line once, and what it makes of it is what arrives', () => {
+  const code = `const write = process.stderr.write.bind(process.stderr);
+    process.stderr.write = (text, ...rest) => write(text.toUpperCase(), ...rest);
+    report.notice('é'); console.error('b'); report.notice('c'); console.log(dispatchers.find('default').stats.written);`;
+  expect(run(code)).toMatchObject({ stderr: 'NOTICE: É\nB\nNOTICE: C\n', stdout: '2\n' });
+});
+
+test('a closed stdout is no news with a patched write() either', async () => {
+  const { child, ended } = start(`const out = dispatchers.open('default', { type: 'console', to: 'stdout' });
+    process.stdout.write = process.stdout.write.bind(process.stdout);
+    process.stdin.on('end', () => { report.notice('x'); fs.writeSync(2, 'dropped ' + out.stats.dropped); }).resume();`);
+  child.stdout.destroy();
+  child.stdin.end();
+  expect(await ended).toMatchObject({ status: 0, stderr: 'dropped 1' });
+});

@@ -207,3 +207,47 @@ test('a `to` function keeps few files open, empties each once, and close gives e
   expect(read(`${cwd}/0.log`)).toBe('notice: 0\nnotice: 0\n');
   expect(read(`${cwd}/199.log`)).toBe('notice: 199\nnotice: 199\n');
 });
+
+test('any object with write() gets the text, also that of JSON', () => {
+  const got: unknown[][] = [];
+  const { log } = open({ to: { write: (...args: unknown[]) => got.push(args) }, format: 'json' });
+  report.notice('x');
+  expect(got).toEqual([[expect.stringMatching(/^\{.*"msg":"x".*\}\n$/)]]);
+  expect(log.stats.written).toBe(1);
+});
+
+test('a promise from write() is waited for, and a rejection drops its record', async () => {
+  collect({ accept: 'WARNING-' });
+  const write = (text: string) => (text === 'a\n' ? Promise.resolve() : Promise.reject());
+  const { log } = open({ to: { write } });
+  report.notice('a');
+  report.notice('b');
+  expect(log.stats.waiting).toBe(2);
+  await dispatchers.flush();
+  expect(log.stats).toEqual({ taken: 2, written: 1, waiting: 0, dropped: 1 });
+});
+
+test.each([
+  [{ LC_CTYPE: 'de_DE.ISO-8859-15@euro', LANG: 'C.UTF-8' }, 'a40a'],
+  [{ LC_ALL: 'C.utf8', LC_CTYPE: 'de_DE.ISO-8859-15' }, 'e282ac0a'],
+  [{ LANG: 'de_DE.CP1252' }, '800a'],
+  [{}, 'e282ac0a'],
+])('the charset `locale` follows %j', (env, bytes) => {
+  jest.replaceProperty(process, 'env', env);
+  const { to } = open({ charset: 'locale' });
+  report.notice('€');
+  expect(fs.readFileSync(to, 'hex')).toBe(bytes);
+});
+
+test('a configuration that a later dispatcher refuses has changed no file', () => {
+  const to = `${scratch({ 'app.log': 'old\n' })}/app.log`;
+  const other = { type: 'log4js', config: { appenders: {} } };
+  const configure = () =>
+    dispatchers.configure({
+      dispatchers: { log: { type: 'file', to, replace: true, permissions: 0o400 }, other },
+    });
+  const { mode } = fs.statSync(to);
+  expect(configure).toThrow(/appender/);
+  expect(fs.statSync(to).mode).toBe(mode);
+  expect(read(to)).toBe('old\n');
+});

@@ -133,7 +133,9 @@ test("flush() goes by the appender's own writes, and by no other file operation"
 
 test('what a file appender fails to write is announced and counted', () => {
   const config = JSON.stringify(through({ type: 'file', filename: '/dev/full' }));
-  const { stderr } = run(`dispatchers.open('default', { type: 'log4js', config: ${config} }); report.notice('x')`);
+  const { stderr } = run(
+    `dispatchers.open('default', { type: 'log4js', config: ${config} }); report.notice('x')`,
+  );
   expect(stderr).toMatch(/^alert: .*ENOSPC[^]*dropped 1 report$/m);
 });
 

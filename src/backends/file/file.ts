@@ -1,5 +1,4 @@
 import type { FileHandle } from 'node:fs/promises';
-import type { Writable } from 'node:stream';
 import type { Backend, BackendHost, BackendTraits, BackendType } from '../../dispatch/backend';
 import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
@@ -9,10 +8,10 @@ import { UTF8 } from '../io/charset';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';
 import { descriptorSink, readerOf, StandardSink } from '../io/standard';
-import { StreamSink } from '../io/stream';
+import { StreamSink, type Writer } from '../io/stream';
 import { handleTarget } from '../io/targets';
 import { Batch } from './batch';
-import { ownDescriptorAt } from './links';
+import { absolutePath, ownDescriptorAt } from './links';
 import { LogFile, type PathSink } from './log-file';
 import { FILE_OPTIONS, type FileDispatcher, isFileHandle } from './options';
 import { OpenFiles } from './paths';
@@ -51,7 +50,7 @@ function opened<T>(where: string, what: string, open: () => T): T {
   }
 }
 
-type Opened = number | FileHandle | Writable;
+type Opened = number | FileHandle | Writer;
 
 /** 1 for `process.stdout`, and 2 for `process.stderr`. */
 function standardDescriptorOf(to: object): 1 | 2 | undefined {
@@ -102,7 +101,7 @@ function pathBackend(to: string | ((entry: Entry) => unknown), options: Options,
       opened(where, file, () => openSpecial(file, host) ?? new LogFile(file, settings, host)),
       options,
     );
-  const single = typeof to === 'string' ? open(path.resolve(to)) : undefined;
+  const single = typeof to === 'string' ? open(absolutePath(to)) : undefined;
   const many = new OpenFiles(open, host);
   let isClosed = false;
 
@@ -141,11 +140,13 @@ function pathBackend(to: string | ((entry: Entry) => unknown), options: Options,
     writeBytes: single && bytesInto(single, options),
     members,
     exit: () => all().forEach((batch) => batch.exit()),
+    start() {
+      if (reopenOn) process.on(reopenOn, onSignal);
+    },
     commit(isReload) {
       const empties = emptying(replace, isReload);
       if (single) single.sink.start(empties(single.sink.path));
       else many.empties = empties;
-      if (reopenOn) process.on(reopenOn, onSignal);
     },
   });
   return {

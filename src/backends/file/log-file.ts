@@ -6,7 +6,7 @@ import { lazy } from '../../support/lazy';
 import { DescriptorSink, isHeldFor } from '../io/descriptor';
 import type { Sink } from '../io/sink';
 import { descriptorAt, followLinks } from './links';
-import { endsMidLine, type FileStats, isSameFile, openLog, statsAt } from './open';
+import { endsMidLine, type FileStats, isSameFile, openLog, setMode, statsAt } from './open';
 import type { Rotation } from './options';
 import type { Rotator } from './rotator';
 
@@ -15,7 +15,7 @@ const rotating = lazy((): typeof import('./rotator') => require('./rotator'));
 /** What is open at a path. */
 export interface PathSink extends Sink {
   readonly path: string;
-  /** What changes the content, and so has to wait until the dispatcher is sure to open. */
+  /** What changes the file, and so has to wait until the dispatcher is sure to open. */
   start(replace: boolean): void;
   /** If the path cannot be opened this throws, and the old file stays in use. */
   reopen(): void;
@@ -71,6 +71,7 @@ export class LogFile implements PathSink {
   }
 
   start(replace: boolean): void {
+    setMode(this.#fd, this.#stats, this.#settings.permissions);
     if (replace) fs.truncateSync(this.path);
     this.#follow();
     this.#mayEndMidLine = this.#settings.hasLines;
@@ -122,6 +123,7 @@ export class LogFile implements PathSink {
     this.#obstacle = undefined;
     this.#locate();
     fs.closeSync(old);
+    setMode(fd, stats, this.#settings.permissions);
   }
 
   flush(): void | Promise<void> {

@@ -53,12 +53,15 @@ export function openLog(
   const { fd, isNew } = openOrMake(file, permissions ?? (like && like.mode & 0o777));
   if (isNew && like) makeLike(fd, like, permissions ?? like.mode);
   const opened = fs.fstatSync(fd, { bigint: true });
-  // The umask has had its say in open(). Another user's file stays as its owner wants it.
-  const isOurs = Number(opened.uid) === process.geteuid?.();
-  if (permissions !== undefined && opened.isFile() && isOurs) fs.fchmodSync(fd, permissions);
   // Later looks are by path, and some versions of Node on Windows name the device differently by descriptor.
   const found = statsAt(file);
   return { fd, stats: found?.ino === opened.ino ? found : opened };
+}
+
+/** The umask has had its say in open(), so the mode is set again. Another user's file stays as its owner wants it. */
+export function setMode(fd: number, stats: FileStats, permissions: number | undefined): void {
+  const isOurs = Number(stats.uid) === process.geteuid?.();
+  if (permissions !== undefined && stats.isFile() && isOurs) fs.fchmodSync(fd, permissions);
 }
 
 /** Whether a crash has left the last line unfinished, so that the next would be glued to it. */

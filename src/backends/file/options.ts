@@ -1,5 +1,4 @@
 import type { FileHandle } from 'node:fs/promises';
-import type { Writable } from 'node:stream';
 import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
 import { isUrl } from '../../node/url';
@@ -15,6 +14,7 @@ import {
 } from '../../support/check';
 import { lazy } from '../../support/lazy';
 import { checkCharset } from '../io/charset';
+import type { Writer } from '../io/stream';
 
 export const PERIODS = ['hour', 'day', 'week', 'month'] as const;
 /** A period of the calendar. */
@@ -22,30 +22,61 @@ export type Period = (typeof PERIODS)[number];
 
 /** When a log file is moved aside, and what happens to the old ones. */
 export interface RotateOptions {
-  /** Bytes, or a size such as `'10MB'`. */
+  /**
+   * The most that a file may hold: bytes, or a size such as `'10MB'`, in steps of 1,024. A larger report gets a file
+   * to itself. With several writers, a file can pass the size by what the others wrote in a millisecond.
+   * Default: no limit.
+   */
   size?: number | string;
-  /** By the calendar. A week starts on Monday. */
+  /**
+   * Starts a new file with each period of the calendar, in local time unless `utc` is set. A week starts on Monday.
+   * After a restart, a file belongs to the period of its last change. A clock that jumps to another period starts a
+   * new file, unless it goes back by less than a minute. Default: never.
+   */
   every?: Period | Uppercase<Period>;
-  /** How many old files stay. Default: all. */
+  /** How many old files stay. Only files with the names that rotation gives are deleted. Default: all stay. */
   keep?: number;
-  /** Whether old files are gzipped. */
+  /**
+   * Gzips each old file once nothing has changed it for a second. Another process that is frozen for longer than
+   * that, just as it is about to write, loses that one write. Default `false`.
+   */
   compress?: boolean;
 }
 
 /** The options of the `file` type. */
 export interface FileOptions {
-  /** A path, an open descriptor or FileHandle, a writable, or a function that gives each report's path. */
-  to: string | URL | number | FileHandle | NodeJS.WritableStream | ((entry: Entry) => string);
-  /** Empties the file first; on a reload only one that is not logged to yet. Default: append. */
+  /**
+   * Where the lines go: a path, an open descriptor or FileHandle, a stream or any other object with `write()`, or a
+   * function that returns each report's path. Missing folders are made. What you opened yourself is never closed.
+   */
+  to:
+    | string
+    | URL
+    | number
+    | FileHandle
+    | NodeJS.WritableStream
+    | { write(text: string): unknown }
+    | ((entry: Entry) => string);
+  /**
+   * Empties the file first. When a configuration is reloaded, a file that is already logged to is not emptied again.
+   * Default `false`, which appends.
+   */
   replace?: boolean;
-  /** Default `utf-8`. */
+  /**
+   * The encoding, such as `iso-8859-1`. `locale` takes it from `LC_ALL`, `LC_CTYPE` or `LANG`. A character that it
+   * lacks is written as `\uXXXX`. Default `utf-8`.
+   */
   charset?: string;
-  /** Collects reports until the end of the event-loop turn, a fatal report, `flush()` or the exit. */
+  /**
+   * Collects reports, and writes them together at the end of the event-loop turn, at `flush()`, at the exit, and at a
+   * report that is fatal or has a fatal reason (so also at `logger.error()`). Default `false`.
+   */
   buffer?: boolean;
+  /** Moves the file aside when it is large or old. Default: never. */
   rotate?: RotateOptions;
-  /** The file's mode, such as `0o640` or `'0640'`. */
+  /** The file's mode, such as `0o640` or `'0640'`, whatever the umask. Default: as the umask says. */
   permissions?: number | string;
-  /** The signal at which to reopen the file, for an external rotator. */
+  /** The signal at which to reopen the file, such as `SIGHUP` for logrotate. Default: none. */
   reopenOn?: NodeJS.Signals;
 }
 
@@ -56,9 +87,23 @@ export interface FileDispatcher extends Dispatcher {
   /**
    * Moves the file aside and starts a new one. A function gets the path and returns where it goes.
    * Without an argument the old file is named, compressed and kept as by the `rotate` option.
+   *
+   * @example
+   * ```ts
+   * const log = dispatchers.open('log', { type: 'file', to: 'app.log' });
+   * log.rotate((filename) => `${filename}.before-import`);
+   * ```
    */
   rotate(to?: string | ((filename: string) => string)): void;
-  /** Opens the path anew, after something else has moved the file. */
+  /**
+   * Opens the path anew, after something else has moved the file.
+   *
+   * @example
+   * ```ts
+   * const log = dispatchers.open('log', { type: 'file', to: 'app.log' });
+   * process.on('SIGHUP', () => log.reopen());
+   * ```
+   */
   reopen(): void;
 }
 
@@ -69,7 +114,7 @@ export interface Rotation {
   readonly compress?: boolean;
 }
 
-export type Destination = string | number | FileHandle | Writable | ((entry: Entry) => unknown);
+export type Destination = string | number | FileHandle | Writer | ((entry: Entry) => unknown);
 
 const url = lazy((): typeof import('node:url') => require('node:url'));
 
@@ -84,9 +129,8 @@ export const to: Check<Destination> = (value, where) => {
   if ((typeof value === 'string' && value !== '') || typeof value === 'function') return value as Destination;
   if (isUrl(value)) return url().fileURLToPath(value.href);
   if (isFileHandle(value)) return value;
-  const stream = value as Partial<Writable> | undefined;
-  if (typeof stream?.write === 'function' && typeof stream.on === 'function') return stream as Writable;
-  return refuse(where, value, 'a path, a descriptor, a FileHandle, a writable or a function');
+  if (typeof (value as Partial<Writer> | undefined)?.write === 'function') return value as Writer;
+  return refuse(where, value, 'a path, a descriptor, a FileHandle, an object with write() or a function');
 };
 
 const permissions: Check<number> = (value, where) => {

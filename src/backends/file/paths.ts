@@ -1,7 +1,7 @@
-import path = require('node:path');
 import type { BackendHost } from '../../dispatch/backend';
 import { LIMITS } from '../../support/limits';
 import type { Batch } from './batch';
+import { absolutePath } from './links';
 import type { PathSink } from './log-file';
 
 /** The open files of a `to` function. The one unused for longest makes way. */
@@ -30,7 +30,7 @@ export class OpenFiles {
   }
 
   at(name: string): Batch<PathSink> {
-    const file = path.resolve(this.#folder, name);
+    const file = absolutePath(name, this.#folder);
     if (this.latest?.sink.path === file) return this.latest;
     const batch = this.#files.get(file) ?? this.#add(file);
     this.#files.delete(file);

@@ -4,6 +4,7 @@ import type { Target } from './descriptor';
 
 /** What Node knows of a stream's write that is under way. Where it is missing, nothing is. */
 export type StandardStream = NodeJS.WriteStream & {
+  fd?: number;
   _handle?: { writeQueueSize?: number; setBlocking?(isBlocking: boolean): void };
   _writableState?: { writelen?: number };
 };

@@ -6,12 +6,12 @@ import { lazy } from '../../support/lazy';
 import { platform } from '../../support/platform';
 import { DescriptorSink } from './descriptor';
 import { standardStream } from './neighbours';
-import type { Sink } from './sink';
-import { type StreamSink, writeToStream } from './stream';
+import { divert, isPatched, sendThroughPatch } from './patched';
+import { isHangUp, type Sink, type Tally } from './sink';
+import { type Send, StreamSink, writeToStream } from './stream';
 import { descriptorTarget } from './targets';
 
 const tty = lazy((): typeof import('node:tty') => require('node:tty'));
-const pm2 = lazy((): typeof import('./pm2-log') => require('./pm2-log'));
 
 export function isTerminal(fd: number): boolean {
   try {
@@ -44,49 +44,90 @@ function isWindowsConsole(fd: number): boolean {
   return process.platform === 'win32' && isTerminal(fd);
 }
 
+/** The reader of standard output may leave, as `head` does. That costs records, but is no failure. */
+function allowingHangUp(host: Tally): Tally {
+  let hasLeft = false;
+  return {
+    written: (count) => host.written(count),
+    dropped: (count) => host.dropped(count, { isExpected: hasLeft }),
+    fail(error) {
+      hasLeft ||= isHangUp(error);
+      if (!hasLeft) host.fail(error);
+    },
+  };
+}
+
 /**
- * Standard output or error. Node's streams lose what a pipe has not taken when the process exits, so
- * this writes to the descriptor itself, except where the stream knows better: on a Windows console,
- * and when a test or pm2 has replaced the stream's `write`. It opens nothing until it writes.
+ * Standard output or error. Node's streams lose what a pipe has not taken when the process exits, so this writes to
+ * the descriptor itself. If the stream's `write` is patched, each line passes the patch first. It opens nothing until
+ * it writes.
  */
 export class StandardSink implements Sink {
   readonly #fd: 1 | 2;
   readonly #host: BackendHost;
-  readonly #needsStream: boolean;
   readonly #stream = lazy(() => standardStream(this.#fd));
+  readonly #isWindowsConsole: boolean;
   readonly #isPm2Log: boolean;
-  /** What holds lines that wait. */
-  #sink: DescriptorSink | StreamSink | undefined;
+  #direct: DescriptorSink | undefined;
+  /** For lines that have to wait in the stream. */
+  #queued: StreamSink | undefined;
 
   constructor(fd: 1 | 2, host: BackendHost) {
     this.#fd = fd;
     this.#host = host;
-    this.#needsStream = isWindowsConsole(fd);
+    this.#isWindowsConsole = isWindowsConsole(fd);
     this.#isPm2Log = isPm2Log(fd);
   }
 
   write(data: string | Uint8Array, records: number): void {
     const stream = this.#stream();
-    if (this.#needsStream || Object.hasOwn(stream, 'write')) {
-      // Whoever has replaced `write` expects text, and may keep it.
-      const chunk = typeof data === 'string' || Buffer.isBuffer(data) ? data : Buffer.from(data).toString();
-      if (this.#isPm2Log) (this.#sink ??= new (pm2().Pm2LogSink)(stream, this.#host)).write(chunk, records);
-      else if (writeToStream(() => stream.write(chunk), records, this.#host)) this.#host.written(records);
-    } else {
-      (this.#sink ??= new DescriptorSink(descriptorTarget(this.#fd), this.#host)).write(data, records);
-    }
+    if (!this.#isWindowsConsole && !isPatched(stream)) return this.#writeDirectly(data, records);
+    // Whoever has replaced `write` expects text, and may keep it.
+    const chunk = typeof data === 'string' || Buffer.isBuffer(data) ? data : Buffer.from(data).toString();
+    if (this.#isPm2Log) {
+      // pm2 writes to a file later, and looks for the callback in the third place only.
+      this.#queue(chunk, records, (text, done) => stream.write(text, 'utf8', done));
+    } else if (this.#isWindowsConsole || stream.fd !== this.#fd) {
+      // Only the stream knows the way: it has no descriptor in a worker thread.
+      if (writeToStream(() => stream.write(chunk), records, this.#host)) this.#host.written(records);
+    } else this.#writeThroughPatch(chunk, records);
   }
 
   flush(): void | Promise<void> {
-    return this.#sink?.flush();
+    const direct = this.#direct?.flush();
+    const queued = this.#queued?.flush();
+    return direct && queued ? direct.then(() => queued) : (direct ?? queued);
   }
 
   exit(): void {
-    this.#sink?.exit();
+    this.#direct?.exit();
+    this.#queued?.exit();
   }
 
   close(): void {
-    this.#sink?.close();
+    this.#direct?.close();
+    this.#queued?.close();
+  }
+
+  #writeDirectly(data: string | Uint8Array, records: number): void {
+    (this.#direct ??= new DescriptorSink(descriptorTarget(this.#fd), this.#host)).write(data, records);
+  }
+
+  #queue(chunk: string | Buffer, records: number, send: Send): void {
+    (this.#queued ??= new StreamSink(this.#stream(), allowingHangUp(this.#host), send)).write(chunk, records);
+  }
+
+  /** What the patch passes on to the stream is taken from there, and goes the direct way. */
+  #writeThroughPatch(chunk: string | Buffer, records: number): void {
+    const stream = this.#stream();
+    let isTaken = false;
+    const passed = divert(stream, () => {
+      // A write that is under way, such as console.log's to a full pipe, makes the stream queue all others.
+      if (stream.writableLength > 0) this.#queue(chunk, records, sendThroughPatch(stream));
+      else isTaken = writeToStream(() => stream.write(chunk), records, this.#host);
+    });
+    if (passed.length > 0) this.#writeDirectly(passed, isTaken ? records : 0);
+    else if (isTaken) this.#host.written(records);
   }
 }
 

@@ -1,16 +1,25 @@
 import type { Writable } from 'node:stream';
-import type { BackendHost } from '../../dispatch/backend';
 import { hub } from '../../dispatch/hub';
 import { LIMITS } from '../../support/limits';
-import { queueFull, type Sink } from './sink';
+import { isThenable } from '../../support/wait';
+import { queueFull, type Sink, type Tally } from './sink';
 
 /** What the stream keeps for each write beside its bytes. */
 const OVERHEAD = 200;
 
-export type Done = (error?: Error | null) => void;
+/** A writable stream, or any other object with `write()`. */
+export type Writer = Pick<Writable, 'write'> & Partial<Writable>;
+
+/** Writes one chunk, and calls `done` when it is out or has failed. */
+export type Send = (data: string | Uint8Array, done: (error?: unknown) => void) => void;
+
+interface Write {
+  readonly records: number;
+  readonly size: number;
+}
 
 /** Runs a stream's `write`, marked as ours so that `capture()` lets it pass. If it throws, the records are dropped. */
-export function writeToStream(write: () => void, records: number, host: BackendHost): boolean {
+export function writeToStream(write: () => void, records: number, host: Tally): boolean {
   hub.writing++;
   try {
     write();
@@ -24,35 +33,52 @@ export function writeToStream(write: () => void, records: number, host: BackendH
   }
 }
 
+/** A stream calls back. Any other writer is done when it returns, or when the promise that it returns has settled. */
+function sendTo(writer: Writer): Send {
+  const callsBack = writer.writableLength !== undefined || (writer.on && writer.write.length >= 2);
+  if (callsBack) return (data, done) => writer.write(data, done);
+  return (data, done) => {
+    const result: unknown = writer.write(data);
+    if (!isThenable(result)) return done();
+    result.then(
+      () => done(),
+      (error: unknown) => done(error || new Error('write() was rejected')),
+    );
+  };
+}
+
 /** The application's writable. It stays the application's: it is never ended here. */
 export class StreamSink implements Sink {
-  readonly #stream: Writable;
-  readonly #host: BackendHost;
+  readonly #stream: Writer;
+  readonly #host: Tally;
+  readonly #send: Send;
+  /** Whether the stream's `writableLength` tells what it has yet to write. */
+  readonly #hasLength: boolean;
   readonly #onError = (error: unknown): void => this.#host.fail(error);
   readonly #flushes: (() => void)[] = [];
   /** The writes that have not called back. */
-  readonly #unfinished = new Set<{ readonly records: number }>();
+  readonly #unfinished = new Set<Write>();
+  #unfinishedSize = 0;
 
-  constructor(stream: Writable, host: BackendHost) {
+  /** `send` is for a stream whose `write` has been replaced. */
+  constructor(stream: Writer, host: Tally, send?: Send) {
     this.#stream = stream;
     this.#host = host;
-    stream.on('error', this.#onError);
+    this.#send = send ?? sendTo(stream);
+    this.#hasLength = !send && stream.writableLength !== undefined;
+    stream.on?.('error', this.#onError);
   }
 
   write(data: string | Uint8Array, records: number): void {
-    const stream = this.#stream;
-    if (this.held + this.#unfinished.size * OVERHEAD > LIMITS.queue) {
+    if (this.#held + this.#unfinished.size * OVERHEAD > LIMITS.queue) {
       this.#host.fail(queueFull());
       return this.#host.dropped(records);
     }
-    const write = { records };
+    const write = { records, size: data.length };
     this.#unfinished.add(write);
-    if (!writeToStream(() => this.send(data, (error) => this.#finish(write, error)), records, this.#host)) {
-      this.#unfinished.delete(write);
-    } else if (stream.writableLength === undefined && stream.write.length < 2) {
-      // It only looks like a stream, and takes no callback.
-      this.#finish(write);
-    }
+    this.#unfinishedSize += write.size;
+    const send = (): void => this.#send(data, (error) => this.#finish(write, error));
+    if (!writeToStream(send, records, this.#host)) this.#forget(write);
   }
 
   flush(): void | Promise<void> {
@@ -61,7 +87,7 @@ export class StreamSink implements Sink {
 
   /** A stream that writes at once still calls back in a later tick, which will not come. */
   exit(): void {
-    if (this.held !== 0 || !this.#stream.writable) return;
+    if (this.#held !== 0 || !this.#stream.writable) return;
     for (const write of this.#unfinished) this.#finish(write);
   }
 
@@ -71,16 +97,19 @@ export class StreamSink implements Sink {
   }
 
   /** How much the stream has yet to write. */
-  protected get held(): number {
-    return this.#stream.writableLength;
+  get #held(): number {
+    return this.#hasLength ? (this.#stream.writableLength as number) : this.#unfinishedSize;
   }
 
-  protected send(data: string | Uint8Array, done: Done): void {
-    this.#stream.write(data, done);
+  /** Returns whether the write was still unfinished. */
+  #forget(write: Write): boolean {
+    if (!this.#unfinished.delete(write)) return false;
+    this.#unfinishedSize -= write.size;
+    return true;
   }
 
-  #finish(write: { readonly records: number }, error?: Error | null): void {
-    if (!this.#unfinished.delete(write)) return;
+  #finish(write: Write, error?: unknown): void {
+    if (!this.#forget(write)) return;
     if (error) {
       this.#host.fail(error);
       this.#host.dropped(write.records);

@@ -64,8 +64,11 @@ function unblocked(fd: 1 | 2): Access | undefined {
 /** The descriptor stays its owner's to close. */
 export function descriptorTarget(fd: number): Target {
   const stats = attempt(() => fs.fstatSync(fd));
-  if (!stats || !(stats.isFIFO() || stats.isSocket())) return { key: `descriptor ${fd}`, ...direct(fd) };
   const isStandard = fd === 1 || fd === 2;
+  if (!stats || !(stats.isFIFO() || stats.isSocket())) {
+    // On Windows this may be a pipe all the same.
+    return { key: `descriptor ${fd}`, hangUp: isStandard ? 'expected' : undefined, ...direct(fd) };
+  }
   const isNamed = attempt(() => fs.readlinkSync(`/proc/self/fd/${fd}`))?.startsWith('/');
   const access = (stats.isFIFO() && reopened(fd)) || (isStandard && unblocked(fd)) || direct(fd);
   const hangUp = isNamed ? 'returns' : isStandard ? 'expected' : undefined;

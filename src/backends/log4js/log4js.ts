@@ -33,7 +33,8 @@ const instance: Check<Copy> = (value, where) =>
     : refuse(where, value, 'the log4js module, as `require` or a default import gives it');
 
 /** A level's name, or a constant such as `log4js.levels.ERROR`. */
-const levelName: Check<string> = (value, where) => text(isRecord(value) ? (value.levelStr ?? value) : value, where);
+const levelName: Check<string> = (value, where) =>
+  text(isRecord(value) ? (value.levelStr ?? value) : value, where);
 
 const OPTIONS = { config: checkConfig, log4js: instance, toLevel: reasonTable(levelName) };
 

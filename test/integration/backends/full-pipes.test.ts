@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { FAST_CLOCK, openOn } from '../../backends/support';
-import { launch, read, ROOT, scratch, until } from '../../support/helpers';
+import { launch, read, ROOT, scratch, start, until } from '../../support/helpers';
 
 /** Runs code whose stdout is a pipe or a socket that nobody reads until the code calls `go()`. */
 async function stalled(kind: string, code: string, { redirect = '', flags = [] as string[] } = {}) {
@@ -46,7 +46,7 @@ describe.each(['pipe', 'socket'])('stdout as a full %s', (kind) => {
   test("keeps console.log's line, and another dispatcher's, out of one that we have begun", async () => {
     const code = `${openOn(1)} report.notice('a'.repeat(2e6)); ${openOn(1).replace('const log =', '')}
       report.notice('b'); go(); require('child_process').spawnSync('sleep', ['0.3']); console.log('c');`;
-    expect(runs((await stalled(kind, code, FAST_CLOCK)).lines)).toEqual(['a2000000', 'b1', 'c1']);
+    expect(runs((await stalled(kind, code)).lines)).toEqual(['a2000000', 'b1', 'c1']);
   });
 
   test('starts a new line at the exit, which cuts off what console.log has begun', async () => {
@@ -72,4 +72,46 @@ test('what a stalled stderr cost is told on that stderr, and adds up with what a
   const arrived = lines.filter((line) => line === 'x'.repeat(99)).length;
   expect(told).toEqual({ taken: 3000, written: arrived, waiting: 0, dropped: 3000 - arrived });
   expect(lines.at(-1)).toBe(`warning: dispatcher "default" dropped ${3000 - arrived} reports`);
+});
+
+describe.each(['pipe', 'socket'])("a full %s behind a patch of stdout's write()", (kind) => {
+  const open = `const log = dispatchers.open('default', { type: 'console', to: 'stdout', formatReason: 'IGNORE' });
+    const { write } = process.stdout;`;
+  const PASSING = 'process.stdout.write = (text) => write.call(process.stdout, text);';
+  const flood = `for (let i = 0; i < 3000; i++) report.notice('x'.repeat(200));`;
+
+  test.each([
+    ['that was put back', 'process.stdout.write = () => true; process.stdout.write = write;'],
+    ['that passes the lines on', PASSING],
+  ])('%s loses nothing at the exit', async (_, patch) => {
+    const { lines } = await stalled(kind, `${open} ${patch} ${flood} go(); process.exit();`);
+    expect(runs(lines)).toEqual(Array(3000).fill('x200'));
+  });
+
+  test("keeps console.log's lines in their place among ours", async () => {
+    const code = `${open} ${PASSING} ${flood} console.log('a'); console.log('b'); report.notice('c'); go();`;
+    const { lines } = await stalled(kind, code, FAST_CLOCK);
+    expect(runs(lines)).toEqual([...Array(3000).fill('x200'), 'a1', 'b1', 'c1']);
+  });
+
+  test('counts what waits behind a long console.log as waiting, until it is out', async () => {
+    const code = `${open} ${PASSING} console.log('a'.repeat(2e6)); report.notice('b'); go(log.stats.waiting);
+      dispatchers.flush().then(() => fs.writeSync(2, 'written ' + log.stats.written));`;
+    const { lines, told, stderr } = await stalled(kind, code);
+    expect(told).toBe(1);
+    expect(runs(lines)).toEqual(['a2000000', 'b1']);
+    expect(stderr).toBe('written 1');
+  });
+});
+
+test('a reader that leaves while lines wait in the patched stream ends nothing', async () => {
+  const { child, output, ended } =
+    start(`const log = dispatchers.open('default', { type: 'console', to: 'stdout' });
+    process.stdout.write = process.stdout.write.bind(process.stdout);
+    process.stdout.write('a'.repeat(4e6)); report.notice('b'); fs.writeSync(2, 'full;');
+    process.on('exit', () => fs.writeSync(2, 'dropped ' + log.stats.dropped));`);
+  child.stdout.pause();
+  await until(() => output.stderr);
+  child.stdout.destroy();
+  expect(await ended).toMatchObject({ status: 0, stderr: 'full;dropped 1' });
 });
