@@ -105,6 +105,8 @@ const forBundlers = {
   platform: 'browser',
   // As package.json's sideEffects says: only an entry point does anything by being loaded.
   treeshake: { moduleSideEffects: (id) => id === path.resolve('src/core.ts') },
+  // An inlined constant would leave a bare import behind, of which esbuild warns.
+  optimization: { inlineConst: false },
   preserveEntrySignatures: 'allow-extension',
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),
