@@ -11,6 +11,12 @@ import { writeJson } from './json';
 export interface EntryData {
   readonly msg: string;
   readonly msgid?: string;
+  /** The code of an error from `defineErrors()`. */
+  readonly code?: string;
+  /** What to do about that error, translated as `msg` is. */
+  readonly hint?: string;
+  /** The dotted path of the input that a mistake from `validate()` is about. */
+  readonly field?: string;
   readonly values?: Values;
   readonly context?: Values;
   readonly tags?: readonly string[];

@@ -39,7 +39,7 @@ export function logfmtFormat({ fields, secrets }: FormatSetup, locale: string | 
     const writer = takeWriter(secrets, entry.locale ?? locale);
     writeJson(writer, entry, detail);
     const data = JSON.parse(finish(writer)) as Values;
-    const { domain, tags, location, stack, err, context, values } = data;
+    const { domain, code, hint, field, tags, location, stack, err, context, values } = data;
     const first = own.map((key): Pair => [key, data[key]]);
     const place = location as Location | undefined;
     const last: Pair[] = [
@@ -50,13 +50,16 @@ export function logfmtFormat({ fields, secrets }: FormatSetup, locale: string | 
       ...errorPairs(err),
     ].filter(([, value]) => value !== undefined) as Pair[];
     const taken = new Set([...first, ...last].map(([key]) => key));
+    const distinct = ([key, value]: Pair): Pair => {
+      while (taken.has(key)) key = `_${key}`;
+      taken.add(key);
+      return [key, value];
+    };
     const given = [...constant, ...flattened({ ...(context as Values), ...(values as Values) })].map(
-      ([key, value]): Pair => {
-        while (taken.has(key)) key = `_${key}`;
-        taken.add(key);
-        return [key, value];
-      },
+      distinct,
     );
-    return `${[...first, ...given, ...last].map(([key, value]) => `${key}=${valueText(value)}`).join(' ')}\n`;
+    // A value or a field of the same name keeps it.
+    const details = Object.entries({ code, hint, field }).filter(([, value]) => value !== undefined);
+    return `${[...first, ...given, ...details.map(distinct), ...last].map(([key, value]) => `${key}=${valueText(value)}`).join(' ')}\n`;
   };
 }

@@ -8,10 +8,10 @@ import { type Bytes, type Piece, utf8 } from '../value/bytes';
 import type { Context } from '../value/context';
 import type { JsonWriter } from '../value/json';
 import { NO_SECRETS } from '../value/secrets';
-import { failed, type Values } from '../value/values';
+import type { Values } from '../value/values';
+import type { Rename } from '../value/walk';
 
-/** Gives the name that a user's key is written under, or none to leave it out. */
-export type Rename = (key: string) => string | undefined;
+export type { Rename };
 
 /** A template comes again and again, so its own text is encoded once. */
 function encoded({ out }: JsonWriter, template: Template): readonly Piece[] {
@@ -92,14 +92,8 @@ export function writeText(writer: JsonWriter, { message, context }: Entry): void
 
 /** `,"key":value` for each of the message's values. */
 export function writeValues(writer: JsonWriter, message: Message, rename?: Rename): void {
-  const start = writer.out.length;
   writer.enter('values');
-  try {
-    writer.members(message.values, message, rename);
-  } catch (error) {
-    writer.out.length = start;
-    writer.members({ '…': failed('reading the values', error) });
-  }
+  writer.members(message.values, message, rename);
 }
 
 /** The same for a context. One that comes again is written once, so `rename` must go by the key alone. */
@@ -110,7 +104,7 @@ export function writeContext(writer: JsonWriter, context: Context, rename?: Rena
   const start = out.length;
   writer.enter('context');
   writer.members(context.values, undefined, rename);
-  if (!context.isFlat) return;
+  if (!context.isFlat || secrets.computes) return;
   context.serializedFor = secrets;
   context.serializedBy = rename;
   context.serialized = isAgain ? out.since(start) : undefined;

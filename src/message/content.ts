@@ -1,10 +1,10 @@
 import { lazy } from '../support/lazy';
-import { CENSOR } from '../value/credentials';
-import { force, functionText, isClass, isLazy } from '../value/functions';
+import { force, functionText, isClass } from '../value/functions';
 import { readsBody } from '../value/http';
+import { isLazy } from '../value/members';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
-import { failed, has, read, type Renderable, type Values } from '../value/values';
+import { failed, has, isObject, NO_VALUES, read, type Renderable, type Values } from '../value/values';
 import { compile, type Template } from './template';
 
 /** @internal Its type would have users install messageformat. */
@@ -40,8 +40,17 @@ export interface Extras<Part = Renderable> {
   readonly members?: Values;
   /** Makes a literal text anew, from objects as one dispatcher's redaction leaves them. */
   readonly remake?: (redaction: Redaction) => string;
-  /** On the copy that a back-end gets: what its text keeps out. */
+  /** On a redacted copy: what its text keeps out. */
   readonly secrets?: Secrets;
+  /** On a redacted copy: what each placeholder's path has led to, so that nothing is censored twice. */
+  readonly reached?: ReadonlyMap<string, unknown>;
+  /** On a snapshot: the text as it was at the call, for the dispatcher that will write it. */
+  readonly atCall?: { source: string; secrets: Secrets; locale: string | undefined; text: string };
+  /**
+   * On a trimmed message: the values that have been through modifiers already. With `{ user: ['NAME', 'AGE'] }`, the
+   * value `user` is a list of what those two gave.
+   */
+  readonly applied?: Readonly<Record<string, readonly string[]>>;
 }
 
 /** A Message from the inside. */
@@ -56,6 +65,9 @@ export interface Content {
   computed: Map<string, unknown> | undefined;
 }
 
+/** What differs between a message and its copy. */
+export type Fields = Pick<Content, 'source' | 'values' | 'extras'>;
+
 export const MISSING = Symbol.for('reasonlog.missing');
 
 /** The dotted names that the source text shows. */
@@ -69,9 +81,6 @@ export function shownNames(content: Content): ReadonlySet<string> {
   if (content.kind !== 'mf' && content.extras.plural === undefined) return content.template.names;
   return new Set(shownKeys(content).flatMap((key) => [key, key.split('.', 1)[0] as string]));
 }
-
-/** Sees each member on a placeholder's path, and gives what may be shown of it. */
-export type Visit = (name: string, value: unknown, owner: object) => unknown;
 
 function isNamed(content: Content, path: string): boolean {
   return shownKeys(content).some((key) => `${key}.`.startsWith(`${path}.`));
@@ -92,45 +101,75 @@ export function resolve(content: Content, name: string): unknown {
     : functionText(value);
 }
 
-function member(
-  content: Content,
-  owner: object,
-  name: string,
-  path: string,
-  visit: Visit | undefined,
-): unknown {
+/** The member `name` of `owner`, or its result if it is a function. `path` is the dotted name that leads to it. */
+function member(content: Content, owner: object, name: string, path: string): unknown {
   const value = read(owner, name);
+  if (typeof value !== 'function') return value;
   // A class cannot be called, so a path leads on to its static members.
-  const isData =
-    typeof value !== 'function' ||
-    (isClass(value) && shownKeys(content).some((key) => key.startsWith(`${path}.`)));
-  if (isData) return visit ? visit(name, value, owner) : value;
+  if (isClass(value) && shownKeys(content).some((key) => key.startsWith(`${path}.`))) return value;
   // A translation is data: it may not call a method that the source text does not, such as {list.pop}.
   const mayCall = isNamed(content, path) || (owner === content.values && isLazy(value));
-  if (!mayCall || readsBody(owner, name)) return MISSING;
-  const result = call(content, path, value, owner);
-  return visit ? visit(name, result, owner) : result;
+  return mayCall && !readsBody(owner, name) ? call(content, path, value, owner) : MISSING;
 }
 
-/** The value that a placeholder's path leads to, or `MISSING`. */
-export function lookup(content: Content, path: readonly string[], context: Values, visit?: Visit): unknown {
+function follow(content: Content, path: readonly string[], context: Values, walk?: Redaction): unknown {
+  const { values, extras } = content;
   const key = path.length === 1 ? (path[0] as string) : path.join('.');
-  const { members, count } = content.extras;
   const ownerOf = (name: string): Values =>
-    members && Object.hasOwn(members, name) ? members : content.values;
-  try {
-    if (has(ownerOf(key), key)) return member(content, ownerOf(key), key, key, visit);
-    if (key === '_count') return count ?? MISSING;
-    const isContext = path[0] === '_context';
-    let value: unknown = isContext ? context : ownerOf(path[0] as string);
-    for (let index = isContext ? 1 : 0; index < path.length; index++) {
-      const name = path[index] as string;
-      if (value === CENSOR) return value;
-      if (value == null || !has(Object(value) as object, name)) return MISSING;
-      value = member(content, Object(value) as object, name, path.slice(0, index + 1).join('.'), visit);
+    extras.members && Object.hasOwn(extras.members, name) ? extras.members : values;
+  const isContext = path[0] === '_context';
+  const names = isContext ? path.slice(1) : path;
+
+  // A key may be a whole path.
+  if (has(ownerOf(key), key)) {
+    const value = member(content, ownerOf(key), key, key);
+    if (!walk || value === MISSING) return value;
+    if (ownerOf(key) === values || path.length === 1) return walk.descend(values, key, value);
+    // The objects on this path are gone, but a rule may name any of their keys.
+    for (const name of names.slice(0, -1)) {
+      const shown = walk.descend(NO_VALUES, name, NO_VALUES);
+      if (shown !== NO_VALUES) return shown;
     }
-    return value;
-  } catch (error) {
-    return failed(`reading the value "${key}"`, error);
+    return walk.descend(NO_VALUES, path.at(-1) as string, value);
   }
+  if (key === '_count') return extras.count ?? MISSING;
+
+  let value: unknown = isContext ? context : ownerOf(path[0] as string);
+  let dotted = isContext ? '_context.' : '';
+  for (const name of names) {
+    const owner = Object(value) as object;
+    if (value == null || value === MISSING || !has(owner, name)) return MISSING;
+    const found = member(content, owner, name, dotted + name);
+    value =
+      walk && found !== MISSING
+        ? walk.descend(owner === extras.members ? values : owner, name, found)
+        : found;
+    if (!Object.is(value, found) && !isObject(value)) return value; // a censor has no members
+    dotted += `${name}.`;
+  }
+  return value;
+}
+
+/**
+ * The value that a placeholder's path leads to, or `MISSING`. For a log, `walk` sees each step of the path and then
+ * the value.
+ */
+export function lookup(
+  content: Content,
+  path: readonly string[],
+  context: Values,
+  walk?: Redaction,
+): unknown {
+  const reach = (): unknown => {
+    try {
+      return follow(content, path, context, walk);
+    } catch (error) {
+      return failed(`reading the value "${path.join('.')}"`, error);
+    }
+  };
+  if (!walk) return reach();
+  return walk.under(path[0] === '_context' ? 'context' : 'values', () => {
+    const value = reach();
+    return value === MISSING ? value : walk.ifNeeded(value);
+  });
 }

@@ -6,30 +6,57 @@ import type { Secrets } from '../value/secrets';
 import { show } from '../value/show';
 import { failed, read, type Values } from '../value/values';
 import { type Content, lookup, MISSING } from './content';
-import { customModifiers, type Setting } from './modifiers';
-import { reach } from './reach';
+import { customModifiers, type Setting, type Step } from './modifiers';
 import type { Slot, Template } from './template';
 
-/** What a placeholder shows, or `MISSING`. */
+/** What a placeholder's path leads to, or `MISSING`. */
 export function valueAt(content: Content, path: readonly string[], { context, secrets }: Setting): unknown {
-  return secrets ? reach(content, path, context, new Redaction(secrets)) : lookup(content, path, context);
+  if (!secrets) return lookup(content, path, context);
+  const reached = content.extras.secrets === secrets ? content.extras.reached : undefined;
+  const key = reached && path.join('.');
+  return key && reached.has(key) ? reached.get(key) : lookup(content, path, context, new Redaction(secrets));
 }
 
-function showSlot(slot: Slot, content: Content, setting: Setting): string {
-  if (!slot.custom.every((name) => customModifiers.has(name))) return slot.written;
-  let value = valueAt(content, slot.path, setting);
-  if (value === MISSING) {
-    if (!slot.hasDefault) return slot.written;
-    value = undefined;
+/**
+ * A placeholder's value, or `MISSING`, and how many of its modifiers that has been through: none, unless the message
+ * is trimmed.
+ */
+export function inputOf(slot: Slot, content: Content, setting: Setting): [value: unknown, done: number] {
+  const value = valueAt(content, slot.path, setting);
+  const { applied } = content.extras;
+  if (!applied || !Object.hasOwn(applied, slot.key) || !Array.isArray(value)) return [value, 0];
+  for (let done = slot.steps.length; done >= 0; done--) {
+    const index = (applied[slot.key] as string[]).indexOf(slot.modifiers.slice(0, done).join(' '));
+    if (index >= 0) return [value[index], done];
   }
-  for (const step of slot.steps) {
+  return [value[0], 0]; // a translation with other modifiers
+}
+
+/** The value after the placeholder's modifiers `from` one `to` another. */
+export function modified(slot: Slot, value: unknown, setting: Setting, from: number, to: number): unknown {
+  for (let index = from; index < to; index++) {
     try {
-      value = step(value, setting);
+      value = (slot.steps[index] as Step)(value, setting);
     } catch (error) {
       failed(`the modifier in ${slot.written}`, error); // the value itself is still shown
     }
   }
-  return show(value, setting);
+  return value;
+}
+
+/** Whether all its modifiers are known. Until they are, the braces stay as written. */
+export function isFillable(slot: Slot, done: number): boolean {
+  return done === slot.steps.length || slot.custom.every((name) => customModifiers.has(name));
+}
+
+function showSlot(slot: Slot, content: Content, setting: Setting): string {
+  if (!content.extras.applied && !isFillable(slot, 0)) return slot.written;
+  const [value, done] = inputOf(slot, content, setting);
+  if (!isFillable(slot, done) || (value === MISSING && !slot.hasDefault)) return slot.written;
+  return show(
+    modified(slot, value === MISSING ? undefined : value, setting, done, slot.steps.length),
+    setting,
+  );
 }
 
 /** Puts the values into a template. What is inserted is never parsed again. */
@@ -42,7 +69,6 @@ export function fill(template: Template, content: Content, setting: Setting): st
   return text;
 }
 
-const ROOT = ['values'];
 /** A longer text takes the way that knows the limits. */
 const SHORT = 4_096;
 
@@ -50,10 +76,10 @@ const SHORT = 4_096;
 export function plainValue(values: Values, slot: Slot, secrets: Secrets): string | number | undefined {
   const value = read(values, slot.key);
   if (typeof value !== 'number' && (typeof value !== 'string' || value.length > SHORT)) return undefined;
-  if (slot.openTo === secrets) return value;
+  if (slot.unguardedBy === secrets) return value;
   const { guard } = secrets.key(slot.key);
-  if (guard === undefined) slot.openTo = secrets;
-  return guard === undefined || guard(value, values, ROOT) === value ? value : undefined;
+  if (guard === undefined) slot.unguardedBy = secrets;
+  return guard === undefined ? value : undefined;
 }
 
 /** What `fill` would give for a template of bare names, if no value needs more than `plainValue()`. */

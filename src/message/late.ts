@@ -23,8 +23,11 @@ const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ', ' };
 export function literalMessage(value: unknown, domain: string, root: 'values' | 'err'): Message {
   if (!isObject(value)) return new Message('literal', show(value, AUDIENCE), NO_VALUES, domain, NO_EXTRAS);
   return lateMessage(domain, (redaction) => {
-    const isOwnText = isError(value) && !redaction.secrets.areNamed && !serializerFor(value);
-    const text = show(isOwnText ? value : redaction.under(root, () => redaction.ifNeeded(value)), AUDIENCE);
+    const { secrets } = redaction;
+    // Only an error's message is shown, and taking its stack as text is slow.
+    const isOwnText = isError(value) && !secrets.areNamed && !serializerFor(value);
+    const shown = isOwnText ? value : redaction.under(root, () => redaction.ifNeeded(value));
+    const text = show(shown, { ...AUDIENCE, secrets });
     return text === '' && isError(value) ? messageOf(read(value, 'name')) : text;
   });
 }

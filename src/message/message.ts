@@ -1,30 +1,40 @@
-import { callable, isList, record, refuse } from '../support/check';
-import { lazy } from '../support/lazy';
+import { callable, record, refuse } from '../support/check';
 import { hasBrand, shared } from '../support/shared';
-import { escapeHtml, show } from '../value/show';
+import type { Redaction } from '../value/redaction';
+import type { Secrets } from '../value/secrets';
+import { escapeHtml } from '../value/show';
+import type { Snapshot } from '../value/snapshot';
 import {
   copyOf,
   has,
-  isDate,
   isObject,
   isRenderable,
   MESSAGE,
   NO_VALUES,
+  type Renderable,
   type Values,
 } from '../value/values';
 import { ambient, DEFAULT_DOMAIN, scopeLocale, textSources } from './ambient';
-import { type Extras as AnyExtras, type Kind, lookup, MISSING, resolve, shownKeys } from './content';
+import {
+  type Extras as AnyExtras,
+  type Fields,
+  type Kind,
+  lookup,
+  MISSING,
+  resolve,
+  shownKeys,
+} from './content';
 import { intake } from './intake';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
+import { asItIsNow, redacted } from './redact';
 import { textOf } from './render';
-import { encodeValues, type StoredMessage } from './stored';
+import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
 import { hasTag } from './tags';
 import { compile, literal, type Template } from './template';
+import { trimmed } from './trim';
 
 export type Extras = AnyExtras<Message>;
-
-const restoring = lazy((): typeof import('./restore') => require('./restore'));
 
 export const NO_EXTRAS: Extras = shared('noExtras', () => Object.freeze({}));
 export const NO_TAGS: readonly string[] = Object.freeze([]);
@@ -60,12 +70,11 @@ export class Message {
 
   /** The message that `toJSON()` described. Takes the object or its JSON text. */
   static fromJSON(json: unknown): Message {
-    const { checkStored, decodeValues } = restoring();
-    const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join } =
+    const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join, applied } =
       checkStored(json);
     const decode = (stored: Values): Values => decodeValues(stored, Message.fromJSON);
     return new Message(kind ?? 'gettext', msgid, decode(values ?? NO_VALUES), domain ?? DEFAULT_DOMAIN, {
-      ...{ msgctxt, plural, count, tags, join },
+      ...{ msgctxt, plural, count, tags, join, applied },
       context: context && decode(context),
       parts: parts?.map(Message.fromJSON),
     });
@@ -117,7 +126,7 @@ export class Message {
         return new Message('template', '{value}', { value: other }, this.domain, NO_EXTRAS);
       return new Message('literal', String(other), NO_VALUES, this.domain, NO_EXTRAS);
     });
-    return this.copy(this.values, { parts: [...(this.extras.parts ?? []), ...parts] });
+    return this.copy(this.values, { parts: [...(this.extras.parts ?? []), ...parts], atCall: undefined });
   }
 
   /** A copy with more values, or other ones under the same names. */
@@ -129,43 +138,37 @@ export class Message {
   withValues(given: object): Message {
     const { values: added, members } = intake(given, this);
     const isReplaced = (path: string): boolean => Object.hasOwn(added, path.split('.', 1)[0] as string);
-    const kept = Object.entries(this.extras.members ?? {}).filter(([path]) => !isReplaced(path));
-    const extras =
-      members || this.extras.members ? { members: { ...Object.fromEntries(kept), ...members } } : NO_EXTRAS;
-    const copy = this.copy({ ...copyOf(this.values), ...added }, extras);
+    const kept = <T>(byPath: Readonly<Record<string, T>> | undefined): Record<string, T> | undefined =>
+      byPath && Object.fromEntries(Object.entries(byPath).filter(([path]) => !isReplaced(path)));
+    const extras: Extras = {
+      members: members ? { ...kept(this.extras.members), ...members } : kept(this.extras.members),
+      applied: kept(this.extras.applied),
+      reached: undefined,
+      atCall: undefined,
+    };
+    const copy = this.copy(
+      { ...copyOf(this.values), ...added },
+      this.extras === NO_EXTRAS && !members ? NO_EXTRAS : extras,
+    );
     if (Object.keys(added).some((key) => has(this.values, key))) {
       copy.computed = new Map([...(this.computed ?? [])].filter(([path]) => !isReplaced(path)));
     }
     return copy;
   }
 
-  /** A copy that holds only the values and context that its text shows: what is safe to store for a reader. */
-  trimmed(): Message {
-    const context = { ...this.#ambientContext(), ...this.extras.context };
-    const audience = { locale: 'C', context, join: this.extras.join ?? ', ' };
-    const essence = (value: unknown): unknown => {
-      if (isRenderable(value))
-        return (value as Message).copy((value as Message).values, { context }).trimmed();
-      if (typeof value !== 'object' || value === null)
-        return typeof value === 'symbol' ? String(value) : value;
-      return isDate(value) ? value : show(value, audience);
-    };
-    const values = shownKeys(this)
-      .map((key) => [key, lookup(this, key.split('.'), context)] as const)
-      .filter(([key, value]) => value !== MISSING && (key !== '_count' || has(this.values, key)))
-      .map(([key, value]) => [key, isList(value) ? value.map(essence) : essence(value)]);
-    const markers = this.template.markers.filter((marker) => Object.hasOwn(context, marker));
-    return new Message(this.kind, this.source, Object.fromEntries(values) as Values, this.domain, {
-      ...this.extras,
-      members: undefined,
-      context: Object.fromEntries(markers.map((marker) => [marker, essence(context[marker])])),
-      parts: this.extras.parts?.map(essence) as Message[] | undefined,
-    });
+  /**
+   * A copy that holds only what its text shows in a log: what is safe to store for a reader. It can still be
+   * translated. A modifier that shows only a part of its value runs now, in `locale` or else the scope's.
+   */
+  trimmed(locale: string | undefined = scopeLocale()): Message {
+    const trim = (message: Renderable, context: Values): Message =>
+      withFields(message as Message, trimmed(message as Message, locale, context, trim));
+    return trim(this, this.#ambientContext());
   }
 
   /** The message untranslated, in a form that `Message.fromJSON()` takes. Lazy values are computed. */
   toJSON(): StoredMessage {
-    const { context, parts, tags, members, msgctxt, plural, count, join } = this.extras;
+    const { context, parts, tags, members, msgctxt, plural, count, join, applied } = this.extras;
     const values = Object.keys(this.values).map((key) => [key, this.resolve(key)]);
     const named = (members ? shownKeys(this) : [])
       .map((key) => [key, lookup(this, key.split('.'), NO_VALUES)])
@@ -174,7 +177,7 @@ export class Message {
       msgid: this.source,
       kind: this.kind === 'gettext' ? undefined : this.kind,
       domain: this.domain === DEFAULT_DOMAIN ? undefined : this.domain,
-      ...{ msgctxt, plural, count, join },
+      ...{ msgctxt, plural, count, join, applied },
       values: encodeValues(Object.fromEntries([...values, ...named]) as Values),
       context: context && encodeValues(context),
       tags: tags?.length ? [...tags] : undefined,
@@ -222,10 +225,31 @@ export class Message {
     return textOf(this, locale, context, undefined, isHtml);
   }
 
+  /** @internal The text for a log. */
+  logText(secrets: Secrets, locale: string | undefined, context: Values): string {
+    return textOf(this, locale, context, secrets);
+  }
+
+  /** @internal Itself, or a copy whose values are as the walk gives them. */
+  copiedBy(walk: Redaction, context: Values = NO_VALUES): Message {
+    return copyMessage(this, walk, context);
+  }
+
   #ambientContext(): Values {
     const domain = textSources.get(this.domain)?.context;
     const state = ambient();
     const scope = state?.scope?.context ?? state?.context;
     return (domain && scope ? domain.merge(scope) : (domain ?? scope))?.resolved().values ?? NO_VALUES;
   }
+}
+
+function withFields({ kind, domain }: Message, { source, values, extras }: Fields): Message {
+  return new Message(kind, source, values, domain, extras as Extras);
+}
+
+/** A message of any installed copy as the walk gives it: itself, or a copy. */
+export function copyMessage(message: Message, walk: Redaction, context: Values = NO_VALUES): Message {
+  const fields =
+    'reader' in walk ? asItIsNow(message, walk as Snapshot, context) : redacted(message, walk, context);
+  return fields ? withFields(message, fields) : message;
 }

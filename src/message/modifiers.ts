@@ -1,9 +1,8 @@
-import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { shared } from '../support/shared';
 import { columns, fit } from './columns';
 import { formatDate, toClock, toDate } from './dates';
-import type { IntlName } from './intl';
+import { intlFormat, type IntlName } from './intl';
 import { toJson } from '../value/json';
 import { PRINTF, printf } from './printf';
 import { tagsFor } from './reader-locale';
@@ -23,6 +22,8 @@ export type Step = (value: unknown, setting: Setting) => unknown;
 
 export interface Modifiers {
   readonly steps: readonly Step[];
+  /** Each step as it is written, such as `EL(20)`. */
+  readonly modifiers: readonly string[];
   readonly hasDefault: boolean;
   /** The names that are not built in. Until all are registered, the braces stay as written. */
   readonly custom: readonly string[];
@@ -92,14 +93,13 @@ const BUILT_IN = new Map<string, (argument: string | undefined) => Step | undefi
 ]);
 
 /** Applications had these names before the library did, so theirs come first. */
-const INTL_NAMES: readonly string[] = [
+export const INTL_NAMES: readonly string[] = [
   'NUMBER',
   'CURRENCY',
   'DATETIME',
   'RELATIVE',
   'LIST',
 ] satisfies IntlName[];
-const intl = lazy((): typeof import('./intl') => require('./intl'));
 
 /** The application's modifier of that name, or else the one that Intl gives. */
 function localized(word: string, argument: string | undefined): Step {
@@ -107,7 +107,7 @@ function localized(word: string, argument: string | undefined): Step {
     const { reader } = tagsFor(setting.locale, setting.language);
     const own = customModifiers.get(word);
     if (own) return own(value, argument, reader);
-    return intl().intlFormat(word as IntlName, reader, argument)(value, (item) => show(item, setting));
+    return intlFormat(word as IntlName, reader, argument)(value, (item) => show(item, setting));
   };
 }
 
@@ -118,6 +118,7 @@ export function isFreeModifierName(name: string): boolean {
 /** Parses what follows the name in a placeholder; `undefined` if that is not a list of modifiers. */
 export function parseModifiers(source: string, name: string): Modifiers | undefined {
   const steps: Step[] = [];
+  const modifiers: string[] = [];
   const custom: string[] = [];
   let hasDefault = false;
   let rest = source.trim();
@@ -147,7 +148,8 @@ export function parseModifiers(source: string, name: string): Modifiers | undefi
     } else {
       return undefined;
     }
+    modifiers.push(match[0]);
     rest = rest.slice(match[0].length).trimStart();
   }
-  return { steps, hasDefault, custom };
+  return { steps, modifiers, hasDefault, custom };
 }

@@ -1,35 +1,66 @@
-import type { Redaction } from '../value/redaction';
+// The copies of a message that the walk makes: one without secrets, and one that no longer changes.
+import { Redaction } from '../value/redaction';
+import type { Snapshot } from '../value/snapshot';
 import { NO_VALUES, type Values } from '../value/values';
-import { messages } from '../value/walk';
-import { MISSING, resolve, shownKeys } from './content';
-import { Message } from './message';
-import { reach } from './reach';
+import { type Content, type Extras, type Fields, lookup, MISSING, resolve, shownKeys } from './content';
+import { textOf } from './render';
 
-/** The message, or a copy of it that holds no secret, for code that looks into it. */
-export function redactMessage(message: Message, redaction: Redaction, context: Values = NO_VALUES): Message {
-  const { extras } = message;
-  const { secrets, count } = redaction;
-  if (extras.secrets === secrets) return message;
-  const source = redaction.value(extras.remake?.(redaction) ?? message.source) as string;
-  const values = redaction.under('values', () =>
-    redaction.record(message.values, (key) => resolve(message, key)),
+/** The values, the message's own context and its parts, as the walk copies them. */
+function walked(content: Content, walk: Redaction, context: Values): Fields {
+  const { source, extras } = content;
+  const values = walk.under('values', () =>
+    walk.record(content.values, { resolve: (name) => resolve(content, name) }),
   );
-  const reached = shownKeys(message)
-    .map(
-      (key) => [key, reach(message, key.split('.'), { ...context, ...extras.context }, redaction)] as const,
-    )
-    .filter(([key, value]) => value !== MISSING && key !== '_count' && value !== values[key]);
-  const own = extras.context && redaction.context(extras.context);
-  const parts = extras.parts?.map((part) => redactMessage(part, redaction, context));
-  const isSame = values === message.values && own === extras.context && !parts && redaction.count === count;
-  // A mask may match only the finished text.
-  if (isSame && secrets.masks.length === 0) return message;
-  return new Message(message.kind, source, values, message.domain, {
-    ...extras,
-    ...(extras.tags && { tags: extras.tags.map((tag) => secrets.text(tag)) }),
-    ...(extras.plural && { plural: secrets.text(extras.plural) }),
-    ...{ context: own, parts, members: Object.fromEntries(reached), remake: undefined, secrets },
-  });
+  const own = extras.context && walk.context(extras.context);
+  const parts = extras.parts?.map((part) => walk.message(part, context));
+  return { source, values, extras: { ...extras, context: own, parts } };
 }
 
-messages.redact = (message, redaction) => redactMessage(message as Message, redaction);
+/** What a message is without its secrets, for code that looks into it. `undefined` if it has none. */
+export function redacted(content: Content, redaction: Redaction, context: Values): Fields | undefined {
+  const { secrets, changes } = redaction;
+  const { remake, tags, plural, details } = content.extras;
+  if (content.extras.secrets === secrets) return undefined;
+  const source = secrets.text(remake?.(redaction) ?? content.source);
+  const { values, extras } = walked(content, redaction, context);
+  const outer = { ...context, ...content.extras.context };
+  const reached = new Map(
+    shownKeys(content).map((key) => [key, lookup(content, key.split('.'), outer, redaction)]),
+  );
+
+  const isSame =
+    redaction.changes === changes &&
+    source === content.source &&
+    values === content.values &&
+    extras.context === content.extras.context &&
+    !extras.parts?.some((part, index) => part !== content.extras.parts?.[index]);
+  // A mask may match only the finished text.
+  if (isSame && secrets.masks.length === 0) return undefined;
+
+  // A path may lead to what is in no view, and so not in the copy.
+  const copy = { ...content, values, extras: { count: extras.count } };
+  const members = [...reached].filter(
+    ([key, value]) => value !== MISSING && value !== lookup(copy, key.split('.'), NO_VALUES),
+  );
+  const changed: Extras = {
+    ...(tags && { tags: tags.map((tag) => secrets.text(tag)) }),
+    ...(plural && { plural: secrets.text(plural) }),
+    ...(details?.field && { details: { ...details, field: secrets.text(details.field) } }),
+    members: Object.fromEntries(members),
+    // After a logger's secrets, those of each dispatcher have yet to be taken out of the objects in the text.
+    remake: remake && ((later): string => secrets.text(remake(new Redaction(secrets.and(later.secrets))))),
+    atCall: extras.atCall?.secrets === secrets ? extras.atCall : undefined,
+    secrets,
+    reached,
+  };
+  return { source, values, extras: { ...extras, ...changed } };
+}
+
+/** What a message is now. Modifiers and `toString()` may read what no copy has, so the text is made now too. */
+export function asItIsNow(content: Content, snapshot: Snapshot, context: Values): Fields {
+  const { secrets, locale } = snapshot.reader;
+  const { source, values, extras } = walked(content, snapshot, context);
+  const text = textOf(content, locale, context, secrets);
+  snapshot.size += text.length;
+  return { source, values, extras: { ...extras, atCall: { source, secrets, locale, text } } };
+}

@@ -1,9 +1,8 @@
 import { LIMITS } from '../support/limits';
 import { Redaction } from '../value/redaction';
-import type { Secrets } from '../value/secrets';
+import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import { show } from '../value/show';
 import { cut, isDate, NO_VALUES, type Values } from '../value/values';
-import { messages } from '../value/walk';
 import { textSources, type Translation } from './ambient';
 import { type Content, messageFormat, MISSING } from './content';
 import { fill, valueAt } from './fill';
@@ -36,7 +35,7 @@ export function translationOf(
   return textSources.get(content.domain)?.find(query, locale, contextFor(content, context));
 }
 
-function templateOf(
+export function templateOf(
   { kind, template, extras: { plural, count } }: Content,
   found: Translation | undefined,
 ): Template {
@@ -58,9 +57,33 @@ function formatted(content: Content, found: Translation | undefined, setting: Se
   const source = { text: content.source, locale: nativeLanguageOf(content) };
   const valuesFor = (names: string[]): Values => Object.fromEntries(names.flatMap(pair));
   return (
-    messageFormat().formatMessage(found ? [found, source] : [source], setting.locale, valuesFor) ??
-    content.source
+    messageFormat().formatMessage(
+      found ? [found, source] : [source],
+      setting.locale,
+      valuesFor,
+      !setting.secrets,
+    ) ?? content.source
   );
+}
+
+/** For whom and how the placeholders of a message are filled. */
+export function settingOf(
+  content: Content,
+  found: Translation | undefined,
+  locale: string | undefined,
+  outer: Values,
+  secrets: Secrets | undefined,
+  isHtml = false,
+): Setting {
+  const language = found?.locale ?? nativeLanguageOf(content);
+  return {
+    locale,
+    language,
+    context: contextFor(content, outer),
+    join: content.extras.join ?? ', ',
+    isHtml,
+    secrets,
+  };
 }
 
 /** The text of a message, by the translation that was found for it. With `secrets` it is for a log. Never throws. */
@@ -73,17 +96,21 @@ export function render(
   isHtml = false,
 ): string {
   if (nesting >= LIMITS.depth) return '[Too deep]';
-  const { join = ', ', parts = [], remake } = content.extras;
-  const language = found?.locale ?? nativeLanguageOf(content);
-  const setting = { locale, language, context: contextFor(content, outer), join, isHtml, secrets };
+  const { parts = [], remake, atCall } = content.extras;
+  if (atCall?.source === content.source && atCall.secrets === (secrets ?? USUAL_SECRETS)) {
+    if (atCall.locale === locale && !isHtml) return atCall.text;
+  }
+  const setting = settingOf(content, found, locale, outer, secrets, isHtml);
   nesting++;
   try {
     let text: string;
-    if (remake && secrets?.areNamed) text = remake(new Redaction(secrets));
+    if (remake && secrets?.areNamed && secrets !== content.extras.secrets)
+      text = remake(new Redaction(secrets));
     else if (content.kind === 'mf') text = formatted(content, found, setting);
     else text = fill(templateOf(content, found), content, setting);
     for (const part of parts)
-      text += textOf(part as unknown as Content, locale, setting.context, secrets, isHtml);
+      if (text.length <= LIMITS.text)
+        text += textOf(part as unknown as Content, locale, setting.context, secrets, isHtml);
     return cut(secrets ? secrets.text(text) : text, LIMITS.text);
   } finally {
     nesting--;
@@ -101,17 +128,21 @@ export function textOf(
   return render(content, translationOf(content, locale, context), locale, context, secrets, isHtml);
 }
 
-messages.render = (message, locale, context, secrets) =>
-  textOf(message as unknown as Content, locale, context, secrets);
-
 /** The template of a message whose text is no more than that and its `plainValue()`s, which a format can put together itself. */
 export function bareTemplate(
   content: Content,
   found: Translation | undefined,
   secrets: Secrets,
 ): Template | undefined {
-  const { parts, members, remake } = content.extras;
-  if (content.kind === 'mf' || parts || members || (remake && secrets.areNamed) || secrets.masks.length > 0)
+  const { parts, members, remake, reached } = content.extras;
+  if (
+    content.kind === 'mf' ||
+    parts ||
+    members ||
+    reached ||
+    (remake && secrets.areNamed) ||
+    secrets.masks.length > 0
+  )
     return undefined;
   const template = templateOf(content, found);
   return template.isBare ? template : undefined;

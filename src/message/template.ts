@@ -13,7 +13,7 @@ export interface Slot extends Modifiers {
   readonly path: readonly [string, ...string[]];
   tail: string;
   /** The secrets that were last found to have nothing against its key. */
-  openTo: object | undefined;
+  unguardedBy: object | undefined;
 }
 
 export interface Template {
@@ -54,7 +54,8 @@ function parse(source: string): Template {
     msgid += text;
   };
 
-  for (let match = BRACES.exec(source); match; match = BRACES.exec(source)) {
+  for (const match of source.matchAll(BRACES)) {
+    if (slots.length + markers.length >= LIMITS.placeholders) break;
     const [, start = '', name, after = ''] = PLACEHOLDER.exec(match[1] as string) ?? [];
     const key = name && interned(name);
     const found: string[] = [];
@@ -70,8 +71,7 @@ function parse(source: string): Template {
     if (modifiers && key !== undefined) {
       const written = `{${start}${rest}}`;
       const path = key.split('.') as [string, ...string[]];
-      const { steps, hasDefault, custom } = modifiers;
-      slots.push({ steps, hasDefault, custom, written, key, path, tail: '', openTo: undefined });
+      slots.push({ ...modifiers, written, key, path, tail: '', unguardedBy: undefined });
       names.add(key).add(path[0]);
       msgid += written;
     }

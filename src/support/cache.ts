@@ -9,11 +9,12 @@ export function interned(text: string): string {
 const ADMITS = 7;
 
 /**
- * Memoises `compute` within a fixed size. A full cache starts afresh: that keeps a hit down to one
+ * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a hit down to one
  * look-up, and what is really in use soon comes back.
  */
 export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cache): (key: string) => T {
   let known = new Map<string, T>();
+  let characters = 0;
   let wasFull = false;
   let misses = 0;
   return (key) => {
@@ -22,7 +23,9 @@ export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cac
       if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
       const own = interned(key);
       value = compute(own);
-      if (known.size >= size) [known, wasFull] = [new Map(), true];
+      if (known.size >= size || characters > LIMITS.cacheText)
+        [known, characters, wasFull] = [new Map(), 0, true];
+      characters += own.length;
       known.set(own, value);
     }
     return value;

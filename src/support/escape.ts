@@ -13,5 +13,22 @@ function replacement(found: string): string {
 
 /** Indents line breaks and escapes control characters, so no text can forge a record or drive a terminal. */
 export function escapeText(text: string): string {
-  return UNSAFE.test(text) ? text.replace(/\r?\n$/, '').replace(EACH_UNSAFE, replacement) : text;
+  return UNSAFE.test(text) ? replaceEach(text.replace(/\r?\n$/, ''), EACH_UNSAFE, replacement) : text;
+}
+
+/**
+ * The same as `text.replace(pattern, replace)`, for a pattern with the flag `g`. That lists all matches first, which
+ * takes a hundred times the memory of a long text that has many.
+ */
+export function replaceEach(text: string, pattern: RegExp, replace: (...found: string[]) => string): string {
+  if (text.length < 10_000) return text.replace(pattern, replace);
+  let result = '';
+  let pieces: string[] = [];
+  let done = 0;
+  for (const match of text.matchAll(pattern)) {
+    pieces.push(text.slice(done, match.index), replace(...match));
+    done = match.index + match[0].length;
+    if (pieces.length >= 10_000) [result, pieces] = [result + pieces.join(''), []];
+  }
+  return result + pieces.join('') + text.slice(done);
 }

@@ -24,11 +24,10 @@ export function keyedView(entries: Iterable<[unknown, unknown]>, size = 0): obje
   return fitsObject ? (Object.fromEntries(pairs) as object) : pairs;
 }
 
+const HEX = Array.from({ length: 256 }, (_, byte) => ` ${byte.toString(16).padStart(2, '0')}`);
+
 export function bytesView(bytes: Uint8Array): string {
   const rest = bytes.length - LIMITS.breadth;
-  const hex = Array.from(
-    bytes.subarray(0, LIMITS.breadth),
-    (byte) => ` ${byte.toString(16).padStart(2, '0')}`,
-  );
+  const hex = Array.from(bytes.subarray(0, LIMITS.breadth), (byte) => HEX[byte]);
   return `<Buffer${hex.join('')}${rest > 0 ? ` …[${rest} more bytes]` : ''}>`;
 }

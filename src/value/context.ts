@@ -1,6 +1,6 @@
 import type { Piece } from './bytes';
-import { force, isLazy } from './functions';
-import { membersOf } from './members';
+import { force } from './functions';
+import { isLazy, membersOf } from './members';
 import { NO_VALUES, type Values } from './values';
 
 /** Context values that no longer change, so that a format can serialize them once. */

@@ -1,6 +1,13 @@
 // The secrets that are known by where they stand, and are kept out of a log without being asked.
 
 export const CENSOR = '[REDACTED]';
+export const PINO_CENSOR = '[Redacted]';
+
+/** The keys and indexes that lead to a value, from `values`, `context`, `fields` or `err` down. */
+export type Path = readonly (string | number)[];
+
+/** Gives what may be shown of a member: `value` itself unless it holds a secret, and `undefined` to leave it out. */
+export type Guard = (value: unknown, owner: object, above: Path) => unknown;
 
 export function isCredentialHeader(name: string): boolean {
   return /^(?:(?:proxy-)?authorization|(?:set-)?cookie|x-(?:\w+-)?(?:api-key|(?:auth|access|security)-token))$/i.test(

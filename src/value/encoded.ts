@@ -1,7 +1,15 @@
 // Redaction inside a URL's query, and inside a body that has been encoded already.
 import { LIMITS } from '../support/limits';
-import { CENSOR } from './credentials';
-import type { Judge, Path } from './guards';
+import { replaceEach } from '../support/escape';
+import { CENSOR, type Path } from './credentials';
+
+/** What this needs of a dispatcher's secrets. */
+export interface Judge {
+  /** Whether any of the rules looks into text. */
+  readonly readsText: boolean;
+  /** What hides the member `name` at this place, if a rule names it. */
+  censorFor(name: string, above: Path): ((value: unknown) => unknown) | undefined;
+}
 
 function decoded(name: string): string {
   if (!/[%+]/.test(name)) return name;
@@ -12,34 +20,40 @@ function decoded(name: string): string {
   }
 }
 
-function isHidden(name: string, path: Path, secrets: Judge): boolean {
+/** What to show in place of a parameter's value; `undefined` if no rule names it. */
+function censored(name: string, value: string, path: Path, judge: Judge): string | undefined {
   const keys = /[.[\]]/.test(name) ? [name, ...name.split(/[.[\]]+/, LIMITS.depth)].filter(Boolean) : [name];
-  return keys.some((key, index) => {
-    const { guard } = secrets.key(key);
-    if (!guard) return false;
-    // A framework calls these parameters `query`, beside the `url` that they came in.
-    const paths = [path, [...path.slice(0, -1), 'query'], [...path, 'searchParams']];
-    return paths.some((above) => guard(0, {}, [...above, ...keys.slice(1, index)]) === CENSOR);
-  });
+  // A framework calls these parameters `query`, beside the `url` that they came in.
+  for (const above of [path, [...path.slice(0, -1), 'query'], [...path, 'searchParams']]) {
+    for (const [index, key] of keys.entries()) {
+      const censor = judge.censorFor(key, [...above, ...keys.slice(1, index)]);
+      if (censor) return String(censor(decoded(value)) ?? CENSOR);
+    }
+  }
+  return undefined;
 }
 
-/** A value may itself be a URL with parameters, so one parameter can hold several names. */
-const NAME = /(?:^|\?)([^?=]+)=/g;
-
-export function query(text: string, path: Path, secrets: Judge): string {
-  return text.replace(/[^&#]+/g, (parameter) => {
-    NAME.lastIndex = 0;
-    for (let match = NAME.exec(parameter); match; match = NAME.exec(parameter)) {
-      const end = NAME.lastIndex;
-      if (isHidden(decoded(match[1] as string), path, secrets)) return parameter.slice(0, end) + CENSOR;
+/** A URL or a form's text, without the values of the parameters that a rule names. */
+export function redactQuery(text: string, path: Path, judge: Judge): string {
+  if (!judge.readsText || !text.includes('=')) return text;
+  return replaceEach(text, /[^&#]+/g, (parameter) => {
+    // A value may itself be a URL with parameters, so one parameter can hold several names.
+    for (const match of parameter.matchAll(/(?:^|\?)([^?=]+)=/g)) {
+      const end = match.index + match[0].length;
+      const shown = censored(decoded(match[1] as string), parameter.slice(end), path, judge);
+      if (shown !== undefined) return parameter.slice(0, end) + shown;
     }
     return parameter;
   });
 }
 
-export function body(text: string, path: Path, secrets: Judge): unknown {
+/** A body in JSON becomes data, in which the walk finds the keys. Any other is read as a form. */
+export function redactBody(text: string, path: Path, judge: Judge): unknown {
+  if (!judge.readsText || !/^\s*[[{]/.test(text)) return redactQuery(text, path, judge);
+  // As data, a longer one could fill the heap.
+  if (text.length > LIMITS.text / 4) return `[${text.length} characters]`;
   try {
-    return /^\s*[[{]/.test(text) ? JSON.parse(text) : query(text, path, secrets);
+    return JSON.parse(text);
   } catch {
     return text;
   }

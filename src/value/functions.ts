@@ -1,4 +1,4 @@
-import { failed, hasMethods, kindOf, read } from './values';
+import { failed, kindOf, read } from './values';
 
 /** How a function is shown that is not called. */
 export function functionText(value: object): string {
@@ -8,23 +8,6 @@ export function functionText(value: object): string {
 
 export function isClass(value: unknown): boolean {
   return /^class\b/.test(Function.prototype.toString.call(value));
-}
-
-/** A function with methods, as an instance of axios is, would send a request. */
-const isClient = (value: object): boolean => typeof read(value, 'post') === 'function';
-
-/** A proxy that has a method by any name, as the client of a remote service does. A call would be sent there. */
-export function isRemote(value: object): boolean {
-  return !('toJSON' in value) && hasMethods(value, 'noSuchMethod');
-}
-
-/** `length` counts neither a rest parameter nor one with a default. */
-const HAS_PARAMETER = /^[^(]*\(\s*[^\s)/]/;
-
-/** One that declares a parameter waits for its caller's arguments, so it is somebody's callback. */
-export function isLazy(value: unknown): boolean {
-  if (typeof value !== 'function' || read(value, 'length') !== 0 || isClient(value)) return false;
-  return !HAS_PARAMETER.test(Function.prototype.toString.call(value));
 }
 
 /** A promise comes too late to be shown, but its rejection must not end the program. */

@@ -1,68 +1,61 @@
-// The members in which clients and frameworks carry credentials, or text that has keys of its own.
-import { CENSOR, isCredentialHeader, isUrlKey, looksLikeHeader, withoutPasswords } from './credentials';
-import { isObject, read } from './values';
-
-/** The keys and indexes that lead to a value, from `values`, `context` or `err` down. */
-export type Path = readonly (string | number)[];
-
-/** Gives what may be shown of a member: `value` itself unless it holds a secret. */
-export type Guard = (value: unknown, owner: object, above: Path) => unknown;
-
-/** What a guard needs of a dispatcher's secrets. */
-export interface Judge {
-  readonly rules: readonly unknown[];
-  key(name: string): { readonly guard: Guard | undefined };
-}
-
-/** Applies rules to the keys inside a text. That comes with the code for rules, which most programs never load. */
-export const encoded = {} as {
-  query(text: string, path: Path, secrets: Judge): string;
-  body(text: string, path: Path, secrets: Judge): unknown;
-};
+// The members that carry credentials in any program, or text that has keys of its own.
+import {
+  CENSOR,
+  type Guard,
+  isCredentialHeader,
+  isUrlKey,
+  looksLikeHeader,
+  type Path,
+  withoutPasswords,
+} from './credentials';
+import { type Judge, redactBody, redactQuery } from './encoded';
+import { packageGuardOf } from './packages';
+import { hasMethods, isObject, read } from './values';
 
 /** Of a longer body among the settings that a client's error carries, only the size is shown. */
 const LONGEST_BODY = 1_000;
 
-/** An object with headers describes a request, as the options of axios, got and fetch do. */
+/** An object with headers describes a request, as the options of HTTP clients do. */
 const isRequest = (owner: object): boolean => isObject(read(owner, 'headers'));
-const isConnection = (owner: object): boolean => 'host' in owner && 'port' in owner;
+const isConnection = (owner: object): boolean =>
+  ('host' in owner && 'port' in owner) || hasMethods(owner, 'connect');
+const isSettings = (above: Path): boolean => above.at(-1) === 'config' || above.at(-1) === 'options';
+const isInHeaders = (above: Path): boolean =>
+  /headers?$/i.test(String(above.findLast((key) => typeof key === 'string')));
 
-/** What a key needs without any rule for it. Most need nothing. */
-export function usualGuard(name: string, secrets: Judge): Guard | undefined {
+const credential: Guard = (value, owner) =>
+  value && (isRequest(owner) || isConnection(owner)) ? CENSOR : value;
+
+function generalGuardOf(name: string, judge: Judge): Guard | undefined {
+  // Node keeps the headers of an HTTP message as text too, in which no rule can find a key.
   if (name === 'rawHeaders') return () => CENSOR;
-  if (isCredentialHeader(name)) {
-    const isInHeaders = (above: Path): boolean =>
-      /headers?$/i.test(String(above.findLast((key) => typeof key === 'string')));
+  if (name === '_header') return (value, owner) => (value && 'headersSent' in owner ? CENSOR : value);
+  if (name === 'rawPacket') return (value, owner) => ('stack' in owner ? undefined : value);
+  if (name === 'auth' || name === 'password') return credential;
+  if (isCredentialHeader(name))
     return (value, _, above) => (isInHeaders(above) || looksLikeHeader(name, value) ? CENSOR : value);
-  }
-  if (name === 'auth' || name === 'password') {
-    return (value, owner, above) =>
-      value && (isRequest(owner) || isConnection(owner) || (name === 'auth' && above.at(-1) === 'proxy'))
-        ? CENSOR
-        : value;
-  }
-  // ioredis puts the command that failed on its error.
-  if (name === 'args')
-    return (value, owner, above) =>
-      above.at(-1) === 'command' && ['auth', 'hello'].includes(read(owner, 'name') as string)
-        ? CENSOR
-        : value;
   if (isUrlKey(name)) {
     return (value, owner, above) => {
       if (typeof value !== 'string') return value;
-      const isCarried = value.includes('@') && (isRequest(owner) || 'stack' in owner);
-      const text = isCarried ? withoutPasswords(value) : value;
-      return secrets.rules.length > 0 && text.includes('=')
-        ? encoded.query(text, [...above, name], secrets)
-        : text;
+      const isCarried =
+        value.includes('@') &&
+        (isRequest(owner) || isConnection(owner) || isSettings(above) || 'stack' in owner);
+      return redactQuery(isCarried ? withoutPasswords(value) : value, [...above, name], judge);
     };
   }
   if (name !== 'data' && name !== 'body') return undefined;
   // A request's body that has been encoded already still has keys.
   return (value, owner, above) => {
     if (typeof value !== 'string' || !isRequest(owner)) return value;
-    const isSettings = above.at(-1) === 'config' || above.at(-1) === 'options';
-    if (isSettings && value.length > LONGEST_BODY) return `[${value.length} characters]`;
-    return secrets.rules.length > 0 ? encoded.body(value, [...above, name], secrets) : value;
+    if (isSettings(above) && value.length > LONGEST_BODY) return `[${value.length} characters]`;
+    return redactBody(value, [...above, name], judge);
   };
+}
+
+/** What a key needs without any rule for it. Most need nothing. */
+export function usualGuardOf(name: string, judge: Judge): Guard | undefined {
+  const general = generalGuardOf(name, judge);
+  const special = packageGuardOf(name);
+  if (!general || !special) return general ?? special;
+  return (value, owner, above) => general(special(value, owner, above), owner, above);
 }

@@ -1,10 +1,9 @@
 // Requests and responses are known by their shape, so that no framework has to be loaded to tell them.
 import { CENSOR, isCredentialHeader } from './credentials';
-import { isRemote } from './functions';
-import { hasMethods, isObject, kindOf, type Values } from './values';
+import { hasMethods, isObject, isRemote, kindOf, type Values } from './values';
 
 /** The members of Node's, Express's, Fastify's and the web's requests and responses that a view needs. */
-interface Http {
+export interface Http {
   readonly method?: string | null;
   readonly url?: string;
   readonly originalUrl?: string;
@@ -19,8 +18,6 @@ interface Http {
   readonly req?: Http;
   readonly res?: Http | null;
   readonly raw?: unknown;
-  readonly options?: Http;
-  readonly response?: Http;
   getHeaders(): Values;
 }
 
@@ -51,7 +48,8 @@ function urlOf(request: Http): string | undefined {
   return `${request.protocol}//${String(request.getHeaders().host ?? request.host)}${request.path}`;
 }
 
-function view(
+/** All that is shown of a request or a response. */
+export function exchangeView(
   request: Http | undefined,
   status: unknown,
   socket: Http['socket'],
@@ -66,34 +64,31 @@ function view(
   };
 }
 
-/** Apart from the web's own classes, each kind has one of these. */
-export function mayBeHttp(value: object): boolean {
-  return Boolean((value as Values).on || (value as Values).raw);
-}
-
 /** Method, URL, status, peer and headers; `undefined` for what is no request or response. Never the body. */
 export function httpView(value: object): Values | undefined {
   if (isRemote(value)) return undefined;
   const http = value as Http;
   const kind = kindOf(value);
-  if (kind === 'Request' || kind === 'Response') return view(http, http.status, undefined, http.headers);
-  if (!mayBeHttp(value)) return undefined;
-  if (hasMethods(value, 'on') && typeof http.httpVersion === 'string') {
-    return view(http.method ? http : http.req, http.statusCode, http.socket, http.headers);
-  }
-  if (hasMethods(value, 'on', 'getHeaders')) {
+  if (kind === 'Request' || kind === 'Response')
+    return exchangeView(http, http.status, undefined, http.headers);
+  if (hasMethods(value, 'on') && typeof http.httpVersion === 'string')
+    return exchangeView(http.method ? http : http.req, http.statusCode, http.socket, http.headers);
+  if (hasMethods(value, 'on', 'getHeaders') && 'headersSent' in value) {
     if (typeof http.path === 'string')
-      return view(http, http.res?.statusCode, http.socket, http.getHeaders());
-    return view(http.req, http.statusCode, http.socket ?? http.req?.socket, http.getHeaders());
+      return exchangeView(http, http.res?.statusCode, http.socket, http.getHeaders());
+    return exchangeView(http.req, http.statusCode, http.socket ?? http.req?.socket, http.getHeaders());
   }
-  // The stream that a client such as got wraps around its requests.
-  if (hasMethods(value, 'on', 'pipe') && typeof http.options?.method === 'string')
-    return view(http.options, http.response?.statusCode, http.socket, http.options.headers);
-  // A framework's wrapper. Fastify's reply keeps its headers to itself until it is sent.
-  const { raw } = http;
-  const inner = isObject(raw) && (raw as Http).raw === undefined ? httpView(raw) : undefined;
-  if (!inner || !hasMethods(value, 'getHeaders')) return inner;
-  return { ...inner, headers: headersView(http.getHeaders()) };
+  const inner = 'url' in value || 'statusCode' in value ? wrappedView(value) : undefined;
+  // Fastify's reply keeps its headers to itself until it is sent.
+  return inner && hasMethods(value, 'getHeaders')
+    ? { ...inner, headers: headersView(http.getHeaders()) }
+    : inner;
+}
+
+/** The view of the request or response that a framework's object keeps as `raw`. */
+function wrappedView(value: object): Values | undefined {
+  const { raw } = value as Http;
+  return isObject(raw) && (raw as Http).raw === undefined ? httpView(raw) : undefined;
 }
 
 const READERS =
@@ -102,5 +97,6 @@ const READERS =
 /** Whether calling this method would take from a body or a stream, which not even a template may ask for. */
 export function readsBody(owner: object, method: string): boolean {
   if (!READERS.test(method)) return false;
-  return 'bodyUsed' in owner || 'locked' in owner || hasMethods(owner, 'pipe') || !!httpView(owner);
+  if ('bodyUsed' in owner || 'locked' in owner || hasMethods(owner, 'pipe')) return true;
+  return (httpView(owner) ?? wrappedView(owner)) !== undefined;
 }

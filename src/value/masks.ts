@@ -1,5 +1,6 @@
 // Each pattern here takes linear time: an attempt either cannot fail, or stops where the next one starts.
 import { type Check, flag, refuse } from '../support/check';
+import { replaceEach } from '../support/escape';
 import { CENSOR, withoutPasswords } from './credentials';
 import { wordsAndPatterns } from './patterns';
 
@@ -10,14 +11,13 @@ const SCHEME = /(authorization\W{1,6})?\b(bearer|basic)([ \t]+|%20)([\w.~+/=%:|-
 const TALK_OF_TOKENS = /^(?:tokens?|of|auth[a-z]*|scheme|header|realm=?|error=?)$/i;
 
 function credentials(text: string): string {
-  return withoutPasswords(text)
-    .replace(SCHEME, (all, header: string | undefined, scheme: string, space: string, value: string) => {
-      const isProse = TALK_OF_TOKENS.test(value) || (scheme !== 'Bearer' && /^[A-Z]?[a-z-]+$/.test(value));
-      return isProse && !header ? all : `${header ?? ''}${scheme}${space}${CENSOR}`;
-    })
-    .replace(/eyJ[\w.=-]*/g, (token) =>
-      token.split('.', 3).length < 3 ? token : CENSOR + (/\..*\..+\.$/.test(token.slice(-200)) ? '.' : ''),
-    );
+  const withoutSchemes = replaceEach(withoutPasswords(text), SCHEME, (all, header, scheme, space, value) => {
+    const isProse = TALK_OF_TOKENS.test(value) || (scheme !== 'Bearer' && /^[A-Z]?[a-z-]+$/.test(value));
+    return isProse && !header ? all : `${header ?? ''}${scheme}${space}${CENSOR}`;
+  });
+  return replaceEach(withoutSchemes, /eyJ[\w.=-]*/g, (token) =>
+    token.split('.', 3).length < 3 ? token : CENSOR + (/\..*\..+\.$/.test(token.slice(-200)) ? '.' : ''),
+  );
 }
 
 function isCardNumber(digits: string): boolean {
@@ -32,7 +32,7 @@ function isCardNumber(digits: string): boolean {
 
 /** A number may stand among others, so each row of neighbouring groups is tried. */
 function card(text: string): string {
-  return text.replace(/\d[\d -]{12,}/g, (run) => {
+  return replaceEach(text, /\d[\d -]{12,}/g, (run) => {
     const pieces = run.split(/([ -]+)/);
     for (let first = 0; first < pieces.length; first += 2) {
       if (!/^[2-6]/.test(pieces[first] as string)) continue;
@@ -54,7 +54,7 @@ const ADDRESS = /(?<![\w.%+\u00c0-\u1fff-])[\w.%+\u00c0-\u1fff-]+@([\w.\u00c0-\u
 function email(text: string): string {
   if (!text.includes('@')) return text;
   // A package's name and version is no address.
-  return text.replace(ADDRESS, (all, host: string) =>
+  return replaceEach(text, ADDRESS, (all, host) =>
     /^\.[^\d_]{2}/.test(host.slice(host.lastIndexOf('.'))) ? CENSOR : all,
   );
 }
@@ -64,7 +64,7 @@ const ACCEPTED = `true, or a list of regular expressions and the names ${[...NAM
 
 function patternMask({ source, flags }: RegExp): Mask {
   const pattern = new RegExp(source, `${flags.replace(/[gy]/g, '')}g`);
-  return (text) => text.replace(pattern, (found) => found && CENSOR);
+  return (text) => replaceEach(text, pattern, (found) => found && CENSOR);
 }
 
 export const checkMask: Check<Mask[]> = (value, where) => {

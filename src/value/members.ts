@@ -1,14 +1,34 @@
 import { functionText } from './functions';
-import { isServer } from './machinery';
+import { isCallableClient } from './packages';
 import { serializerFor } from './serializers';
-import { copyOf, hasMethods, isError, isObject, isPlainObject, isRenderable, type Values } from './values';
+import {
+  copyOf,
+  hasMethods,
+  isError,
+  isObject,
+  isPlainObject,
+  isRenderable,
+  read,
+  type Values,
+} from './values';
 import { isBare, isUrl, viewOf } from './view';
+
+/** `length` counts neither a rest parameter nor one with a default. */
+const HAS_PARAMETER = /^[^(]*\(\s*[^\s)/]/;
+
+/** Whether a value is computed by calling it. A function with a parameter is somebody's callback, and is not. */
+export function isLazy(value: unknown): boolean {
+  if (typeof value !== 'function' || read(value, 'length') !== 0 || isCallableClient(value)) return false;
+  return !HAS_PARAMETER.test(Function.prototype.toString.call(value));
+}
 
 /** Whether an object that is given as the values or a context can be taken as it is. Only such a one has lazy values. */
 export function isPlainValues(given: object): boolean {
   try {
     if (isBare(given)) return !Array.isArray(given);
-    return isPlainObject(given) && !hasMethods(given, 'toJSON') && !isServer(given) && !serializerFor(given);
+    // Calling the methods of what may be a server would start and stop it.
+    if (!isPlainObject(given) || hasMethods(given, 'listen', 'close')) return false;
+    return !hasMethods(given, 'toJSON') && !serializerFor(given);
   } catch {
     return false;
   }

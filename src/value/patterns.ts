@@ -2,7 +2,8 @@ import { refuse } from '../support/check';
 import { kindOf } from './values';
 
 const WRITTEN = /^\/(.+)\/([a-z]*)$/s;
-const ITEM = /\s*\/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/[])+\/[a-z]*\s*(?=,|$)|(?:\[[^[\]]*\]|[^,])+/g;
+const ITEM =
+  /\s*\/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/[])+\/[a-z]*\s*(?=,|$)|(?:\[(?:"[^"]*"|'[^']*'|`[^`]*`|[^[\]]*)\]|[^,])+/g;
 
 /**
  * The items of an option that takes words and patterns: one, a list, or a comma list. A file or the

@@ -1,18 +1,56 @@
 import { cached } from '../support/cache';
-import { type Check, refuse } from '../support/check';
+import { type Check, checkOptions, flag, isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
-import { body, query } from './encoded';
-import { encoded, type Path } from './guards';
+import { CENSOR, type Path, PINO_CENSOR } from './credentials';
 import { wordsAndPatterns } from './patterns';
+import { kindOf } from './values';
 
-Object.assign(encoded, { query, body });
+/** Key names, paths and patterns: one, a list, or a comma list. */
+export type RedactPaths = string | RegExp | readonly (string | RegExp)[];
 
-/** Whether what stands under `key` is hidden: always, never, or depending on the path above it. */
-export type Rule = (key: string) => boolean | ((above: Path) => boolean);
+/** What to hide, and optionally what to show in its place. */
+export type RedactOption =
+  | RedactPaths
+  | {
+      /** The keys to hide. */
+      paths: RedactPaths;
+      /** What is shown in place of a hidden value, or a function that gives it. Default `'[REDACTED]'`. */
+      // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the application knows what its paths lead to
+      censor?: string | number | boolean | null | ((value: any, path: string[]) => unknown);
+      /** Leaves hidden members out, keys included. Default `false`. */
+      remove?: boolean;
+    };
+
+/** Gives what is shown in place of the member `key`, or `undefined` to leave it out. */
+type Censor = (value: unknown, above: Path, key: string) => unknown;
+
+export interface Rule {
+  /** Whether what stands under `key` is hidden: always, never, or depending on the path above it. */
+  (key: string): boolean | ((above: Path) => boolean);
+  /** Without one, the value becomes `[REDACTED]`. */
+  readonly censor?: Censor;
+  /** Whether that runs a function of the application. */
+  readonly computes?: boolean;
+  /** It names a path as pino does: no part of a flattened key, and nothing inside a text. */
+  readonly isExact?: boolean;
+}
 
 const ACCEPTED = 'key names, dotted paths and regular expressions';
-const SEGMENT = /"([^"]*)"|'([^']*)'|[^.[\]"']+/g;
+const SEGMENT = /\[\s*(?:"([^"]*)"|'([^']*)'|`([^`]*)`)\s*\]|"([^"]*)"|'([^']*)'|([^.[\]]+)/g;
 const INDEX = /^\d+$/;
+
+/** The keys of a path such as `a.b[0]["c.d"]`. */
+function segmentsOf(path: string): string[] {
+  return Array.from(
+    path.matchAll(SEGMENT),
+    (match) => match.slice(1, -1).find((quoted) => quoted !== undefined) ?? match[0].trim(),
+  );
+}
+
+/** The keys that lead to a member in pino's line, where values, context and fields stand at the top. */
+function lineKeys(above: Path): string[] {
+  return above.slice(above[0] === 'err' ? 0 : 1).map(String);
+}
 
 /** A test for one key; `undefined` stands for `**`, any number of them. */
 type Step = ((key: string) => boolean) | undefined;
@@ -51,10 +89,7 @@ function patternRule(pattern: RegExp): Rule {
 }
 
 function nameRule(rule: string, where: string): Rule {
-  const segments = Array.from(
-    rule.replace(/^\$(?=[.[])/, '').matchAll(SEGMENT),
-    (match) => match[1] ?? match[2] ?? match[0].trim(),
-  );
+  const segments = segmentsOf(rule.replace(/^\$(?=[.[])/, ''));
   if (segments.length === 0 || segments.length > LIMITS.depth + 2) return refuse(where, rule, ACCEPTED);
   const whole = namePattern(rule); // a key may itself hold dots
   const last = namePattern(segments.pop() as string);
@@ -64,7 +99,45 @@ function nameRule(rule: string, where: string): Rule {
   return (key) => whole.test(key) || (last.test(key) && isBelow);
 }
 
+/** A path from the top of pino's line, in the same letter case. `*` is any one key. */
+function exactRule(path: unknown, where: string): Rule {
+  const segments = typeof path === 'string' ? segmentsOf(path) : [];
+  const last = segments.pop() ?? refuse(where, path, 'a path such as "user.password"');
+  const isBelow = (above: Path): boolean => {
+    const start = above[0] === 'err' ? 0 : 1;
+    if (above.length - start !== segments.length) return false;
+    return segments.every((segment, index) => segment === '*' || segment === String(above[start + index]));
+  };
+  return Object.assign((key: string) => (last === '*' || last === key) && isBelow, { isExact: true });
+}
+
+/** Reads both forms of the option: the paths alone, or `{ paths, censor, remove }`. */
+function rulesOf(value: unknown, where: string, usual: string, check: Check<Rule[]>): Rule[] {
+  const hasOptions = isRecord(value) && kindOf(value) !== 'RegExp';
+  const given = (option: unknown): unknown => option;
+  const options = hasOptions ? checkOptions(value, { paths: given, censor: given, remove: flag }, where) : {};
+  const shown = hasOptions && value.censor !== undefined ? value.censor : usual;
+  const censor: Censor = (hidden, above, key) => {
+    if (options.remove) return undefined;
+    if (typeof shown !== 'function') return shown;
+    // A lazy value is not computed only to be hidden.
+    return typeof hidden === 'function' ? usual : shown(hidden, [...lineKeys(above), key]);
+  };
+  const rules = hasOptions ? check(value.paths, `${where}.paths`) : check(value, where);
+  return rules.map((rule) => Object.assign(rule, { censor, computes: typeof shown === 'function' }));
+}
+
 export const checkRedact: Check<Rule[]> = (value, where) =>
-  wordsAndPatterns(value, where, ACCEPTED).map((rule) =>
-    typeof rule === 'string' ? nameRule(rule, where) : patternRule(rule),
+  rulesOf(value, where, CENSOR, (paths, where) =>
+    wordsAndPatterns(paths, where, ACCEPTED).map((rule) =>
+      typeof rule === 'string' ? nameRule(rule, where) : patternRule(rule),
+    ),
+  );
+
+/** The same for pino's option of that name. */
+export const checkPinoRedact: Check<Rule[]> = (value, where) =>
+  rulesOf(value, where, PINO_CENSOR, (paths, where) =>
+    Array.isArray(paths)
+      ? paths.map((path) => exactRule(path, where))
+      : refuse(where, paths, 'a list of paths'),
   );

@@ -1,132 +1,179 @@
+// The output of the walk that is a copy, for code that looks at values itself: a modifier, a callback, the console.
 import { LIMITS } from '../support/limits';
 import { toError } from './errors';
-import { serializerFor } from './serializers';
-import {
-  failed,
-  isError,
-  isObject,
-  isRenderable,
-  keysOf,
-  moreItems,
-  moreKeys,
-  NO_VALUES,
-  read,
-  type Values,
-} from './values';
+import { copyOlderMessage } from './older-messages';
+import { packageViewOf } from './packages';
+import type { Key, Secrets } from './secrets';
+import { serialized, serializerFor } from './serializers';
+import { isError, isObject, NO_VALUES, type Renderable, type Values } from './values';
 import { hasToJson, isUrl, standardView } from './view';
-import { CIRCULAR, messages, Walk } from './walk';
+import { type Lazy, type Report, Walk } from './walk';
+
+/** What a Message does for the walk, which knows nothing of templates. */
+export interface Walkable extends Renderable {
+  /** Its text for a log, without these secrets. */
+  logText(secrets: Secrets, locale: string | undefined, context: Values): string;
+  /** Itself, or a copy whose values are as `redaction` gives them. */
+  copiedBy(redaction: Redaction, context?: Values): Renderable;
+}
+
+const isWalkable = (message: Renderable): message is Walkable => 'logText' in message;
+
+/** The text of a Message of any installed copy, without these secrets. */
+export function messageText(
+  message: Renderable,
+  secrets: Secrets,
+  locale: string | undefined,
+  context: Values,
+): string {
+  if (isWalkable(message)) return message.logText(secrets, locale, context);
+  const copy = new Redaction(secrets).message(message);
+  return secrets.text(copy.render(locale, context));
+}
 
 /** Copies what holds a secret, or more than its view shows. All else, and the caller's objects, stay as they are. */
 export class Redaction extends Walk {
-  /** How many secrets it has taken out. */
-  count = 0;
-  #room: number = LIMITS.text / 8;
+  /** The values that were put, each member of a record after its key. `close()` makes them a list or a record. */
+  readonly #stack: unknown[] = [];
+  /** How often it has given something else for an object, or computed a lazy value. */
+  #copies = 0;
 
-  under<T>(key: string | number, work: () => T): T {
-    this.path.push(key);
-    try {
-      return work();
-    } finally {
-      this.path.pop();
-    }
-  }
-
-  /** `value` itself unless it holds a secret, so that it can still speak for itself: to a modifier, or by `toString()`. */
-  ifNeeded(value: unknown): unknown {
-    const before = this.count;
-    const clean = this.value(value);
-    return this.count === before ? value : clean;
+  /** Runs `work` with paths that start at `root`: `values`, `context` or `err`. */
+  under<T>(root: string, work: () => T): T {
+    const outer = this.path;
+    if (outer.length === 0) this.room = LIMITS.text;
+    this.path = [root];
+    const result = work();
+    this.path = outer;
+    return result;
   }
 
   value(value: unknown): unknown {
-    if (isObject(value)) return this.#object(value);
-    if (this.secrets.masks.length === 0 || !/^(string|number|bigint|symbol)$/.test(typeof value))
-      return value;
-    const text = this.secrets.text(String(value));
-    return text === String(value) ? value : this.changed(value, text);
+    this.visit(value);
+    return this.#stack.pop();
   }
 
-  /** `lazy` gives the value of a member that is a function. */
-  record(record: Values, lazy?: (key: string) => unknown): Values {
-    const keys = keysOf(record);
-    const isCut = keys.length > LIMITS.breadth;
-    let isChanged = isCut;
-    const pairs = (isCut ? keys.slice(0, LIMITS.breadth - 1) : keys).map((key): [string, unknown] => {
-      const before = read(record, key);
-      const isLazy =
-        lazy &&
-        typeof before === 'function' &&
-        this.secrets.member(key, before, record, this.path) === before;
-      const after = this.#member(key, isLazy ? lazy(key) : before, record);
-      const name = this.value(key) as string;
-      isChanged ||= !Object.is(after, before) || name !== key;
-      return [name, after];
-    });
-    if (isCut) pairs.push(this.changed(undefined, moreKeys(keys.length - pairs.length)));
-    // These would speak for the copy, and may well know the original.
-    const isVoice = ([key, value]: [string, unknown]): boolean =>
-      typeof value === 'function' && (key === 'toJSON' || key === 'toString');
-    if (!isChanged && typeof read(record, 'toJSON') !== 'function') return record;
-    return Object.fromEntries(pairs.filter((pair) => !isVoice(pair)));
+  /** `value` itself unless something of it is hidden or cut, so that a modifier or its `toString()` can read all of it. */
+  ifNeeded(value: unknown): unknown {
+    const { changes, cycles } = this;
+    const copy = this.value(value);
+    const leadsBack = this.cycles !== cycles && this.ancestors.length > 0;
+    return this.changes === changes && !leadsBack ? value : copy;
+  }
+
+  /** The members of values or a context, which have been taken from their view already. */
+  record(record: Values, lazy?: Lazy): Values {
+    if (record === NO_VALUES) return record;
+    const before = this.#differences;
+    const resolve = (name: string): unknown => (this.#copies++, lazy?.resolve(name));
+    const start = this.open();
+    this.visitMembers(record, lazy && { resolve });
+    this.close(start, false);
+    const copy = this.#stack.pop() as Values;
+    return this.#differences === before && this.mayShare(record) ? record : copy;
   }
 
   context(values: Values): Values {
-    return values === NO_VALUES ? values : this.under('context', () => this.record(values));
+    return this.under('context', () => this.record(values));
   }
 
-  protected override found(): void {
-    this.count++;
+  message(message: Renderable, context?: Values): Renderable {
+    if (isWalkable(message)) return message.copiedBy(this, context);
+    const copyValues = (values: Values, lazy: Lazy): Values =>
+      this.under('values', () => this.record(values, lazy));
+    return copyOlderMessage(message, copyValues, this.secrets);
   }
 
-  /** `after`, counted if it differs. */
-  changed<T>(before: unknown, after: T): T {
-    if (!Object.is(before, after)) this.count++;
-    return after;
+  /** Whether an object in which nothing is hidden may be handed on itself. */
+  protected mayShare(_object: object): boolean {
+    return true;
   }
 
-  #object(object: object): unknown {
-    // A mark, never the object: that would lead back to what has not been redacted.
-    const mark = this.#room > 0 ? this.barrier(object) : '…[too large]';
-    if (mark) return mark === CIRCULAR ? mark : this.changed(object, mark);
-    this.ancestors.push(object);
-    try {
-      const before = this.count;
-      const view = this.see(object);
-      if (isRenderable(view)) return messages.redact(view, this);
-      let clean: unknown;
-      if (Array.isArray(view)) clean = this.#list(view);
-      else clean = isObject(view) ? this.record(view as Values) : this.value(view);
-      if (serializerFor(object)) return clean;
-      if (Object.is(clean, view) && this.count === before && isWhole(object, view)) return object;
-      return isError(object) ? toError(clean as Values) : clean;
-    } catch (error) {
-      return this.value(failed('reading a value', error));
-    } finally {
-      this.ancestors.pop();
+  protected override visitObject(object: object): unknown {
+    const before = this.#differences;
+    const view = super.visitObject(object);
+    let result = this.#stack.pop();
+    if (this.#differences === before && isWhole(object, view) && this.mayShare(object)) result = object;
+    else if (result !== object) {
+      this.#copies++;
+      result = this.standIn(object, result);
     }
+    this.#stack.push(result);
+    return view;
   }
 
-  #member(key: string | number, value: unknown, owner: object): unknown {
-    this.#room--;
-    const isOpen = typeof key === 'number' && this.secrets.rules.length === 0;
-    const shown = isOpen
-      ? value
-      : this.changed(value, this.secrets.member(String(key), value, owner, this.path));
-    return isObject(shown) ? this.under(key, () => this.value(shown)) : this.value(shown);
+  /** What is handed on for an object, given the copy of its view. An error is an error again. */
+  protected standIn(object: object, copy: unknown): unknown {
+    if (!isObject(copy)) return copy;
+    if (serializerFor(object)) serialized.add(copy);
+    else if (isError(object)) return toError(copy as Values);
+    return copy;
   }
 
-  #list(items: readonly unknown[]): readonly unknown[] {
-    const clean = Array.from({ length: Math.min(items.length, LIMITS.breadth) }, (_, index) =>
-      this.#member(this.keyOfItem(items, index), items[index], items),
-    );
-    if (items.length > clean.length)
-      clean.splice(-1, 1, this.changed(undefined, moreItems(items.length - clean.length + 1)));
-    return clean.every((item, index) => Object.is(item, items[index])) ? items : clean;
+  protected putText(text: string): void {
+    this.#stack.push(text);
   }
+
+  protected put(value: unknown): void {
+    this.#stack.push(value);
+  }
+
+  protected putMessage(message: Renderable): void {
+    const { cycles } = this;
+    const copy = this.message(message);
+    // The text of a message that is among its own values would never end.
+    if (this.cycles !== cycles) this.changes++;
+    if (copy !== message) this.#copies++;
+    this.#stack.push(copy);
+  }
+
+  protected putKey(key: Key | undefined): void {
+    if (key) this.#stack.push(key.name);
+  }
+
+  protected open(): number {
+    return this.#stack.length;
+  }
+
+  protected close(start: number, isList: boolean): void {
+    const parts = this.#stack.splice(start);
+    this.#stack.push(isList ? parts : recordFrom(parts));
+  }
+
+  protected omits(): boolean {
+    return false;
+  }
+
+  protected reportText({ message, locale, context }: Report, secrets: Secrets): string {
+    return messageText(message, secrets, locale, context);
+  }
+
+  get #differences(): number {
+    return this.changes + this.cycles + this.#copies;
+  }
+}
+
+/** A record from keys and values in turn. It has no `toJSON()` or `toString()`, which could tell of the original. */
+function recordFrom(parts: readonly unknown[]): Values {
+  const record: Record<string, unknown> = {};
+  for (let index = 0; index < parts.length; index += 2) {
+    const [key, value] = [parts[index] as string, parts[index + 1]];
+    if (typeof value === 'function' && (key === 'toJSON' || key === 'toString')) continue;
+    if (key !== '__proto__') record[key] = value;
+    else Object.defineProperty(record, key, { value, enumerable: true, writable: true, configurable: true });
+  }
+  return record;
 }
 
 /** Whether the view is all there is to the object, so that handing the object on gives nothing away. */
 function isWhole(object: object, view: unknown): boolean {
-  if (hasToJson(object)) return !isObject(view) && !isError(object);
-  return view === object || isError(object) || isUrl(object) || standardView(object) !== undefined;
+  try {
+    if (serializerFor(object)) return false;
+    if (hasToJson(object)) return !isObject(view) && !isError(object);
+    if (view === object) return true;
+    if (isError(object)) return isObject(view) && packageViewOf(object) === undefined;
+    return isUrl(object) || standardView(object) !== undefined;
+  } catch {
+    return false;
+  }
 }

@@ -1,21 +1,15 @@
 import { cached } from '../support/cache';
-import type { Check, Checked } from '../support/check';
-import { lazy } from '../support/lazy';
+import type { Checked } from '../support/check';
 import { LIMITS } from '../support/limits';
 import type { Piece } from './bytes';
-import { CENSOR, withoutPasswords } from './credentials';
-import { encoded, type Guard, type Path, usualGuard } from './guards';
-import type { Mask } from './masks';
-import type { Rule } from './redact-rules';
+import { CENSOR, type Guard, type Path, PINO_CENSOR, withoutPasswords } from './credentials';
+import { redactQuery } from './encoded';
+import { usualGuardOf } from './guards';
+import { checkMask, type Mask } from './masks';
+import { checkRedact, type Rule } from './redact-rules';
 import { cut } from './values';
 
-const redactRules = lazy((): typeof import('./redact-rules') => require('./redact-rules'));
-const masking = lazy((): typeof import('./masks') => require('./masks'));
-
-export const SECRET_OPTIONS: { redact: Check<Rule[]>; mask: Check<Mask[]> } = {
-  redact: (value, where) => redactRules().checkRedact(value, where),
-  mask: (value, where) => masking().checkMask(value, where),
-};
+export const SECRET_OPTIONS = { redact: checkRedact, mask: checkMask };
 
 /** What is known of a key, worked out when it is first met. */
 export interface Key {
@@ -29,21 +23,42 @@ export interface Key {
   pair: string | undefined;
 }
 
-/** What one dispatcher keeps out of its records. */
+/** The rules that may name a key, each with its test of the path above that key. */
+type Candidates = readonly { readonly rule: Rule; readonly verdict: true | ((above: Path) => boolean) }[];
+
+interface Manner {
+  /** Whether the credentials that no log shows are hidden too. Default `true`. */
+  readonly hidesCredentials?: boolean;
+  /** Whether JSON shows values as pino does, by the rules of `JSON.stringify`. Default `false`. */
+  readonly likeStringify?: boolean;
+}
+
+/** What one dispatcher or logger keeps out of its records. */
 export class Secrets {
   readonly rules: readonly Rule[];
   readonly masks: readonly Mask[];
   /** Whether the application named any. Only then does a back-end get a redacted copy of the entry. */
   readonly areNamed: boolean;
+  /** Whether rules apply to the keys inside a URL's query and an encoded body. */
+  readonly readsText: boolean;
+  /** Whether a censor is a function of the application, which must see each value once. */
+  readonly computes: boolean;
+  readonly likeStringify: boolean;
   readonly key: (name: string) => Key;
   readonly #hidesCredentials: boolean;
+  readonly #candidates: (name: string) => Candidates;
   #masksAlone: Secrets | undefined;
+  #joined: WeakMap<Secrets, Secrets> | undefined;
 
-  constructor(rules: readonly Rule[], masks: readonly Mask[], hidesCredentials = true) {
+  constructor(rules: readonly Rule[], masks: readonly Mask[], manner: Manner = {}) {
     this.rules = rules;
     this.masks = masks;
     this.areNamed = rules.length + masks.length > 0;
-    this.#hidesCredentials = hidesCredentials;
+    this.readsText = rules.some((rule) => !rule.isExact);
+    this.computes = rules.some((rule) => rule.computes);
+    this.likeStringify = manner.likeStringify ?? false;
+    this.#hidesCredentials = manner.hidesCredentials ?? true;
+    this.#candidates = cached((name) => this.#candidatesFor(name));
     this.key = cached((name) => ({
       name: cut(this.text(name), LIMITS.cacheKey),
       guard: this.#guardOf(name),
@@ -53,10 +68,23 @@ export class Secrets {
   }
 
   get masksAlone(): Secrets {
-    return (this.#masksAlone ??= new Secrets([], this.masks, false));
+    return (this.#masksAlone ??= new Secrets([], this.masks, { hidesCredentials: false }));
   }
 
-  /** What may be shown of the member `name` of `owner`. Its own members are yet to be looked at. */
+  /** These and `other` together. */
+  and(other: Secrets): Secrets {
+    if (other === this || !other.areNamed) return this;
+    const joined =
+      this.#joined?.get(other) ??
+      new Secrets([...this.rules, ...other.rules], [...this.masks, ...other.masks]);
+    (this.#joined ??= new WeakMap()).set(other, joined);
+    return joined;
+  }
+
+  /**
+   * What may be shown of the member `name` of `owner`, or `undefined` if it is removed. Its own members are yet to be
+   * looked at. It throws what the application's censor throws.
+   */
   member(name: string, value: unknown, owner: object, above: Path): unknown {
     const { guard } = this.key(name);
     return guard && value !== undefined ? guard(value, owner, above) : value;
@@ -69,28 +97,55 @@ export class Secrets {
 
   /** A URL without its password, and without the parameters that a rule names. */
   url(text: string, path: Path): string {
-    const clean = this.#hidesCredentials ? withoutPasswords(text) : text;
-    return this.rules.length > 0 ? encoded.query(clean, path, this) : clean;
+    return redactQuery(this.#hidesCredentials ? withoutPasswords(text) : text, path, this);
+  }
+
+  /** What hides the member `name` at this place, if a rule names it. */
+  censorFor(name: string, above: Path): ((value: unknown) => unknown) | undefined {
+    const rule = ruleAt(this.#candidates(name), above);
+    return rule && ((value): unknown => censored(rule, value, above, name));
+  }
+
+  #candidatesFor(name: string): Candidates {
+    // A flattened key such as `db.password` counts by its last part too.
+    const last = name.slice(name.lastIndexOf('.') + 1);
+    return this.rules.flatMap((rule) => {
+      const verdict = (last !== name && !rule.isExact && rule(last) === true) || rule(name);
+      return verdict ? [{ rule, verdict }] : [];
+    });
   }
 
   #guardOf(name: string): Guard | undefined {
-    const usual = this.#hidesCredentials ? usualGuard(name, this) : undefined;
-    if (this.rules.length === 0) return usual;
-    // A flattened key such as `db.password` counts by its last part too.
-    const last = name.slice(name.lastIndexOf('.') + 1);
-    const verdicts = this.rules.map((rule) => (last !== name && rule(last) === true) || rule(name));
-    if (verdicts.includes(true)) return () => CENSOR;
-    const paths = verdicts.filter((verdict) => typeof verdict === 'function');
-    if (paths.length === 0) return usual;
+    const usual = this.#usualGuardOf(name);
+    const candidates = this.rules.length > 0 ? this.#candidatesFor(name) : undefined;
+    if (!candidates?.length) return usual;
     return (value, owner, above) => {
-      if (paths.some((isBelow) => isBelow(above))) return CENSOR;
+      const rule = ruleAt(candidates, above);
+      if (rule) return censored(rule, value, above, name);
       return usual ? usual(value, owner, above) : value;
+    };
+  }
+
+  #usualGuardOf(name: string): Guard | undefined {
+    const guard = this.#hidesCredentials ? usualGuardOf(name, this) : undefined;
+    if (!guard || !this.likeStringify) return guard;
+    return (value, owner, above) => {
+      const shown = guard(value, owner, above);
+      return shown === CENSOR ? PINO_CENSOR : shown;
     };
   }
 }
 
+function ruleAt(candidates: Candidates, above: Path): Rule | undefined {
+  return candidates.find(({ verdict }) => verdict === true || verdict(above))?.rule;
+}
+
+function censored({ censor }: Rule, value: unknown, above: Path, name: string): unknown {
+  return censor ? censor(value, above, name) : CENSOR;
+}
+
 /** For text that is not made for a log. */
-export const NO_SECRETS = new Secrets([], [], false);
+export const NO_SECRETS = new Secrets([], [], { hidesCredentials: false });
 /** What no log shows. */
 export const USUAL_SECRETS = new Secrets([], []);
 

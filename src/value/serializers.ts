@@ -32,7 +32,11 @@ export const addSerializer: AddSerializer = (which, view) => {
   };
 };
 
+/** The copies that were made of serializers' results. A test may fit them too, but they must not be changed twice. */
+export const serialized = new WeakSet<object>();
+
 export function serializerFor(value: object): View | undefined {
+  if (serializers.length === 0 || serialized.has(value)) return undefined;
   for (const { test, view } of serializers) {
     try {
       if (test(value)) return view;

@@ -1,6 +1,8 @@
 import { LIMITS } from '../support/limits';
+import { replaceEach } from '../support/escape';
 import { withoutPasswords } from './credentials';
 import { toJson } from './json';
+import { messageText } from './redaction';
 import type { Secrets } from './secrets';
 import { serializerFor } from './serializers';
 import {
@@ -8,10 +10,12 @@ import {
   failed,
   isDate,
   isError,
+  isMoreItems,
   isObject,
   isRenderable,
   keysOf,
   messageOf,
+  moreItems,
   read,
   type Values,
 } from './values';
@@ -45,20 +49,24 @@ function describesItself(value: object): boolean {
 function showList(items: readonly unknown[], audience: Audience): string {
   let text = '';
   let index = 0;
-  for (; index < items.length && index < LIMITS.breadth && text.length < LIMITS.text; index++) {
+  for (; index < items.length && text.length < LIMITS.text; index++) {
     const item = items[index];
+    if (index >= LIMITS.breadth && !(index + 1 === items.length && isMoreItems(item))) break;
     text += (index > 0 ? audience.join : '') + (Array.isArray(item) ? toJson(item) : show(item, audience));
   }
-  return index < items.length ? `${text}${audience.join}…[${items.length - index} more items]` : text;
+  return index < items.length ? text + audience.join + moreItems(items.length - index) : text;
 }
 
-/** Any value as it reads inside a sentence. Never throws. For a log, redaction has to have seen it. */
+/** Any value as it reads inside a sentence. Never throws. For a log, pass what `Redaction.ifNeeded()` gives. */
 export function show(value: unknown, audience: Audience): string {
   if (typeof value === 'string') return cut(value, LIMITS.text);
   if (typeof value !== 'function' && (typeof value !== 'object' || value === null)) return String(value);
   try {
     if (isObject(value) && !serializerFor(value)) {
-      if (isRenderable(value)) return value.render(audience.locale, audience.context);
+      if (isRenderable(value)) {
+        const { secrets, locale, context } = audience;
+        return secrets ? messageText(value, secrets, locale, context) : value.render(locale, context);
+      }
       if (isError(value)) return cut(withoutPasswords(messageOf(value)), LIMITS.text);
       if (Array.isArray(value) && !hasToJson(value)) return showList(value, audience);
       if (describesItself(value))
@@ -72,7 +80,7 @@ export function show(value: unknown, audience: Audience): string {
 }
 
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => HTML_ENTITIES[character] as string);
+  return replaceEach(text, /[&<>"']/g, (character) => HTML_ENTITIES[character] as string);
 }
 
 const HTML_ENTITIES: Readonly<Record<string, string>> = {

@@ -8,8 +8,9 @@ export type Values = Readonly<Record<string, unknown>>;
 export const NO_VALUES: Values = shared('noValues', () => Object.freeze({}));
 export const MESSAGE = Symbol.for('reasonlog.message');
 
-/** What the code that shows values needs of a Message among them. */
+/** A Message among the values, of this or another installed copy. redaction.ts has what more the walk asks of one. */
 export interface Renderable {
+  /** The text for a reader, with nothing kept out. */
   render(locale: string | undefined, context?: Values, isHtml?: boolean): string;
 }
 
@@ -64,6 +65,11 @@ export function hasMethods(value: object, ...names: string[]): boolean {
   return names.every((name) => typeof (value as Values)[name] === 'function');
 }
 
+/** A proxy that has a method by any name, as the client of a remote service does. A call would be sent there. */
+export function isRemote(value: object): boolean {
+  return !('toJSON' in value) && hasMethods(value, 'noSuchMethod');
+}
+
 /** The message of anything thrown. Never throws itself. */
 export function messageOf(thrown: unknown): string {
   try {
@@ -80,7 +86,7 @@ export function failed(what: string, error: unknown): string {
 }
 
 /** A property, or a mark if its getter throws. */
-export function read(object: object, key: string): unknown {
+export function read(object: object, key: string | number): unknown {
   try {
     return (object as Values)[key];
   } catch (error) {
@@ -120,9 +126,17 @@ export function headOf(text: string, length: number): string {
 /** `text` within `length` characters, followed by a mark if anything was left out. */
 export function cut(text: string, length: number): string {
   if (text.length <= length) return text;
+  // One that was cut before keeps its mark, which has the right count.
+  if (text.length < length + 40 && /…\[\d+ more characters]$/.test(text.slice(-40))) return text;
   const head = headOf(text, length);
   return `${head}…[${text.length - head.length} more characters]`;
 }
 
+/** The last item of a list that was cut. */
 export const moreItems = (rest: number): string => `…[${rest} more items]`;
-export const moreKeys = (rest: number): [string, string] => ['…', `[${rest} more keys]`];
+export const isMoreItems = (item: unknown): boolean =>
+  typeof item === 'string' && /^…\[\d+ more items]$/.test(item);
+
+/** The last member of a record that was cut. */
+export const MORE_KEYS = '…';
+export const moreKeys = (rest: number): [string, string] => [MORE_KEYS, `[${rest} more keys]`];

@@ -1,10 +1,20 @@
 import { bytesView, keyedView, listView } from './containers';
 import { errorRecord } from './errors';
-import { isRemote, unawaited } from './functions';
-import { headersView, httpView, mayBeHttp } from './http';
-import { isServer, machineryView, mayBeMachinery } from './machinery';
+import { unawaited } from './functions';
+import { headersView, httpView } from './http';
+import { machineryView } from './machinery';
+import { packageViewOf } from './packages';
 import { serializerFor, serializers } from './serializers';
-import { hasMethods, isError, isObject, isPlainObject, isRenderable, kindOf, type Values } from './values';
+import {
+  hasMethods,
+  isError,
+  isObject,
+  isPlainObject,
+  isRemote,
+  isRenderable,
+  kindOf,
+  type Values,
+} from './values';
 
 /** How often the result of one `toJSON()` may be an object with another. */
 const MOST_TURNS = 8;
@@ -15,30 +25,22 @@ export function isUrl(value: unknown): value is { href: string } {
   return kindOf(value) === 'URL' || hasMethods(value, 'resolveObject');
 }
 
-/** Whether it is an array or an object literal that is its own view. Most values are, so this is quick. */
+/** Whether it is an array or an object literal that is surely its own view. Most values are, so this is quick. */
 export function isBare(value: object): boolean {
   return (
     serializers.length === 0 &&
-    typeof (value as { toJSON?: unknown }).toJSON !== 'function' &&
-    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
-    !isServer(value)
+    typeof (value as Values).toJSON !== 'function' &&
+    (Array.isArray(value) || (Object.getPrototypeOf(value) === Object.prototype && !(value as Values).listen))
   );
-}
-
-/** Whether it is an instance that only holds data, and so is its own view too. This spares it the tests for each kind. */
-export function isData(value: object): boolean {
-  if (serializers.length > 0 || kindOf(value) !== 'Object' || value instanceof Error || isRenderable(value))
-    return false;
-  return !((value as Values).href || (value as Values).toJSON || mayBeHttp(value) || mayBeMachinery(value));
 }
 
 const { toJSON, toISOString } = Date.prototype;
 const hasNativeDates = [toJSON, toISOString].every((method) => String(method).includes('[native code]'));
 
-/** The time of a Date that is shown as the language has it, which a class or a patch may change. Else NaN. */
-export function plainTime(value: object): number {
+/** Whether it is a valid Date that is shown as the language has it, which a class or a patch may change. */
+export function isPlainDate(value: unknown): value is Date {
   const isPlain = value instanceof Date && value.toJSON === toJSON && value.toISOString === toISOString;
-  return isPlain && hasNativeDates && serializers.length === 0 ? value.getTime() : NaN;
+  return isPlain && hasNativeDates && !isNaN(value.getTime());
 }
 
 /** The view of one of the language's own kinds, which leaves nothing of it out. */
@@ -79,26 +81,37 @@ export function hasToJson(value: object): value is { toJSON(): unknown } {
   return hasMethods(value, 'toJSON') && !ArrayBuffer.isView(value) && kindOf(value) !== 'Date';
 }
 
-function ownView(value: unknown, turns: number): unknown {
-  if (!isObject(value) || isRenderable(value) || isUrl(value)) return value;
-  if (isError(value)) return errorRecord(value);
-  if (hasToJson(value) && turns > 0) {
+/** The kinds of object of which `JSON.stringify` shows the primitive inside. */
+const BOXED = /^(?:String|Number|Boolean|BigInt)$/;
+
+function ownView(value: unknown, likeStringify: boolean, turns: number): unknown {
+  if (!isObject(value) || isRenderable(value) || isPlainDate(value) || isUrl(value)) return value;
+  if (isError(value) && !likeStringify) return packageViewOf(value) ?? errorRecord(value);
+  if (turns > 0 && (likeStringify ? hasMethods(value, 'toJSON') : hasToJson(value))) {
     if (isRemote(value)) return '[Proxy]';
-    const view = unawaited('toJSON()', value.toJSON());
-    return ownView(view, view === value || isPlainObject(view) ? 0 : turns - 1);
+    const view = unawaited('toJSON()', (value as { toJSON(): unknown }).toJSON());
+    return ownView(view, likeStringify, view === value || isPlainObject(view) ? 0 : turns - 1);
   }
-  if (Array.isArray(value) || (isPlainObject(value) && !isServer(value))) return value;
-  if (kindOf(value) === 'Headers') return headersView(value);
-  return standardView(value) ?? httpView(value) ?? machineryView(value) ?? value;
+  if (Array.isArray(value)) return value;
+  if (isPlainObject(value)) return ((value as Values).listen && packageViewOf(value)) || value;
+  const kind = kindOf(value);
+  if (likeStringify && BOXED.test(kind)) return value.valueOf();
+  if (likeStringify && /^(?:Promise|Weak)/.test(kind)) return value;
+  const standard = likeStringify ? undefined : kind === 'Headers' ? headersView(value) : standardView(value);
+  return standard ?? packageViewOf(value) ?? httpView(value) ?? machineryView(value) ?? value;
 }
 
 /**
- * What is shown of an object: a primitive, a list or a record of its members; or a Message or a URL, whose
- * text depends on the reader. JSON, text and redaction all look through this one view, so nothing can be
- * shown that redaction has not seen. Runs the object's own code, so it may throw.
+ * What is shown of an object: a primitive, a Date, a list or a record of its members; or a Message or a URL, whose
+ * text depends on the reader. With `likeStringify`, errors and the language's containers show what `JSON.stringify`
+ * shows of them. Runs the object's own code, so it may throw.
  */
-export function viewOf(value: object): unknown {
-  if (isBare(value) || isData(value)) return value;
+export function viewOf(value: object, likeStringify = false): unknown {
+  if (isBare(value)) return value;
   const serializer = serializerFor(value);
-  return ownView(serializer ? unawaited('a serializer', serializer(value)) : value, MOST_TURNS);
+  return ownView(
+    serializer ? unawaited('a serializer', serializer(value)) : value,
+    likeStringify,
+    MOST_TURNS,
+  );
 }

@@ -1,102 +1,347 @@
-import { LIMITS } from '../support/limits';
+// The one traversal of a value. It decides what is shown; a subclass only says what to make of that.
+import { LIMITS, type ValueLimits } from '../support/limits';
 import { hasBrand } from '../support/shared';
 import { CENSOR, withoutPasswords } from './credentials';
-import type { Redaction } from './redaction';
-import type { Secrets } from './secrets';
-import { isError, isObject, type Renderable, type Values } from './values';
-import { isUrl, viewOf } from './view';
+import { isErrorRecord, replaceMessage, withHeading, withoutLibraryFrames } from './errors';
+import { type Key, type Secrets, USUAL_SECRETS } from './secrets';
+import {
+  cut,
+  failed,
+  isError,
+  isMoreItems,
+  isObject,
+  isRenderable,
+  keysOf,
+  MORE_KEYS,
+  moreItems,
+  moreKeys,
+  read,
+  type Renderable,
+  type Values,
+} from './values';
+import { isBare, isPlainDate, isUrl, viewOf } from './view';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
 export const CIRCULAR = '[Circular]';
-const LIBRARY_FRAME = /\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g;
 
-/** Values know nothing of templates, so the code that does says how a Message among them is shown. */
-export const messages = {} as {
-  /** Its text, without what `secrets` names. */
-  render(
-    message: Renderable,
-    locale: string | undefined,
-    context: Values | undefined,
-    secrets: Secrets,
-  ): string;
-  redact(message: Renderable, redaction: Redaction): Renderable;
-};
-
-interface ReportError extends Error {
-  readonly entry: {
-    readonly message: Renderable;
-    readonly locale: string | undefined;
-    readonly context: Values;
-  };
+/** Computes the members of a record that are functions. */
+export interface Lazy {
+  resolve(name: string): unknown;
 }
 
-/** A way through a value: where it is, and what may be shown there. One walk writes JSON, the other a copy. */
+/** Gives the name that a member is written under, or `undefined` to leave it out. */
+export type Rename = (name: string) => string | undefined;
+
+/** What the walk needs of the report that a ReportError stands for. */
+export interface Report {
+  readonly message: Renderable;
+  readonly locale: string | undefined;
+  readonly context: Values;
+}
+
+export function reportOf(error: object): Report | undefined {
+  return hasBrand(error, REPORT_ERROR) ? (error as { entry?: Report }).entry : undefined;
+}
+
+/** Stands for a member that a rule leaves out. */
+const REMOVED = Symbol('removed');
+/** What each member takes of the allowance, beside its name and its text. */
+const MEMBER_COST = 8;
+/** Escapes count only past this many characters, which spares ordinary records the search for them. */
+const UNCOUNTED = 256 * 1024;
+/** The characters that JSON writes as six. */
+const ESCAPED = /[\0-\x07\x0b\x0e-\x1f\x7f-\x9f\u2028\u2029\u202d\u202e\p{Surrogate}]/gu;
+
+/**
+ * Takes each object's view, asks the secrets about each key and each text, and stops at cycles and limits.
+ * It runs the application's getters, `toJSON()` and serializers, and shows a mark where one of them throws.
+ */
 export abstract class Walk {
   secrets: Secrets;
-  readonly path: (string | number)[] = [];
+  /** Whether objects show what `JSON.stringify` would show of them, in place of their usual views. */
+  likeStringify = false;
+  /** How often it has hidden or cut something. */
+  changes = 0;
+  /** How often it has met an object inside itself. */
+  cycles = 0;
+  /** The keys that lead to the current value, from its root: `values`, `context`, `fields` or `err`. */
+  protected path: (string | number)[] = [];
+  /** The objects that the current value is inside of. */
   protected readonly ancestors: object[] = [];
+  protected limits: ValueLimits = LIMITS;
+  /** The characters that are left of the allowance. */
+  protected room: number = LIMITS.text;
 
   constructor(secrets: Secrets) {
     this.secrets = secrets;
   }
 
-  /** The mark that stands in for an object that is not to be entered. */
-  protected barrier(object: object): string | undefined {
+  // What an output is told, in the order of the value.
+
+  protected abstract putText(text: string): void;
+  protected abstract putMessage(message: Renderable): void;
+  /** Any other value without members: a primitive, a function or a valid Date. */
+  protected abstract put(value: unknown): void;
+  /** A list or a record starts. The result is passed to `close()`. */
+  protected abstract open(): number;
+  /** The next value is the member of a record with this key, or without one the item of a list. */
+  protected abstract putKey(key: Key | undefined): void;
+  protected abstract close(start: number, isList: boolean): void;
+  /** Whether a record leaves out a member that has this value. */
+  protected abstract omits(value: unknown): boolean;
+  /** The message of a report as text, without these secrets. */
+  protected abstract reportText(report: Report, secrets: Secrets): string;
+
+  protected visit(value: unknown): void {
+    if (typeof value === 'string') this.#visitText(value);
+    else if (isObject(value)) this.visitObject(value);
+    else if (this.secrets.masks.length > 0 && this.#isMasked(value)) this.#visitText(String(value));
+    else this.put(value);
+  }
+
+  /** Returns what it has shown of the object: its view, or a mark. */
+  protected visitObject(object: object): unknown {
     const { ancestors } = this;
-    for (let index = 0; index < ancestors.length; index++) if (ancestors[index] === object) return CIRCULAR;
-    return ancestors.length >= LIMITS.depth ? '[Too deep]' : undefined;
+    for (let index = 0; index < ancestors.length; index++) {
+      if (ancestors[index] !== object) continue;
+      this.cycles++;
+      this.putText(CIRCULAR);
+      return CIRCULAR;
+    }
+    if (ancestors.length >= this.limits.depth) return this.#putMark('[Too deep]');
+
+    let view: unknown = object;
+    let kind: 'list' | 'record' | 'message' | 'date' | 'primitive' = 'primitive';
+    try {
+      const isOwnView = isBare(object);
+      if (!isOwnView) view = this.#see(object);
+      if (Array.isArray(view)) kind = 'list';
+      else if (!isOwnView && isRenderable(view)) kind = 'message';
+      else if (!isOwnView && isPlainDate(view)) kind = 'date';
+      else if (isObject(view)) {
+        if (isErrorRecord(view) || (!isOwnView && isError(object)))
+          view = this.#errorView(object, view as Values);
+        kind = 'record';
+      }
+    } catch (error) {
+      view = failed('reading a value', error);
+    }
+
+    ancestors.push(object);
+    if (kind === 'record' || kind === 'list') {
+      const start = this.open();
+      if (kind === 'list') this.#visitItems(view as unknown[]);
+      else this.visitMembers(view as Values);
+      this.close(start, kind === 'list');
+    } else if (kind === 'message') this.putMessage(view as Renderable);
+    else if (kind === 'date') this.#visitDate(view as Date);
+    else this.visit(view);
+    ancestors.pop();
+    return view;
+  }
+
+  /** The own members of a record. */
+  protected visitMembers(record: Values, lazy?: Lazy, rename?: Rename): void {
+    const { secrets } = this;
+    const names = keysOf(record);
+    let repeats: Map<string, number> | undefined;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index] as string;
+      if (this.#isFull(index) && (name !== MORE_KEYS || index + 1 < names.length)) {
+        this.putKey(secrets.key(MORE_KEYS));
+        return void this.#putMark(moreKeys(names.length - index)[1]);
+      }
+      const written = rename === undefined ? name : rename(name);
+      if (written === undefined) continue;
+      let key = secrets.key(name);
+      let value = read(record, name);
+      // A lazy value that is hidden anyway is not computed.
+      if (key.guard !== undefined) value = this.#guarded(key, value, record);
+      if (lazy !== undefined && typeof value === 'function')
+        value = this.#guarded(key, lazy.resolve(name), record);
+      if (value === REMOVED || this.omits(value)) continue;
+      if (written !== name) key = secrets.key(written);
+      if (key.name !== written) key = this.#distinct(key, record, (repeats ??= new Map()));
+      this.room -= key.name.length + MEMBER_COST;
+      this.putKey(key);
+      this.#visitBelow(name, value);
+    }
+  }
+
+  /**
+   * Takes one step of a placeholder's path, from `owner` to its member `name`, and gives what may be shown there.
+   * The member need not be in the owner's view.
+   */
+  descend(owner: object, name: string, value: unknown): unknown {
+    let step: string | number | undefined = name;
+    let shown: unknown;
+    if (Array.isArray(owner) && /^\d+$/.test(name)) {
+      step = this.#keyOfItem(owner, Number(name));
+      shown = this.#item(owner, Number(name), step, value);
+    } else if (isUrl(owner) && value && typeof value === 'string') {
+      const isCredential = name === 'password' || name === 'auth';
+      shown = isCredential ? CENSOR : this.secrets.url(value, this.path);
+      shown = this.#guarded(this.secrets.key(name), this.#changed(value, shown), owner);
+    } else {
+      const isErrorText =
+        (name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner));
+      shown = this.#guarded(
+        this.secrets.key(name),
+        isErrorText ? this.#errorView(owner, owner as Values)[name] : value,
+        owner,
+      );
+      // A URL's parameters stand right under it.
+      if (isUrl(owner) && isObject(shown)) step = undefined;
+    }
+    if (step !== undefined) this.path.push(step);
+    return shown === REMOVED ? CENSOR : shown;
+  }
+
+  #visitItems(items: readonly unknown[]): void {
+    const length = read(items, 'length') as number;
+    for (let index = 0; index < length; index++) {
+      const item = read(items, index);
+      this.putKey(undefined);
+      if (this.#isFull(index) && !(index + 1 === length && isMoreItems(item)))
+        return void this.#putMark(moreItems(length - index));
+      const step = this.#keyOfItem(items, index);
+      const shown = this.#item(items, index, step, item);
+      this.room -= MEMBER_COST;
+      this.#visitBelow(step, shown === REMOVED ? undefined : shown);
+    }
+  }
+
+  #visitBelow(step: string | number, value: unknown): void {
+    if (!isObject(value)) return this.visit(value);
+    this.path.push(step);
+    this.visitObject(value);
+    this.path.pop();
+  }
+
+  #visitDate(date: Date): void {
+    this.room -= '2026-01-01T00:00:00.000Z'.length;
+    this.put(date);
+  }
+
+  #visitText(text: string): void {
+    if (this.secrets.masks.length > 0) text = this.#changed(text, this.secrets.text(text));
+    if (this.room - text.length < this.limits.text - UNCOUNTED)
+      text = this.#changed(text, this.#fitted(text));
+    this.room -= text.length;
+    this.putText(text);
+  }
+
+  /** As much of a text as the allowance has room for. A character that is written as an escape counts as six. */
+  #fitted(text: string): string {
+    ESCAPED.lastIndex = 0;
+    while (ESCAPED.test(text) && ESCAPED.lastIndex + 5 <= this.room) this.room -= 5;
+    return cut(text, Math.max(this.room, 100));
+  }
+
+  #putMark(mark: string): string {
+    this.changes++;
+    this.putText(mark);
+    return mark;
+  }
+
+  /** Whether a list or a record has to end before this member. */
+  #isFull(index: number): boolean {
+    return index >= this.limits.breadth || this.room <= 0;
+  }
+
+  #isMasked(value: unknown): boolean {
+    const isText = typeof value === 'number' || typeof value === 'bigint' || typeof value === 'symbol';
+    return isText && this.secrets.text(String(value)) !== String(value);
+  }
+
+  /** `after`, counted if it differs. */
+  #changed<T>(before: unknown, after: T): T {
+    if (!Object.is(before, after)) this.changes++;
+    return after;
+  }
+
+  /** What may be shown of the member of `owner` that has this key. */
+  #guarded({ guard }: Key, value: unknown, owner: object): unknown {
+    if (guard === undefined || value === undefined) return value;
+    try {
+      const shown = guard(value, owner, this.path);
+      return this.#changed(value, shown === undefined ? REMOVED : shown);
+    } catch (error) {
+      failed('redacting a value', error);
+      return this.#changed(value, CENSOR);
+    }
   }
 
   /** The key that the item at `index` stands under. In a list of pairs, as a Map gives, that is its neighbour. */
-  protected keyOfItem(items: readonly unknown[], index: number): string | number {
-    const isPair = index === 1 && items.length === 2 && typeof this.path.at(-1) === 'number';
-    return isPair && typeof items[0] === 'string' ? items[0] : index;
+  #keyOfItem(items: readonly unknown[], index: number): string | number {
+    if (index !== 1 || typeof this.path.at(-1) !== 'number' || read(items, 'length') !== 2) return index;
+    const first = read(items, 0);
+    return typeof first === 'string' ? first : index;
   }
 
-  /** Tells that a secret was taken out. */
-  protected found(): void {}
-
-  /** Clients put a request's whole URL in the message. An error in another's field keeps the application's frames. */
-  #errorView(error: Error): unknown {
-    const view = viewOf(error);
-    if (!isObject(view) || !('stack' in view) || !('message' in view)) return view;
-    const { message, stack } = view;
-    const clean = (text: unknown): unknown => (typeof text === 'string' ? withoutPasswords(text) : text);
-    const isInChain = this.path.at(-1) === 'cause' || typeof this.path.at(-1) === 'number';
-    const isDetail = !isInChain && this.ancestors.some((outer) => outer !== error && isError(outer));
-    if (clean(message) !== message) this.found();
-    else if (!isDetail) return view;
-    return {
-      ...view,
-      message: clean(message),
-      stack: clean(isDetail && typeof stack === 'string' ? stack.replace(LIBRARY_FRAME, '') : stack),
-    };
+  /** What may be shown of an item. A rule may name its index, or the key that it stands under. */
+  #item(items: readonly unknown[], index: number, step: string | number, item: unknown): unknown {
+    const { secrets } = this;
+    const shown = secrets.rules.length > 0 ? this.#guarded(secrets.key(String(index)), item, items) : item;
+    return typeof step === 'string' && shown === item ? this.#guarded(secrets.key(step), item, items) : shown;
   }
 
-  /** The view of an object, without the secrets in text that has been made from its members already. */
-  protected see(object: object): unknown {
-    const view = isError(object) ? this.#errorView(object) : viewOf(object);
-    if (isUrl(view)) {
-      const text = this.secrets.url(view.href, this.path);
-      if (text !== view.href) this.found();
-      return text;
+  /** Masks may make keys equal. The later ones get a number, so that no member hides another. */
+  #distinct(key: Key, record: Values, repeats: Map<string, number>): Key {
+    let count = repeats.get(key.name) ?? 0;
+    let name: string;
+    do name = ++count === 1 ? key.name : `${key.name} (${count})`;
+    while (Object.hasOwn(record, name));
+    repeats.set(key.name, count);
+    this.changes++;
+    return { ...key, name, json: undefined, pair: undefined };
+  }
+
+  /** The view of an object. A URL is its text, without secrets. */
+  #see(object: object): unknown {
+    const view = viewOf(object, this.likeStringify);
+    return isUrl(view) ? this.#changed(view.href, this.secrets.url(view.href, this.path)) : view;
+  }
+
+  /** An error's record without the secrets in its message. Its stack starts with a copy of that message. */
+  #errorView(error: object, record: Values): Values {
+    const { secrets } = this;
+    let { message } = record;
+    let stack = typeof record.stack === 'string' ? record.stack : '';
+    const type = String(record.type ?? record.name);
+    if (secrets.areNamed && !this.likeStringify) {
+      const report = reportOf(error);
+      if (report) {
+        // The message was made from values, in which the rules can find their keys.
+        const [made, shown] = [this.reportText(report, USUAL_SECRETS), this.reportText(report, secrets)];
+        message = String(message).includes(made) ? String(message).replaceAll(made, () => shown) : shown;
+        stack = replaceMessage(stack, made, shown, type);
+      }
+      const hidden = this.#guarded(secrets.key('message'), message, record);
+      if (hidden !== message) {
+        stack = withHeading(
+          stack,
+          record.message,
+          `${type}: ${typeof hidden === 'string' ? hidden : CENSOR}`,
+        );
+      } else if (typeof message === 'string' && secrets.text(message) !== message) {
+        stack = replaceMessage(stack, message, secrets.text(message), type);
+      }
     }
-    if (!this.secrets.areNamed || !isError(object) || !isObject(view) || !('stack' in view)) return view;
-    const { type, message, stack } = view as Values;
-    let text = this.secrets.member('message', message, view, this.path);
-    if (text !== CENSOR && hasBrand(object, REPORT_ERROR)) {
-      const { entry } = object as ReportError;
-      text = messages.render(entry.message, entry.locale, entry.context, this.secrets);
-    }
-    if (text === message) return view;
-    this.found();
-    // A stack starts with the message.
-    const frames = typeof stack === 'string' ? stack.split('\n') : [];
-    const start = frames.findLastIndex((line) => !/^\s+at /.test(line)) + 1;
-    return {
-      ...view,
-      message: text,
-      stack: stack && [`${String(type)}: ${String(text)}`, ...frames.slice(start)].join('\n'),
-    };
+    // Clients put a request's whole URL in the message.
+    message = this.#changed(
+      record.message,
+      typeof message === 'string' ? withoutPasswords(message) : message,
+    );
+    if (typeof record.stack !== 'string') return { ...record, message };
+    stack = this.#changed(record.stack, withoutPasswords(stack));
+    if (this.#isDetail()) stack = withoutLibraryFrames(stack);
+    return message === record.message && stack === record.stack ? record : { ...record, message, stack };
+  }
+
+  /** Whether the current value is in a field of an error, other than its `cause` or a list. */
+  #isDetail(): boolean {
+    const step = this.path.at(-1);
+    return step !== 'cause' && typeof step !== 'number' && this.ancestors.some(isError);
   }
 }

@@ -52,8 +52,8 @@ describe('redact', () => {
     ],
   ])('%s turns %j into %s', (redact, values, json) => expect(shown({ redact }, values)).toBe(json));
 
-  test.each([',', '.', '[]', '/(/', [['a']], { paths: ['a'] }, 'a.'.repeat(40)])('refuses %j', (redact) => {
-    expect(caught(() => collect({ redact })).message).toMatch(/redact: .* is not accepted; use/);
+  test.each([',', '.', '[]', '/(/', [['a']], { paths: [1] }, 'a.'.repeat(40)])('refuses %j', (redact) => {
+    expect(caught(() => collect({ redact })).message).toMatch(/redact(\.paths)?: .* is not accepted; use/);
   });
 
   test("takes an error's message out of its stack and out of the text", () => {

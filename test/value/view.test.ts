@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import http from 'node:http';
 import net from 'node:net';
 import { Readable } from 'node:stream';
+import Fastify from 'fastify';
 import { __x, dispatchers, Message, report } from '../../src/index';
 import { caught, collect, later } from '../support/helpers';
 import { listen } from '../support/servers';
@@ -172,7 +173,7 @@ test('servers, clients and proxies of remote services show what they are, and wh
   const named = (name: string, members: object) => Object.assign(new { [name]: class {} }[name](), members);
   const _socket = { remoteAddress: '10.0.0.7', remotePort: 80 };
   report.notice('x', {
-    server: { listen: method, query: method, close: method, settings },
+    server: Fastify().decorate('settings', settings),
     socket: named('WebSocket', { on: method, send: method, ping: method, _socket, _url: 'ws://a:HIDDEN@b' }),
     pool: named('Pool', { query: method, end: method, pool: { config: { connectionConfig: settings } } }),
     prisma: named('PrismaClient', { $connect: method, settings }),
