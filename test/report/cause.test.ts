@@ -33,6 +33,59 @@ test('of two causes, neither is lost', () => {
   expect(seen.lines).toEqual(['warning: x; second value=first\n']);
 });
 
+describe('{ cause } in place of the values', () => {
+  const cause = new Error('disk is full');
+
+  test.each(['cannot save', __x('cannot save')])('is the cause, and is shown once: %s', (message) => {
+    const seen = collect();
+    const values = { cause, file: 'a' };
+    expect(caught(() => report.fault(message, values)).cause).toBe(cause);
+    expect(seen.lines).toEqual(['fault: cannot save; disk is full file=a\n']);
+    expect(values).toEqual({ cause, file: 'a' });
+  });
+
+  test('stays a value too if the template names it', () => {
+    expect(caught(() => report.fault('no: {cause}', { cause }))).toMatchObject({
+      cause,
+      message: 'no: disk is full',
+    });
+  });
+
+  test('is only a value if it is no Error, or another cause is given', () => {
+    const other = new Error('other');
+    expect(caught(() => report.fault('x', { cause: 'age' })).entry.cause).toBeUndefined();
+    expect(caught(() => report.fault('x', { cause }, other))).toMatchObject({ cause: other, values: { cause } });
+  });
+});
+
+describe('options in place of the values', () => {
+  test.each<[string, () => unknown]>([
+    ['httpStatus', () => report.error(__x('no CD {id}', { id: 9 }), { httpStatus: 404 })],
+    ['httpStatus', () => report.error(__x('no LP'), { httpStatus: 404, id: 9 })],
+    ['httpStatus', () => report.error('no CD', { httpStatus: 404 })],
+    ['tags, to', () => report.notice(__x('saved'), { tags: 'audit', to: 'file' })],
+  ])('get one warning, and steer nothing: %s', (names, use) => {
+    const seen = collect();
+    caught(use);
+    caught(use);
+    expect(seen.entries.map((entry) => entry.domain)).toEqual(['reasonlog', 'default', 'default']);
+    expect(seen.lines[0]).toMatch(new RegExp(`^warning: ${names} was given as a value.*third argument`));
+    expect(seen.entries[1].httpStatus).toBeUndefined();
+  });
+
+  test.each<() => unknown>([
+    () => report.notice(__x('sent to {to}', { to: 'ann' }), { to: 'bob' }),
+    () => report.notice(__x('sent'), { to: 'ann', size: 1 }),
+    () => report.notice(__x('sent'), { to: 'ann' }, {}),
+    () => report.notice('fetched', { httpStatus: 200 }),
+    () => report.error('upstream failed', { httpStatus: 502, url: '/' }),
+  ])('values that only have such a name get none: %#', (use) => {
+    const seen = collect();
+    caught(use);
+    expect(seen.entries).toHaveLength(1);
+  });
+});
+
 describe('an error that leaves a scope', () => {
   const fail = () => {
     report.trace('step');

@@ -73,3 +73,24 @@ test('secrets stay out, also those of the console and in the text of an error', 
   });
   expect(sent).not.toContain(PASSWORD);
 });
+
+test.each([
+  `function findUser() { report.alert('no user'); } findUser();`,
+  `function findUser() { report.error('no user'); } report.try(findUser).reportAll({ isFatal: false });`,
+])("a report without a cause has its caller's stack, not the callback's: %s", async (code) => {
+  const { events } = await runRecipe(code);
+  expect(events[1].exception.values[0].stacktrace.frames.at(-1)).toMatchObject({
+    function: 'findUser',
+    filename: expect.stringMatching(/main\.mjs$/),
+    context_line: code,
+  });
+});
+
+test('an error with a code is named by that', async () => {
+  const { events } = await runRecipe(`const { defineErrors } = await import('reasonlog');
+    report.alert(defineErrors({ NO_CD: { message: 'no CD {id}' } }).NO_CD({ id: 9 }));`);
+  expect(events[1]).toMatchObject({
+    fingerprint: ['no CD {id}'],
+    exception: { values: [{ type: 'NO_CD', value: 'no CD 9' }] },
+  });
+});
