@@ -1,7 +1,7 @@
 // Imports albums from a CSV, JSON or JSON Lines file:  npm start -- [file] [--log path] [--encoding name]
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { dispatchers } from 'reasonlog';
+import { dispatchers, ReportError } from 'reasonlog';
 import { toAlbum } from './album.mjs';
 import { readRows } from './rows.mjs';
 import { __n, __x, report } from './texts.mjs';
@@ -18,16 +18,17 @@ dispatchers.open('log', { type: 'file', to: options.log, format: 'json', mode: '
 const albums = [];
 let skipped = 0;
 for (const { place, read } of readRows(file, options.encoding)) {
-  const result = report.scope({ context: place }, () => report.try(() => toAlbum(read())));
+  // The block catches what is reported about the row. A bug is thrown on, and ends the program.
+  const attempt = () => report.try(() => toAlbum(read()), { only: ReportError });
+  const result = report.scope({ context: place }, attempt);
   if (result.success) {
     albums.push(result.value);
-  } else if (result.wasFatal('row')) {
-    // To the code that checks a row this was an error. To the import it is a mistake, and work goes on.
-    result.reportFatal({ reason: 'MISTAKE' });
-    skipped++;
-  } else {
-    result.reportFatal();
+    continue;
   }
+  skipped++;
+  // To the code that reads a row this was an error. To the import it is a mistake, and work goes on.
+  // After INVALID there is nothing to add, since validate() has reported each mistake.
+  if (result.died.code !== 'INVALID') result.reportFatal({ reason: 'MISTAKE' });
 }
 
 const total = albums.reduce((sum, album) => sum + album.price, 0);

@@ -4,7 +4,6 @@ import iconv from 'iconv-lite';
 import { __, __x, report } from './texts.mjs';
 
 const COLUMNS = ['title', 'artist', 'year', 'price'];
-const ROW = { tags: 'row' };
 const toKey = (name) => name.trim().toLowerCase();
 
 function readText(file, encoding) {
@@ -25,7 +24,7 @@ function readText(file, encoding) {
 
 function toRow(value) {
   if (typeof value !== 'object' || value === null || Array.isArray(value))
-    report.error(__('this row is not a JSON object'), {}, ROW);
+    report.error(__('this row is not a JSON object'));
   return Object.fromEntries(Object.entries(value).map(([name, field]) => [toKey(name), field]));
 }
 
@@ -33,7 +32,7 @@ function parseLine(line) {
   try {
     return JSON.parse(line);
   } catch (cause) {
-    report.error(__('this row is not a JSON object'), {}, { ...ROW, cause });
+    report.error(__('this row is not a JSON object'), cause);
   }
 }
 
@@ -75,7 +74,7 @@ function csvRows(text, file) {
   return rows.map(({ record, info }) => ({
     place: { line: info.lines },
     read() {
-      if (record.slice(names.length).some(Boolean)) report.error(__('this row has too many fields'), {}, ROW);
+      if (record.slice(names.length).some(Boolean)) report.error(__('this row has too many fields'));
       return Object.fromEntries(names.map((name, index) => [name, record[index]]));
     },
   }));
