@@ -8,7 +8,11 @@ const domain = textdomain();
 textdomain(OWN_DOMAIN);
 
 // The annotation is what lets `report.error()` narrow types in the caller's code.
-/** The reporter of the `default` domain. */
+/**
+ * The reporter of the `default` domain.
+ * @example
+ * report.notice('imported {count} rows', { count: 3 });
+ */
 export const report: Reporter = domain.report;
 
 /**
@@ -19,29 +23,83 @@ export const report: Reporter = domain.report;
  */
 export const defineErrors: DefineErrors = domain.defineErrors;
 
-/** A message to translate. */
+/**
+ * A message to translate.
+ * @example
+ * report.notice(__('the shop is closed'));
+ */
 export const __: Family['__'] = domain.__;
-/** A message to translate and fill in. */
+/**
+ * A message to translate and fill in.
+ * @example
+ * __x('Hello {name}', { name: 'Ann' }).toString('de');
+ */
 export const __x: Family['__x'] = domain.__x;
-/** A message whose form follows `count`, which it can show as `{_count}`. */
+/**
+ * A message whose form follows `count`, which it can show as `{_count}`.
+ * @example
+ * __n('one file', '{_count} files', files.length);
+ */
 export const __n: Family['__n'] = domain.__n;
-/** The same as `__n`. */
+/**
+ * The same as `__n`.
+ * @example
+ * __nx('one file in {folder}', '{_count} files in {folder}', count, { folder });
+ */
 export const __nx: Family['__nx'] = domain.__nx;
-/** The same as `__n`. */
+/**
+ * The same as `__n`.
+ * @example
+ * __xn('one file in {folder}', '{_count} files in {folder}', count, { folder });
+ */
 export const __xn: Family['__xn'] = domain.__xn;
-/** `__` with a msgctxt, which tells equal source texts apart. */
+/**
+ * `__` with a msgctxt, which tells equal source texts apart.
+ * @example
+ * __p('menu', 'Open');
+ */
 export const __p: Family['__p'] = domain.__p;
-/** `__x` with a msgctxt. */
+/**
+ * `__x` with a msgctxt.
+ * @example
+ * __px('menu', 'Open {file}', { file });
+ */
 export const __px: Family['__px'] = domain.__px;
-/** `__n` with a msgctxt. */
+/**
+ * `__n` with a msgctxt.
+ * @example
+ * __np('disc', 'one track', '{_count} tracks', count);
+ */
 export const __np: Family['__np'] = domain.__np;
-/** The same as `__np`. */
+/**
+ * The same as `__np`.
+ * @example
+ * __npx('disc', 'one track by {artist}', '{_count} tracks by {artist}', count, { artist });
+ */
 export const __npx: Family['__npx'] = domain.__npx;
-/** A message in MessageFormat 2. The source is the msgid. */
+/**
+ * A message in MessageFormat 2. The source is the msgid.
+ * @example
+ * __mf('You owe {$total :number}', { total });
+ */
 export const __mf: Family['__mf'] = domain.__mf;
-/** Marks a text for extraction and returns it, to be given to `__` later. */
+/**
+ * Marks a text for extraction and returns it, to be given to `__` later.
+ * @example
+ * const label = N__('Sold out');
+ * report.notice(__(label));
+ */
 export const N__: Family['N__'] = domain.N__;
-/** Marks a singular and a plural, to be given to `__n` later. */
+/**
+ * Marks a singular and a plural, to be given to `__n` later.
+ * @example
+ * const [one, many] = N__n('one file', '{_count} files');
+ * report.notice(__n(one, many, count));
+ */
 export const N__n: Family['N__n'] = domain.N__n;
-/** Marks each word of a text for extraction, and returns the words. */
+/**
+ * Marks each word of a text for extraction, and returns the words.
+ * @example
+ * const colours = N__w('red green blue').map((word) => __(word));
+ */
 export const N__w: Family['N__w'] = domain.N__w;

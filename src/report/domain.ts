@@ -18,16 +18,17 @@ import { createReporter, type Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
 export interface DomainOptions {
-  /** Folders of PO or MO files, read on first use. An earlier folder wins, message by message. */
+  /** Folders of PO or MO files, read on first use. An earlier folder wins, message by message. Default: none. */
   lexicon?: string | URL | readonly (string | URL)[];
   /** The language of the source texts. Default `en`. */
   nativeLanguage?: string;
-  /** Takes the place of catalogs, until a later `configure()` names a lexicon. */
+  /** A function that translates in place of catalogs, until `configure()` names a lexicon. Default: none. */
   translator?: Translator;
 }
 
 /** A package's own messages and reporter. */
 export interface Domain extends Family {
+  /** The name that its reports and catalog files have. */
   readonly name: string;
   /** Its reports carry the domain's name and context. */
   readonly report: Reporter;
@@ -40,13 +41,27 @@ export interface Domain extends Family {
   /**
    * Translates at once, for template engines, in the scope's locale unless one is given. With
    * `_count` among the values, the msgid is `'one|many'`. The result is plain text, for the engine to escape.
+   * @example
+   * shop.loc('Hello {name}', { name: 'Ann' }, { locale: 'de' });
    */
   readonly loc: (msgid: string, values?: AnyValues, options?: MessageOptions & { locale?: string }) => string;
-  /** Changes the options given, and reads catalogs anew. */
+  /**
+   * Changes the given options, and reads the catalogs again.
+   * @example
+   * textdomain('shop').configure({ lexicon: 'messages' });
+   */
   configure(options: DomainOptions): Domain;
-  /** Replaces the context of all the domain's reports and messages. */
+  /**
+   * Replaces the context of all the domain's reports and messages.
+   * @example
+   * textdomain('shop').setContext({ region: 'eu' });
+   */
   setContext(context: AnyValues): void;
-  /** Adds to that context. A key set to `undefined` is removed. */
+  /**
+   * Adds to the domain's context. A key set to `undefined` is removed.
+   * @example
+   * textdomain('shop').updateContext({ version: 2, region: undefined });
+   */
   updateContext(context: AnyValues): void;
 }
 
@@ -126,7 +141,11 @@ function createDomain(name: string): Domain {
   return domain;
 }
 
-/** The one domain of that name, made on first use. Options, if given, configure it. */
+/**
+ * The one domain of that name, made on first use. Options, if given, configure it.
+ * @example
+ * export const { report, __, __x } = textdomain('shop', { lexicon: 'messages' });
+ */
 export function textdomain(name: string = DEFAULT_DOMAIN, options?: DomainOptions): Domain {
   let domain = domains.get(text(name, 'textdomain'));
   if (!domain) domains.set(name, (domain = createDomain(name)));

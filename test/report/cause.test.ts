@@ -54,7 +54,10 @@ describe('{ cause } in place of the values', () => {
   test('is only a value if it is no Error, or another cause is given', () => {
     const other = new Error('other');
     expect(caught(() => report.fault('x', { cause: 'age' })).entry.cause).toBeUndefined();
-    expect(caught(() => report.fault('x', { cause }, other))).toMatchObject({ cause: other, values: { cause } });
+    expect(caught(() => report.fault('x', { cause }, other))).toMatchObject({
+      cause: other,
+      values: { cause },
+    });
   });
 });
 

@@ -53,7 +53,9 @@ describe('assign()', () => {
   });
 
   test('holds for an error that leaves the scope', () => {
-    const result = report.try(() => report.scope({}, () => [report.assign({ user: 'ann' }), JSON.parse('{')]));
+    const result = report.try(() =>
+      report.scope({}, () => [report.assign({ user: 'ann' }), JSON.parse('{')]),
+    );
     expect(result.wasFatal()?.context).toEqual({ user: 'ann' });
   });
 
@@ -89,7 +91,8 @@ describe('jobs that await one rejected promise', () => {
   });
 
   test('each keep it in their own try block', async () => {
-    const job = async (work: any) => (await report.try(() => indirectly(work))).reportFatal({ isFatal: false });
+    const job = async (work: any) =>
+      (await report.try(() => indirectly(work))).reportFatal({ isFatal: false });
     expect(await usersOf(job)).toEqual(['a', 'b']);
   });
 

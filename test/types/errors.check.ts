@@ -8,7 +8,10 @@ declare const dynamic: string;
 declare function buy(): number;
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 /** Compiles only if `value` has exactly the type `Expected`. */
-declare function exactly<Expected>(): <T>(value: T, ...proof: Same<T, Expected> extends true ? [] : [never]) => void;
+declare function exactly<Expected>(): <T>(
+  value: T,
+  ...proof: Same<T, Expected> extends true ? [] : [never]
+) => void;
 
 export const errors = defineErrors({
   NO_CD: { message: 'there is no CD {id}', hint: 'list them with "shop list"', httpStatus: 404 },
@@ -19,7 +22,9 @@ export const errors = defineErrors({
 exactly<Message>()(errors.NO_CD({ id: 1, more: true }));
 errors.SOLD_OUT({ cd: { title: 'Blue' }, shop: 'Ann' }, { tags: 'stock' });
 report.mistake(errors.CLOSED());
-textdomain('shop').defineErrors({ ANY: { message: dynamic } }).ANY({ a: 1 });
+textdomain('shop')
+  .defineErrors({ ANY: { message: dynamic } })
+  .ANY({ a: 1 });
 
 // @ts-expect-error all values are missing
 errors.NO_CD();
@@ -82,6 +87,8 @@ exactly<{ a: number }>()(report.validate(z.object({ a: z.string().transform(Numb
 exactly<string>()(report.validate(v.string(), thrown));
 exactly<Promise<string>>()(report.validate(v.pipeAsync(v.string()), thrown));
 exactly<{ a: number }>()(report.validate(type({ a: 'number' }), thrown));
-exactly<Promise<number>>()(report.validate({ '~standard': { validate: async () => ({ value: 1 }) } }, thrown));
+exactly<Promise<number>>()(
+  report.validate({ '~standard': { validate: async () => ({ value: 1 }) } }, thrown),
+);
 // @ts-expect-error no schema
 report.validate({}, thrown);
