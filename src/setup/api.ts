@@ -44,5 +44,6 @@ export type { ScopeOptions } from '../report/scope';
 export type { TryOptions } from '../report/try';
 export type { Outcome, Tried, TryResult } from '../report/try-result';
 export type { TranslationRequest, Translator } from '../translate/translator';
+export type { RedactOption } from '../value/redact-rules';
 export type { AddSerializer } from '../value/serializers';
 export type { Values } from '../value/values';
