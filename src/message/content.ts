@@ -1,14 +1,11 @@
-import { lazy } from '../support/lazy';
 import { force, functionText, isClass } from '../value/functions';
 import { readsBody } from '../value/http';
 import { isLazy } from '../value/members';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { failed, has, isObject, NO_VALUES, read, type Renderable, type Values } from '../value/values';
+import type { Translation } from './ambient';
 import { compile, type Template } from './template';
-
-/** @internal Its type would have users install messageformat. */
-export const messageFormat = lazy((): typeof import('./message-format') => require('./message-format'));
 
 /**
  * `literal` and `template` come from plain strings and are never translated. `verbatim` is translated, but its
@@ -26,6 +23,14 @@ export interface Details {
   readonly field?: string;
 }
 
+/** Gives the first of `texts` that is valid MessageFormat 2, filled with the values that it names. */
+export type Formatter = (
+  texts: readonly Translation[],
+  locale: string | undefined,
+  valuesFor: (names: string[]) => Values,
+  isForReader: boolean,
+) => string | undefined;
+
 /** What most messages do without, kept apart so that making one stays cheap. */
 export interface Extras<Part = Renderable> {
   readonly msgctxt?: string;
@@ -36,6 +41,8 @@ export interface Extras<Part = Renderable> {
   readonly join?: string;
   readonly parts?: readonly Part[];
   readonly details?: Details;
+  /** On a message in MessageFormat 2. It brings its own, so that a page without such messages needs none. */
+  readonly formatter?: Formatter;
   /** What the template names of an object that does not show it among its values, by name or by path. */
   readonly members?: Values;
   /** Makes a literal text anew, from objects as one dispatcher's redaction leaves them. */
@@ -70,9 +77,14 @@ export type Fields = Pick<Content, 'source' | 'values' | 'extras'>;
 
 export const MISSING = Symbol.for('reasonlog.missing');
 
+/** The variables that a MessageFormat 2 source mentions. */
+export function variablesOf(source: string): string[] {
+  return Array.from(source.matchAll(/\$([\p{L}_][\p{L}\p{N}_.-]*)/gu), (match) => match[1] as string);
+}
+
 /** The dotted names that the source text shows. */
 export function shownKeys({ kind, source, template, extras: { plural } }: Content): string[] {
-  if (kind === 'mf') return messageFormat().variablesOf(source);
+  if (kind === 'mf') return variablesOf(source);
   return [...template.slots, ...(plural === undefined ? [] : compile(plural).slots)].map((slot) => slot.key);
 }
 

@@ -90,19 +90,22 @@ function countOf(count: unknown): number {
     : refuse('count', count, 'a number or an array');
 }
 
-export function createFamily(domain: string): Family {
-  function make(
-    kind: Kind,
-    msgid: string,
-    extras: Extras,
-    values?: AnyValues,
-    options?: MessageOptions,
-  ): Message {
-    const all =
-      options === undefined ? extras : { ...extras, ...checkOptions(options, OPTIONS, 'message options') };
-    const message = new Message(kind, source(msgid, 'msgid'), NO_VALUES, domain, all);
-    return values == null ? message : message.take(record(values, 'message values'));
-  }
+export function createMessage(
+  domain: string,
+  kind: Kind,
+  msgid: string,
+  extras: Extras,
+  values?: AnyValues,
+  options?: MessageOptions,
+): Message {
+  const all =
+    options === undefined ? extras : { ...extras, ...checkOptions(options, OPTIONS, 'message options') };
+  const message = new Message(kind, source(msgid, 'msgid'), NO_VALUES, domain, all);
+  return values == null ? message : message.take(record(values, 'message values'));
+}
+
+/** All but `__mf`, which mf.ts makes. */
+export function createFamily(domain: string): Omit<Family, '__mf'> {
   const inContext = (msgctxt: string): Extras => ({ msgctxt: source(msgctxt, 'msgctxt') });
   const counted = (many: string, count: Count): Extras => ({
     plural: source(many, 'plural'),
@@ -110,13 +113,20 @@ export function createFamily(domain: string): Family {
   });
 
   const __x = (msgid: string, values?: AnyValues, options?: MessageOptions): Message =>
-    make('gettext', msgid, NO_EXTRAS, values, options);
+    createMessage(domain, 'gettext', msgid, NO_EXTRAS, values, options);
   const __px = (msgctxt: string, msgid: string, values?: AnyValues, options?: MessageOptions): Message =>
-    make('gettext', msgid, inContext(msgctxt), values, options);
+    createMessage(domain, 'gettext', msgid, inContext(msgctxt), values, options);
   const __n: Plural = (one, many, count, ...[values, options]) =>
-    make('gettext', one, counted(many, count), values, options);
+    createMessage(domain, 'gettext', one, counted(many, count), values, options);
   const __np: PluralInContext = (msgctxt, one, many, count, ...[values, options]) =>
-    make('gettext', one, { ...inContext(msgctxt), ...counted(many, count) }, values, options);
+    createMessage(
+      domain,
+      'gettext',
+      one,
+      { ...inContext(msgctxt), ...counted(many, count) },
+      values,
+      options,
+    );
 
   return {
     __: (msgid) => __x(msgid),
@@ -128,7 +138,6 @@ export function createFamily(domain: string): Family {
     __px: __px as Family['__px'],
     __np,
     __npx: __np,
-    __mf: (text, values, options) => make('mf', text, NO_EXTRAS, values, options),
     N__: (msgid) => msgid,
     N__n: (one, many) => [one, many],
     N__w: (words) => words.split(/\s+/).filter(Boolean),

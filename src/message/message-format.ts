@@ -6,6 +6,7 @@ import { trouble } from '../support/trouble';
 import { CENSOR } from '../value/credentials';
 import type { Values } from '../value/values';
 import type { Translation } from './ambient';
+import { variablesOf } from './content';
 import { messageFunctions, unknownOptions, withDates } from './messageformat-functions';
 import { tagsFor } from './reader-locale';
 
@@ -48,11 +49,6 @@ const compiled = cached((key): Formats | null | undefined => {
     return error instanceof RangeError ? undefined : null;
   }
 });
-
-/** The variables that a MessageFormat 2 source mentions. */
-export function variablesOf(source: string): string[] {
-  return Array.from(source.matchAll(/\$([\p{L}_][\p{L}\p{N}_.-]*)/gu), (match) => match[1] as string);
-}
 
 /** With each value that could not be formatted shown as it is, and a missing one as `{$name}`. */
 function salvage(format: MessageFormat<string>, values: Values): string {

@@ -28,8 +28,8 @@ import { intake } from './intake';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
 import { asItIsNow, redacted } from './redact';
-import { textOf } from './render';
-import { checkStored, decodeValues, encodeValues, type StoredMessage } from './stored';
+import { formatterOf, textOf } from './render';
+import { encodeValues, type StoredMessage } from './stored';
 import { hasTag } from './tags';
 import { compile, literal, type Template } from './template';
 import { trimmed } from './trim';
@@ -66,18 +66,6 @@ export class Message {
   /** Recognises the messages of every installed copy of the package. */
   static [Symbol.hasInstance](value: unknown): boolean {
     return hasBrand(value, MESSAGE);
-  }
-
-  /** The message that `toJSON()` described. Takes the object or its JSON text. */
-  static fromJSON(json: unknown): Message {
-    const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join, applied } =
-      checkStored(json);
-    const decode = (stored: Values): Values => decodeValues(stored, Message.fromJSON);
-    return new Message(kind ?? 'gettext', msgid, decode(values ?? NO_VALUES), domain ?? DEFAULT_DOMAIN, {
-      ...{ msgctxt, plural, count, tags, join, applied },
-      context: context && decode(context),
-      parts: parts?.map(Message.fromJSON),
-    });
   }
 
   /** Adds a modifier for all templates. Its name is in capitals, like the built-in ones. */
@@ -243,8 +231,9 @@ export class Message {
   }
 }
 
-function withFields({ kind, domain }: Message, { source, values, extras }: Fields): Message {
-  return new Message(kind, source, values, domain, extras as Extras);
+function withFields(message: Message, { source, values, extras }: Fields): Message {
+  const all = message.kind === 'mf' ? { ...extras, formatter: formatterOf(message) } : extras;
+  return new Message(message.kind, source, values, message.domain, all as Extras);
 }
 
 /** A message of any installed copy as the walk gives it: itself, or a copy. */

@@ -1,10 +1,11 @@
 import { LIMITS } from '../support/limits';
+import { olderMessageText } from '../value/older-messages';
 import { Redaction } from '../value/redaction';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import { show } from '../value/show';
 import { cut, isDate, NO_VALUES, type Values } from '../value/values';
 import { textSources, type Translation } from './ambient';
-import { type Content, messageFormat, MISSING } from './content';
+import { type Content, type Formatter, MISSING, variablesOf } from './content';
 import { fill, valueAt } from './fill';
 import type { Setting } from './modifiers';
 import { compile, literal, type Template } from './template';
@@ -47,6 +48,14 @@ function nativeLanguageOf({ domain }: Content): string {
   return textSources.get(domain)?.nativeLanguage ?? 'en';
 }
 
+export function formatterOf(content: Content): Formatter {
+  return (
+    content.extras.formatter ??
+    ((_, locale, valuesFor): string =>
+      olderMessageText(content, valuesFor(variablesOf(content.source)), locale))
+  );
+}
+
 function formatted(content: Content, found: Translation | undefined, setting: Setting): string {
   const pair = (name: string): [string, unknown][] => {
     const value = valueAt(content, name.split('.'), setting);
@@ -57,12 +66,8 @@ function formatted(content: Content, found: Translation | undefined, setting: Se
   const source = { text: content.source, locale: nativeLanguageOf(content) };
   const valuesFor = (names: string[]): Values => Object.fromEntries(names.flatMap(pair));
   return (
-    messageFormat().formatMessage(
-      found ? [found, source] : [source],
-      setting.locale,
-      valuesFor,
-      !setting.secrets,
-    ) ?? content.source
+    formatterOf(content)(found ? [found, source] : [source], setting.locale, valuesFor, !setting.secrets) ??
+    content.source
   );
 }
 

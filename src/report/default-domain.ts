@@ -1,11 +1,12 @@
 import { OWN_DOMAIN } from '../dispatch/announce';
+import { DEFAULT_DOMAIN } from '../message/ambient';
 import type { Family } from '../message/family';
 import type { DefineErrors } from './define-errors';
-import { textdomain } from './domain';
+import { domainWithoutMf } from './domain';
 import type { Reporter } from './reporter';
 
-const domain = textdomain();
-textdomain(OWN_DOMAIN);
+const domain = domainWithoutMf(DEFAULT_DOMAIN);
+domainWithoutMf(OWN_DOMAIN);
 
 // The annotation is what lets `report.error()` narrow types in the caller's code.
 /**
@@ -77,12 +78,6 @@ export const __np: Family['__np'] = domain.__np;
  * __npx('disc', 'one track by {artist}', '{_count} tracks by {artist}', count, { artist });
  */
 export const __npx: Family['__npx'] = domain.__npx;
-/**
- * A message in MessageFormat 2. The source is the msgid.
- * @example
- * __mf('You owe {$total :number}', { total });
- */
-export const __mf: Family['__mf'] = domain.__mf;
 /**
  * Marks a text for extraction and returns it, to be given to `__` later.
  * @example

@@ -56,7 +56,12 @@ const MEMBERS = { message: text, hint: text, link: text, httpStatus: REPORT_OPTI
 
 type Guard = (caught: unknown) => boolean;
 
-function defineError(domain: string, { __x }: Family, code: string, definition: unknown): { is: Guard } {
+function defineError(
+  domain: string,
+  { __x }: Pick<Family, '__x'>,
+  code: string,
+  definition: unknown,
+): { is: Guard } {
   const where = `defineErrors: ${code}`;
   const { message: given, ...rest } = checkOptions(definition, MEMBERS, where);
   const source = text(given, `${where}.message`);
@@ -82,7 +87,7 @@ function defineError(domain: string, { __x }: Family, code: string, definition: 
 }
 
 /** The `defineErrors()` of a domain. */
-export function createDefineErrors(domain: string, family: Family): DefineErrors {
+export function createDefineErrors(domain: string, family: Pick<Family, '__x'>): DefineErrors {
   function defineErrors(definitions: unknown): object {
     const errors = Object.entries(record(definitions, 'defineErrors')).map(([code, definition]) => {
       if (code === 'is' || code === '') refuse('defineErrors', code, 'another code, such as NOT_FOUND');

@@ -3,6 +3,7 @@ import { gateOf } from '../entry/gates';
 import { checkContext } from '../entry/options';
 import { DEFAULT_DOMAIN, type TextSource, textSources, type Translation } from '../message/ambient';
 import { createFamily, type Family, type MessageOptions } from '../message/family';
+import { createMf } from '../message/mf';
 import type { AnyValues } from '../message/placeholders';
 import { callable, checkOptions, record, text } from '../support/check';
 import { lazy } from '../support/lazy';
@@ -77,7 +78,7 @@ interface Source extends TextSource {
 }
 
 /** Each copy has its own reporters and families, since those of another version may lack what is new. */
-const domains = new Map<string, Domain>();
+const domains = new Map<string, Omit<Domain, '__mf'>>();
 
 function readAnew(name: string, source: Source): void {
   const lexicons = source.open ? [source.open()] : [];
@@ -102,11 +103,11 @@ function openTranslator(name: string, translator: Translator): Lexicon {
   return translatorLexicon(name, translator);
 }
 
-function createDomain(name: string): Domain {
+function createDomain(name: string): Omit<Domain, '__mf'> {
   const isNew = !textSources.has(name);
   const source = sourceOf(name);
   const family = createFamily(name);
-  const domain: Domain = {
+  const domain: Omit<Domain, '__mf'> = {
     name,
     ...family,
     report: createReporter({ gate: gateOf(name), domain: source, context: NO_CONTEXT }),
@@ -125,7 +126,7 @@ function createDomain(name: string): Domain {
       if (translator) source.open = (): Lexicon => openTranslator(name, translator);
       else if (lexicon) source.open = (): Lexicon => lexicon(name);
       if (!readAnewInOlderDomain(source)) readAnew(name, source);
-      return domain;
+      return domain as Domain;
     },
     setContext(context) {
       source.context = checkContext(context, 'domain.setContext');
@@ -137,7 +138,14 @@ function createDomain(name: string): Domain {
     },
   };
   if (isNew) readAnew(name, source);
-  shareDomain(domain);
+  shareDomain(domain as Domain);
+  return domain;
+}
+
+/** Only `textdomain()` adds `__mf`, so that a page with just the default domain does without MessageFormat. */
+export function domainWithoutMf(name: string): Omit<Domain, '__mf'> {
+  let domain = domains.get(name);
+  if (!domain) domains.set(name, (domain = createDomain(name)));
   return domain;
 }
 
@@ -147,7 +155,7 @@ function createDomain(name: string): Domain {
  * export const { report, __, __x } = textdomain('shop', { lexicon: 'messages' });
  */
 export function textdomain(name: string = DEFAULT_DOMAIN, options?: DomainOptions): Domain {
-  let domain = domains.get(text(name, 'textdomain'));
-  if (!domain) domains.set(name, (domain = createDomain(name)));
+  const domain = domainWithoutMf(text(name, 'textdomain')) as Domain;
+  if (!('__mf' in domain)) Object.assign(domain, { __mf: createMf(name) });
   return options === undefined ? domain : domain.configure(options);
 }

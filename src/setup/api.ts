@@ -1,5 +1,6 @@
 // What "reasonlog" and "reasonlog/core" have in common.
-export { Message } from '../message/message';
+export { __mf } from '../message/mf';
+export { Message } from '../message/restore';
 export { ReportError } from '../entry/entry';
 export { textdomain } from '../report/domain';
 export {
@@ -14,7 +15,6 @@ export {
   __px,
   __np,
   __npx,
-  __mf,
   N__,
   N__n,
   N__w,

@@ -18,3 +18,8 @@ export function copyOlderMessage(
   const parts = message.extras.parts?.map((part) => copyOlderMessage(part, copyValues, secrets));
   return message.copy(copyValues(message.values, message), { parts, secrets });
 }
+
+/** The text of such a Message with other values, and without its parts. One in MessageFormat 2 has to format itself. */
+export function olderMessageText(message: object, values: Values, locale: string | undefined): string {
+  return (message as OlderMessage).copy(values, { parts: undefined, members: undefined }).render(locale);
+}

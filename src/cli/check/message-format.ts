@@ -1,5 +1,6 @@
 import type { Model } from 'messageformat' with { 'resolution-mode': 'import' };
-import { messageFormat, variablesOf } from '../../message/message-format';
+import { variablesOf } from '../../message/content';
+import { messageFormat } from '../../message/message-format';
 import { messageFunctions, unknownOptions } from '../../message/messageformat-functions';
 import { messageOf } from '../../value/values';
 

@@ -4,7 +4,8 @@ import { bitOf, type Reason, REASONS } from '../../entry/reasons';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { shownNames } from '../../message/content';
 import { Message, NO_EXTRAS } from '../../message/message';
-import { looksLikeMessageFormat } from '../../message/message-format';
+import { formatMessage, looksLikeMessageFormat } from '../../message/message-format';
+import { fromJSON } from '../../message/restore';
 import { translationOf } from '../../message/render';
 import { isRecord } from '../../support/check';
 import { contextOf } from '../../value/context';
@@ -68,7 +69,8 @@ function sourceMessage(stored: Stored, msgid: string): Message {
       msgctxt: stringOrNone(stored.msgctxt),
       plural: stringOrNone(stored.plural),
       count: typeof stored.count === 'number' ? stored.count : undefined,
-      parts: Array.isArray(stored.parts) ? stored.parts.map(Message.fromJSON) : undefined,
+      parts: Array.isArray(stored.parts) ? stored.parts.map(fromJSON) : undefined,
+      formatter: formatMessage,
     },
   );
 }
