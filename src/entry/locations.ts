@@ -61,10 +61,12 @@ function isSkipped(frame: Location): boolean {
 function readFrames(stack: unknown): Location[] {
   if (typeof stack !== 'string') return [];
   const lines = stack.slice(-LIMITS.stackFrames * LIMITS.cacheKey).split('\n');
-  // The frames are the last lines; what stands above them is the error's message.
+  // The frames are the last run of lines that look like frames. What stands above them is the error's message.
   const isBare = lines.every((line) => /^(?:[^@:]*@|\[native code]|$)/.test(line));
-  const start = isBare ? 0 : lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1;
-  return lines.slice(start).flatMap((line) => parseFrame(line) ?? []);
+  const isFrame = (line: string): boolean => /^\s+at /.test(line);
+  const end = isBare ? lines.length : lines.findLastIndex(isFrame) + 1;
+  const start = isBare ? 0 : lines.findLastIndex((line, index) => index < end && !isFrame(line)) + 1;
+  return lines.slice(start, end).flatMap((line) => parseFrame(line) ?? []);
 }
 
 /** The frames of the application and its packages. */

@@ -1,18 +1,21 @@
-// The formats of Elastic, Google Cloud and Datadog. Values and context stay under their own keys, as in `json`.
+// The formats of Elastic, Google Cloud, Datadog and AWS Lambda. Values and context stay under their own keys, as in `json`.
 import type { Entry } from '../entry/entry';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { isRecord } from '../support/check';
 import { utf8 } from '../value/bytes';
-import { finish, type JsonWriter, takeWriter, toJson } from '../value/json';
+import { type JsonWriter, toData, toJson } from '../value/json';
 import { NO_SECRETS, type Secrets } from '../value/secrets';
-import type { Values } from '../value/values';
-import { type Collector, COLLECTORS, type Trace } from './collector-names';
+import { keysOf, NO_VALUES, type Values } from '../value/values';
+import type { Collector, Trace } from './collector-names';
 import { messageText } from './data';
-import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
+import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
+import { fittedJson } from './fit';
 import { CONTENT_KEYS, writeContent } from './json';
 import { LEVELS } from './levels';
+import { addAt, memberAt } from './paths';
 import { writeOwn, writeText } from './pieces';
 import { stackText } from './stack';
+import { hintText } from './text';
 
 /** By the names of OpenTelemetry, which `useOpenTelemetry()` puts in the context. */
 function traceOf({ context }: Entry, secrets: Secrets): Trace | undefined {
@@ -41,9 +44,7 @@ function takeStacks(err: unknown): string[] {
 
 /** The cause as JSON data. It is always an object: an index takes one type for a field. */
 function errOf({ secrets, locale }: JsonWriter, cause: unknown): Values {
-  const writer = takeWriter(secrets, locale, 'err');
-  writer.value(cause);
-  const err: unknown = JSON.parse(finish(writer));
+  const err = toData(cause, locale, secrets, 'err');
   return isRecord(err) ? err : { message: typeof err === 'string' ? err : toJson(err) };
 }
 
@@ -70,39 +71,62 @@ function writeTrace(writer: JsonWriter, entry: Entry, collector: Collector): voi
 function writeFailure(writer: JsonWriter, entry: Entry, frames: Entry['stack'], collector: Collector): void {
   const err = entry.cause == null ? undefined : errOf(writer, entry.cause);
   const stacks = takeStacks(err);
-  const own =
-    err?.message === undefined || stacks.length === 0
-      ? messageText(entry, writer.locale, writer.secrets)
-      : '';
-  if (stacks.length === 0 && frames) stacks.push(stackText(`${entry.reason}: ${own}`, frames));
+  const ownText = (): string => messageText(entry, writer.locale, writer.secrets);
+  if (stacks.length === 0 && frames) stacks.push(stackText(`${entry.reason}: ${ownText()}`, frames));
+  const code = entry.code ?? err?.code;
   const failure = {
-    type: entry.reason,
-    message: own,
-    ...err,
+    type: err?.type ?? entry.code ?? entry.reason,
+    message: err?.message ?? ownText(),
+    code: typeof code === 'string' || typeof code === 'number' ? String(code) : undefined,
     stack: stacks.join('\nCaused by: ') || undefined,
   };
   writeAll(writer, { ...collector.failure(failure), err });
 }
 
-export function collectorFormat(
-  name: keyof typeof COLLECTORS,
-  { fields, secrets }: FormatSetup,
-): WriteRecord {
-  const collector = COLLECTORS[name];
+/** Copies what the reader treats specially from a record's values and context to its top. */
+function addSpecialFields(record: Record<string, unknown>, collector: Collector, isAccess: boolean): void {
+  const { values, context } = record;
+  const add = (path: string, value: unknown): void => {
+    // Google's keys are URLs, whose dots do not nest.
+    const keys = path.includes('/') ? [path] : path.split('.');
+    const isGiven = keys.length > 1 && memberAt(record, path) !== undefined;
+    if (value !== undefined && !isGiven) addAt(record, keys, value);
+  };
+  for (const [path, shape] of Object.entries(collector.special)) {
+    if (!collector.contextOnly?.includes(path)) add(path, shape(memberAt(values, path)));
+    add(path, shape(memberAt(context, path)));
+  }
+  if (!isAccess || !isRecord(values) || typeof values.ms !== 'number') return;
+  for (const [path, value] of Object.entries(collector.access({ ...values, ms: values.ms }))) add(path, value);
+}
+
+/** Rewrites the record in `writer` with its special fields at the top, and within the reader's size. */
+function rewrite({ out }: JsonWriter, collector: Collector, isAccess: boolean): void {
+  const record = JSON.parse(out.toString()) as Record<string, unknown>;
+  addSpecialFields(record, collector, isAccess);
+  out.length = 0;
+  out.add(utf8(fittedJson(record, collector.maxBytes - 1)));
+}
+
+export function collectorFormat(collector: Collector, { fields, secrets }: FormatSetup): WriteRecord {
   const { timeKey, levelKey, levels, domainKey, reserved, tracerKeys } = collector;
   const constant = collector.constant();
-  const own = [
-    timeKey,
-    levelKey,
-    domainKey,
-    'message',
-    'reason',
-    'err',
-    ...CONTENT_KEYS,
-    ...Object.keys(constant),
-  ];
+  const own = [timeKey, levelKey, domainKey, 'message', 'reason', 'err', ...Object.keys(constant)];
   const constantBytes = utf8(`,${toJson(constant).slice(1, -1)}`);
-  const given = fieldBytes(fields, secrets, [...own, ...reserved, ...tracerKeys]);
+  const fieldsBytes = fieldBytes(fields, secrets, [...own, ...CONTENT_KEYS, ...reserved, ...tracerKeys]);
+  // A field of the application keeps its name, also if that is `code`, `hint` or `field`.
+  const besideFields = avoiding(Object.keys(fields));
+  const specialKeys = new Set(Object.keys(collector.special).flatMap((path) => [path, path.split('.')[0]]));
+  const hasSpecial = (values: Values): boolean =>
+    values !== NO_VALUES && keysOf(values).some((key) => specialKeys.has(key));
+
+  function writeDetails(writer: JsonWriter, entry: Entry): void {
+    writeAll(writer, {
+      [besideFields('code')]: collector.placesCode ? undefined : entry.code,
+      [besideFields('hint')]: hintText(entry, writer.locale, secrets),
+      [besideFields('field')]: entry.field,
+    });
+  }
 
   return (writer, entry, detail) => {
     const { out } = writer;
@@ -113,14 +137,20 @@ export function collectorFormat(
     writeText(writer, entry);
     out.ascii(`","reason":"${entry.reason}"`);
     out.add(constantBytes);
-    out.add(given);
+    out.add(fieldsBytes);
     if (entry.domain !== DEFAULT_DOMAIN) writeOwn(writer, `,"${domainKey}":`, entry.domain);
+    if (entry.code !== undefined || entry.field !== undefined) writeDetails(writer, entry);
     writeTrace(writer, entry, collector);
-    writeContent(writer, entry);
+    writeContent(writer, entry, fields);
     if (entry.location) writeAll(writer, collector.location(entry.location));
     // A reader opens an incident for each stack, which a mode's wish for detail does not call for.
     const frames = entry.isFatal && detail.stack & entry.bit ? entry.stack : undefined;
-    if (entry.cause != null || frames) writeFailure(writer, entry, frames, collector);
-    out.ascii('}\n');
+    const isFailure = entry.cause != null || frames || (entry.code !== undefined && collector.placesCode);
+    if (isFailure) writeFailure(writer, entry, frames, collector);
+    out.ascii('}');
+    const isAccess = entry.tags.includes('access');
+    const isSpecial = isAccess || hasSpecial(entry.context) || hasSpecial(entry.message.values);
+    if (isSpecial || out.length >= collector.maxBytes) rewrite(writer, collector, isAccess);
+    out.ascii('\n');
   };
 }

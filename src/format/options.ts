@@ -7,6 +7,7 @@ import { contextOf } from '../value/context';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Values } from '../value/values';
 import { patternTime } from './clock';
+import { DATADOG, ECS, GCP, LAMBDA } from './collector-names';
 import { collectorFormat } from './collectors';
 import type { Format, FormatSetup, WriteRecord } from './fields';
 import type { Destination, FormatChoice, FormatFunction } from './format';
@@ -40,9 +41,10 @@ const FORMATS = {
   long: { create: ({ style }): Format => longFormat(style) },
   json: asJson(jsonFormat),
   pino: asJson(pinoFormat),
-  ecs: asJson((setup) => collectorFormat('ecs', setup)),
-  gcp: asJson((setup) => collectorFormat('gcp', setup)),
-  datadog: asJson((setup) => collectorFormat('datadog', setup)),
+  ecs: asJson((setup) => collectorFormat(ECS, setup)),
+  gcp: asJson((setup) => collectorFormat(GCP, setup)),
+  datadog: asJson((setup) => collectorFormat(DATADOG, setup)),
+  lambda: asJson((setup) => collectorFormat(LAMBDA, setup)),
   logfmt: { isStructured: true, create: (recipe): Format => logfmtFormat(recipe, recipe.style.locale) },
   pretty: { create: prettyFormat },
   auto: { isStructured: true, create: (recipe): Format => autoChoice(recipe.destination).create(recipe) },
@@ -53,7 +55,8 @@ const CLOUD_RUN = ['K_SERVICE', 'CLOUD_RUN_JOB', 'CLOUD_RUN_WORKER_POOL'];
 
 function autoChoice({ isTerminal }: Destination): FormatChoice {
   if (isTerminal) return FORMATS.pretty;
-  return CLOUD_RUN.some(platform.env) ? FORMATS.gcp : FORMATS.json;
+  if (CLOUD_RUN.some(platform.env)) return FORMATS.gcp;
+  return platform.env('AWS_LAMBDA_FUNCTION_NAME') ? FORMATS.lambda : FORMATS.json;
 }
 
 export const checkFormat: Check<FormatChoice> = (value, where) => {

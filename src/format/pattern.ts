@@ -4,7 +4,7 @@ import type { Detail } from '../entry/modes';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { Message, NO_EXTRAS } from '../message/message';
 import { compile, type Slot } from '../message/template';
-import { type Check, isRecord, refuse } from '../support/check';
+import { type Check, refuse } from '../support/check';
 import { toJson } from '../value/json';
 import type { Values } from '../value/values';
 import { isoTime } from './clock';
@@ -12,6 +12,7 @@ import { dataOf } from './data';
 import { escapeText } from '../support/escape';
 import { fieldsData, type Format } from './fields';
 import type { Recipe } from './format';
+import { memberAt } from './paths';
 import type { TextStyle } from './style';
 import { formatText } from './text';
 
@@ -29,6 +30,9 @@ const PARTS = [
   'file',
   'line',
   'function',
+  'code',
+  'hint',
+  'field',
 ];
 const RECORDS = ['values', 'context', 'fields', 'err'];
 
@@ -42,17 +46,6 @@ export const checkPattern: Check<string> = (value, where) => {
   const names = [...PARTS, ...RECORDS.map((name) => `${name}.KEY`)].map((name) => `{${name}}`).join(', ');
   return refuse(where, unknown ?? broken ?? value, `${names}, with or without modifiers`);
 };
-
-function valueAt(data: Values, { path }: Slot): unknown {
-  let value: unknown = data;
-  for (let index = 0; index < path.length; index++) {
-    if (!isRecord(value)) return undefined;
-    const rest = path.slice(index).join('.'); // a key may itself hold dots
-    if (Object.hasOwn(value, rest)) return value[rest];
-    value = Object.hasOwn(value, path[index] as string) ? value[path[index] as string] : undefined;
-  }
-  return undefined;
-}
 
 function escaped(value: unknown): unknown {
   if (typeof value === 'string') return escapeText(value);
@@ -82,7 +75,7 @@ export function patternFormat(pattern: string, recipe: Recipe): Format {
     };
     const shown = slots.map((slot) => [
       slot.key,
-      slot.key === 'text' ? unlabelledText(entry, detail) : escaped(valueAt(data, slot)),
+      slot.key === 'text' ? unlabelledText(entry, detail) : escaped(memberAt(data, slot.key)),
     ]);
     return `${new Message('template', source, Object.fromEntries(shown) as Values, DEFAULT_DOMAIN, NO_EXTRAS).render('C')}\n`;
   };

@@ -1,5 +1,6 @@
 // How the format `pretty` lays out JSON data, errors and stack frames. Each method gives lines without a margin.
 import { isRuntimeFrame, type Location, parseWholeStack } from '../entry/locations';
+import { columns } from '../message/columns';
 import { isRecord } from '../support/check';
 import { platform } from '../support/platform';
 import { toJson } from '../value/json';
@@ -18,7 +19,7 @@ const ERROR_MESSAGE = '31';
 
 /** The columns that a line should keep to, beside the time and the level. */
 const WIDTH = 78;
-const ERROR_KEYS = ['type', 'message', 'stack', 'cause', 'errors'];
+const ERROR_KEYS = ['type', 'message', 'stack', 'cause'];
 
 const isScalar = (value: unknown): boolean => typeof value !== 'object' || value === null;
 const isManyLines = (value: unknown): value is string => typeof value === 'string' && value.includes('\n');
@@ -29,14 +30,25 @@ const isStackedError = (value: unknown): value is ErrorData =>
   isErrorData(value) && typeof value.stack === 'string';
 
 const quoted = (value: unknown): string => escapeText(toJson(value));
-const bare = (value: unknown): string =>
-  typeof value === 'string' && isOneWord(value) ? escapeText(value) : quoted(value);
+const wordText = (key: string): string => (isOneWord(key) ? escapeText(key) : quoted(key));
+
+/** One word needs no quotes, unless it would pass for a number, a boolean or null. */
+function bare(value: unknown): string {
+  const isBare = typeof value === 'string' && !/^(?:-?\d+(?:\.\d+)?|true|false|null)$/.test(value);
+  return isBare ? wordText(value) : quoted(value);
+}
 
 /** A path inside the working directory loses that directory. */
 function relative(frame: Location): Location {
   const root = platform.cwd();
   const isInside = root && frame.file.startsWith(root) && /[/\\]/.test(frame.file.charAt(root.length));
   return isInside ? { ...frame, file: frame.file.slice(root.length + 1) } : frame;
+}
+
+/** The columns that text takes, its colours apart. */
+export function widthOf(text: string): number {
+  // Measuring is slow on long text, which is too wide for a line in any case.
+  return text.length > 1000 ? text.length : columns(text.replace(/\x1b\[[\d;]*m/g, ''));
 }
 
 export class Layout {
@@ -52,11 +64,6 @@ export class Layout {
     return this.#color ? paint(code, text) : text;
   }
 
-  /** The length of text without its colours. */
-  widthOf(text: string): number {
-    return text.replace(/\x1b\[[\d;]*m/g, '').length;
-  }
-
   /** The lines of a user's text, escaped. */
   lines(text: string): string[] {
     return text
@@ -69,8 +76,8 @@ export class Layout {
   withPairs(message: readonly string[], values: readonly Member[], context: readonly Member[]): string[] {
     const isShort = ([, value]: Member): boolean => isScalar(value) && !isManyLines(value);
     const pairs = [
-      ...values.filter(isShort).map(([key, value]) => this.paint(KEY, `${bare(key)}=`) + bare(value)),
-      ...context.filter(isShort).map(([key, value]) => this.paint(DIM, `${bare(key)}=${bare(value)}`)),
+      ...values.filter(isShort).map(([key, value]) => this.paint(KEY, `${wordText(key)}=`) + bare(value)),
+      ...context.filter(isShort).map(([key, value]) => this.paint(DIM, `${wordText(key)}=${bare(value)}`)),
     ];
     const last = message.at(-1) ?? '';
     const below = [...values, ...context].filter((member) => !isShort(member));
@@ -83,7 +90,7 @@ export class Layout {
 
   /** `key: value`, over as many lines as the value needs. */
   member([key, value]: Member, room = WIDTH): string[] {
-    const label = this.paint(KEY, `${bare(key)}:`);
+    const label = this.paint(KEY, `${wordText(key)}:`);
     if (isManyLines(value)) return [label, ...indented(this.lines(value))];
     const [first, ...rest] = this.#value(value, room - key.length - 2, room);
     return [`${label} ${first}`, ...rest];
@@ -99,48 +106,51 @@ export class Layout {
     ];
   }
 
-  /** An error's title, fields and stack, and then the errors behind it. `outer` is the stack of the error that it caused. */
-  error(error: ErrorData, outer: readonly Location[] = []): string[] {
+  /** A report's cause, if it has one. */
+  cause(cause: unknown): string[] {
+    if (cause === undefined) return [];
+    return isErrorData(cause) ? this.#error(cause) : this.member(['cause', cause]);
+  }
+
+  /** What stands below an error's title: its fields, its stack, and the errors behind it. */
+  errorBody(error: ErrorData, outerFrames: readonly Location[] = []): string[] {
+    const { errors, cause } = error;
     const frames = parseWholeStack(error.stack);
-    const fields = Object.entries(error).filter(([key]) => !ERROR_KEYS.includes(key));
+    const isAggregate = Array.isArray(errors) && errors.some(isErrorData);
+    const fields = Object.entries(error).filter(([key]) => (key === 'errors' ? !isAggregate : !ERROR_KEYS.includes(key)));
     const behind = (lead: string, inner: unknown): string[] => {
-      const [first, ...rest] = isErrorData(inner)
-        ? this.error(inner, frames)
-        : this.#value(inner, WIDTH, WIDTH);
+      const [first, ...rest] = isErrorData(inner) ? this.#error(inner, frames) : this.#value(inner, WIDTH, WIDTH);
       return [`${this.paint(DIM, lead)} ${first}`, ...rest];
     };
-    const { errors, cause } = error;
-    const isAggregate = Array.isArray(errors) && errors.some(isErrorData);
-    if (errors !== undefined && !isAggregate) fields.push(['errors', errors]);
     return [
-      ...this.title(error),
-      ...(fields.length > 0 ? indented(this.withPairs([''], fields, []).filter(Boolean)) : []),
-      ...this.frames(frames, outer),
+      ...indented(this.withPairs([], fields, []).filter(Boolean)),
+      ...this.frames(frames, outerFrames),
       ...(isAggregate ? indented(errors.flatMap((inner, index) => behind(`[${index + 1}]`, inner))) : []),
       ...(cause === undefined ? [] : behind('caused by', cause)),
     ];
   }
 
   /**
-   * A stack, with the frames of packages and of the runtime dimmed. Left out are the frames that `outer` has shown,
-   * and all but the first of each run of the runtime's frames.
+   * A stack, with the frames of packages and of the runtime dimmed. Of several frames of the runtime in a row,
+   * only the first is shown. Frames at its end that are in `outerFrames`, and so stand above, are only counted.
    */
-  frames(frames: readonly Location[], outer: readonly Location[] = []): string[] {
-    const shown = new Set(outer.map(placeText));
-    const end = Math.max(
-      frames.findLastIndex((frame) => !shown.has(placeText(frame)) && !isRuntimeFrame(frame)),
-      0,
-    );
-    const isShared = frames.slice(end + 1).some((frame) => shown.has(placeText(frame)));
-    const lines = (isShared ? frames.slice(0, end + 1) : frames)
-      .filter((frame, index) => !(index > 0 && isRuntimeFrame(frame) && isRuntimeFrame(frames[index - 1]!)))
-      .map((frame) => this.#frame(frame));
-    return indented(lines);
+  frames(all: readonly Location[], outerFrames: readonly Location[] = []): string[] {
+    const frames = all.filter((frame, index) => index === 0 || ![frame, all[index - 1]!].every(isRuntimeFrame));
+    const above = new Set(outerFrames.map(placeText));
+    const lastNew = frames.findLastIndex((frame) => !above.has(placeText(frame)));
+    const own = frames.slice(0, Math.max(lastNew, 0) + 1);
+    const shared = frames.length - own.length;
+    const lines = own.map((frame) => this.#frame(frame));
+    return indented(shared > 0 ? [...lines, this.paint(DIM, `… ${shared} more, as above`)] : lines);
   }
 
   /** Where a report was made. */
   location(location: Location): string {
     return this.paint(DIM, `logged at ${this.#safe(placeText(relative(location)))}`);
+  }
+
+  #error(error: ErrorData, outerFrames?: readonly Location[]): string[] {
+    return [...this.title(error), ...this.errorBody(error, outerFrames)];
   }
 
   #safe(text: string): string {
@@ -159,7 +169,7 @@ export class Layout {
     const lines: string[] = [];
     let line = start;
     for (const word of words) {
-      const isFull = line !== '' && this.widthOf(line) + 1 + this.widthOf(word) > room;
+      const isFull = line !== '' && widthOf(line) + 1 + widthOf(word) > room;
       if (isFull) lines.push(line.trimEnd());
       line = isFull || line === '' ? word : `${line} ${word}`;
     }
@@ -168,7 +178,7 @@ export class Layout {
 
   /** A list or object of plain values stays on one line if that fits in `firstRoom`. */
   #value(value: unknown, firstRoom: number, room: number): string[] {
-    if (isStackedError(value)) return this.error(value);
+    if (isStackedError(value)) return this.#error(value);
     if (Array.isArray(value)) {
       if (!value.every(isScalar)) {
         return ['[', ...indented(value.flatMap((item) => this.#value(item, room - 2, room - 2))), ']'];
@@ -183,6 +193,6 @@ export class Layout {
     const members = entries.flatMap((member) => this.member(member, room - 2));
     const isFlat = members.length === entries.length && entries.every(([, member]) => isScalar(member));
     const line = isFlat ? `{ ${members.join(', ')} }` : '';
-    return isFlat && this.widthOf(line) <= firstRoom ? [line] : ['{', ...indented(members), '}'];
+    return isFlat && widthOf(line) <= firstRoom ? [line] : ['{', ...indented(members), '}'];
   }
 }

@@ -11,13 +11,14 @@ import { escapeText } from '../support/escape';
 import { fieldsData, type Format } from './fields';
 import type { Recipe } from './format';
 import { LEVELS } from './levels';
-import { DIM, Layout, type Member } from './pretty-layout';
-import { detailFor, isErrorData, isSubject } from './stack';
-import { isSuccess, reasonWord, type TextStyle } from './style';
+import { DIM, Layout, type Member, widthOf } from './pretty-layout';
+import { detailFor, isErrorData, placesOf } from './stack';
+import { hintWord, isSuccess, reasonWord } from './style';
 
 /** The length of the longest English reason. */
 const LEVEL_WIDTH = 7;
 const DOMAIN_COLOR = '35';
+const HINT_COLOR = '1;34';
 
 /** SGR codes. Only the eight basic colours are used, which a terminal's theme fits to its own background. */
 const LEVEL_COLORS: Readonly<Record<Reason, string>> = {
@@ -34,18 +35,14 @@ const LEVEL_COLORS: Readonly<Record<Reason, string>> = {
   PANIC: '1;7;31',
 };
 
-/** The logger's word for its level, or the reason's label. */
-function levelOf(entry: Entry, { label, locale }: TextStyle): string {
-  const language = translationOf(entry.message, entry.locale ?? locale, entry.context)?.locale;
-  return escapeText(
-    label(entry.reason, entry.isPrivate ? LEVELS[entry.reason]! : reasonWord(entry, language)) || '',
-  );
-}
-
-/** The values that the message's text does not show. */
-function leftOut(entry: Entry, { values = {} }: EntryData): Member[] {
+/** The code, the field, and the values that the message's text does not show. */
+function membersOf(entry: Entry, { code, field, values = {} }: EntryData): Member[] {
   const shown = shownNames(entry.message);
-  return Object.entries(values).filter(([key]) => !shown.has(key));
+  const details = Object.entries({ code, field });
+  return [
+    ...details.filter(([, value]) => value !== undefined),
+    ...Object.entries(values).filter(([key]) => !shown.has(key)),
+  ];
 }
 
 export function prettyFormat({ style, fields, time, utc }: Recipe): Format {
@@ -54,42 +51,50 @@ export function prettyFormat({ style, fields, time, utc }: Recipe): Format {
   const clock = time ?? timeOfDay(utc);
   const constant = Object.entries(fieldsData(fields, secrets));
 
-  /** The time and the level, and as many spaces as they take columns. */
-  function marginOf(entry: Entry): [margin: string, indent: string] {
-    const stamp = clock ? clock(entry.milliseconds) : '';
-    const level = levelOf(entry, style);
-    const gap = level && ' '.repeat(Math.max(LEVEL_WIDTH - level.length, 0) + 1);
-    const levelColor = isSuccess(entry) ? '1;32' : LEVEL_COLORS[entry.reason];
-    const margin = (stamp && `${layout.paint(DIM, stamp)} `) + layout.paint(levelColor, level) + gap;
-    // With no margin the lines below are still indented, so that none of them can pass for a record.
-    return [margin, ' '.repeat(Math.max(layout.widthOf(margin), 2))];
+  /** The time and the level, which is the logger's word for it or the reason's label. */
+  function marginOf(entry: Entry, language: string | undefined): string {
+    const stamp = clock ? `${layout.paint(DIM, clock(entry.milliseconds))} ` : '';
+    const level = escapeText(style.label(entry.reason, entry.levelName ?? (entry.isPrivate ? LEVELS[entry.reason]! : reasonWord(entry, language))) || '');
+    const gap = level && ' '.repeat(Math.max(LEVEL_WIDTH - widthOf(level), 0) + 1);
+    return stamp + layout.paint(isSuccess(entry) ? '1;32' : LEVEL_COLORS[entry.reason], level) + gap;
   }
 
-  /** Where the report was made, and the errors behind it. */
-  function traceLines(entry: Entry, detail: Detail, err: unknown, isTitled: boolean): string[] {
-    const { bit, location, stack } = entry;
-    const error = isErrorData(err) ? err : undefined;
-    const lines = error ? layout.error(error) : err === undefined ? [] : layout.member(['cause', err]);
-    if (isTitled) lines.splice(0, layout.title(error!).length);
-    // An error's own stack says more than the stack of the call that logged it.
-    if (stack?.length && detail.stack & bit && !error?.stack) return [...layout.frames(stack), ...lines];
-    const showsLocation = location && (detail.location | detail.stack) & bit && !(isTitled && entry.isFatal);
-    return showsLocation ? [...lines, layout.location(location)] : lines;
+  /** The domain and the message, with the values and the context. */
+  function messageLines(entry: Entry, data: EntryData, [first = '', ...more]: string[]): string[] {
+    const domain = entry.domain === DEFAULT_DOMAIN ? '' : `[${escapeText(secrets.text(entry.domain))}]`;
+    const head = [layout.paint(DOMAIN_COLOR, domain), first].filter(Boolean).join(' ');
+    const context = showsContext ? Object.entries(data.context ?? {}) : [];
+    return layout.withPairs([head, ...more], membersOf(entry, data), [...context, ...constant]);
+  }
+
+  function hintLines({ hint }: EntryData, language: string | undefined): string[] {
+    if (!hint) return [];
+    const [first, ...more] = layout.lines(hint);
+    return [`${layout.paint(HINT_COLOR, `${hintWord(language)}:`)} ${first}`, ...more];
+  }
+
+  /** Where the report was made. An error's own stack says more than the stack of the call that logged it. */
+  function callerLines(entry: Entry, detail: Detail, err: unknown): string[] {
+    const { stack, location } = placesOf(entry, detailFor(entry, detail), err);
+    const caller = location ?? stack[0];
+    if (isErrorData(err) && err.stack) return caller ? [layout.location(caller)] : [];
+    return [...(location ? [layout.location(location)] : []), ...layout.frames(stack)];
   }
 
   return (entry, detail) => {
     const data = dataOf(entry, locale, secrets);
-    const { msg, err, context = {} } = data;
-    const [margin, indent] = marginOf(entry);
-    const isTitled = isErrorData(err) && isSubject(err, msg) && msg.length <= err.message.length;
-    const [first = '', ...more] = isTitled ? layout.title(err) : layout.lines(msg);
-    const domain = entry.domain === DEFAULT_DOMAIN ? '' : escapeText(secrets.text(entry.domain));
-    const head = [layout.paint(DOMAIN_COLOR, domain && `[${domain}]`), first].filter(Boolean).join(' ');
-    const around = [...(showsContext ? Object.entries(context) : []), ...constant];
+    const { msg, err } = data;
+    const language = translationOf(entry.message, entry.locale ?? locale, entry.context)?.locale;
+    // After logger.error(err) the error's title stands in for the message, which would only repeat it.
+    const subject = isErrorData(err) && (msg === err.message || msg === err.type) ? err : undefined;
     const lines = [
-      ...layout.withPairs([head, ...more], leftOut(entry, data), around),
-      ...traceLines(entry, detailFor(entry, detail), err, isTitled),
+      ...messageLines(entry, data, subject ? layout.title(subject) : layout.lines(msg)),
+      ...hintLines(data, language),
+      ...(subject ? layout.errorBody(subject) : layout.cause(err)),
+      ...callerLines(entry, detail, err),
     ];
-    return `${margin}${lines.join(`\n${indent}`)}\n`;
+    const margin = marginOf(entry, language);
+    // Without a margin the lines below are still indented, so that none of them can pass for a record.
+    return `${margin}${lines.join(`\n${' '.repeat(Math.max(widthOf(margin), 2))}`)}\n`;
   };
 }

@@ -1,6 +1,6 @@
 // Stack traces and logged errors, as every format reads them.
 import type { Entry } from '../entry/entry';
-import type { Location } from '../entry/locations';
+import { type Location, parseStack } from '../entry/locations';
 import { type Detail, MODES } from '../entry/modes';
 import { isRecord } from '../support/check';
 import type { Values } from '../value/values';
@@ -25,6 +25,19 @@ export function errorsIn(data: unknown): ErrorData[] {
 /** Whether a report's text is the error's own message, as after `logger.error(err)`. The error is then no cause of it. */
 export function isSubject({ type, message }: ErrorData, text: string): boolean {
   return message === '' ? text === '' || text === type : text.endsWith(message);
+}
+
+/** What `detail` shows of where a report was made. A location is left out where a stack begins with it. */
+export function placesOf(
+  { bit, location, stack }: Entry,
+  detail: Detail,
+  shownError: unknown,
+): { stack: readonly Location[]; location?: Location } {
+  const frames = (detail.stack & bit && stack) || [];
+  if (!location || ((detail.location | detail.stack) & bit) === 0) return { stack: frames };
+  const thrownAt = isErrorData(shownError) ? parseStack(shownError.stack)[0] : undefined;
+  const isShown = [frames[0], thrownAt].some((frame) => frame && placeText(frame) === placeText(location));
+  return { stack: frames, location: isShown ? undefined : location };
 }
 
 /** How much to show of where a report came from. An uncaught error gets all, since Node would have shown its stack. */

@@ -24,6 +24,11 @@ export function reasonWord({ reason, bit }: Entry, language: string | undefined)
   return (language && ownWord(reason, language)) || (ENGLISH[rankOf(bit)] as string);
 }
 
+/** The word before a hint. */
+export function hintWord(language: string | undefined): string {
+  return (language && ownWord('HINT', language)) || 'hint';
+}
+
 /** Whether it came from `report.success()`. */
 export function isSuccess(entry: Entry): boolean {
   return entry.reason === 'NOTICE' && entry.taggedWith('success');

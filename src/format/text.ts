@@ -1,21 +1,24 @@
 // The formats `text` and `long`.
 import type { Entry } from '../entry/entry';
-import { type Location, parseStack } from '../entry/locations';
+import { parseStack } from '../entry/locations';
 import { type Detail, MODES } from '../entry/modes';
 import { from, type Reason } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
+import { shownNames } from '../message/content';
 import { fillPlain } from '../message/fill';
-import { bareTemplate, render, translationOf } from '../message/render';
+import { bareTemplate, render, textOf, translationOf } from '../message/render';
 import { platform } from '../support/platform';
-import { cut, NO_VALUES } from '../value/values';
+import { contextOf } from '../value/context';
+import { toData } from '../value/json';
+import type { Secrets } from '../value/secrets';
+import { cut, NO_VALUES, read } from '../value/values';
 import { causesOf, causeText } from './causes';
 import { clock, type Clock, isoTime } from './clock';
-import { dataOf } from './data';
 import { escapeText } from '../support/escape';
 import type { Format } from './fields';
 import { contextPairs, leftOutPairs } from './pairs';
-import { detailFor, errorsIn, frameText, isSubject, placeText } from './stack';
-import { isSuccess, paint, reasonWord, type TextStyle } from './style';
+import { detailFor, errorsIn, frameText, isSubject, placesOf, placeText } from './stack';
+import { hintWord, isSuccess, paint, reasonWord, type TextStyle } from './style';
 
 const FAILING = from('ERROR');
 /** An error's whole message is on the record's first line already. */
@@ -37,41 +40,58 @@ const COLORS: Readonly<Record<Reason, string>> = {
   PANIC: '1;37;41',
 };
 
+/** The hint of an error with a code, in the report's language. */
+export function hintText(entry: Entry, locale: string | undefined, secrets: Secrets): string | undefined {
+  const { hint } = entry;
+  return hint && textOf(hint, entry.locale ?? locale, entry.context, secrets);
+}
+
+/** ` code=NO_CD field=title`, as far as the report has those. */
+function detailPairs({ code, field }: Entry, { locale, secrets }: TextStyle): string {
+  return contextPairs(contextOf({ code, field }), locale, secrets.masksAlone);
+}
+
+/** The cause and those behind it, but not one that the template shows as `{cause}`. */
+function untoldCauses({ cause, message }: Entry, secrets: Secrets): unknown[] {
+  const isTold = shownNames(message).has('cause') && read(message.values, 'cause') === cause;
+  return causesOf(cause, secrets).slice(isTold ? 1 : 0);
+}
+
 /** Whether the errors behind a report come with their classes and stacks. */
 function showsErrors(entry: Entry, detail: Detail): boolean {
   const isLoggersError = entry.isPrivate && (entry.bit & FAILING) !== 0;
-  return isLoggersError || (detail.stack & entry.bit) !== 0 || detail.shown === MODES.DEBUG.shown;
+  const isDebugMode = detail.shown === MODES.DEBUG.shown;
+  return isLoggersError || isDebugMode || (detail.stack & entry.bit) !== 0;
 }
 
 /** The class, message and stack of each error behind a report. */
-function errorLines(entry: Entry, { locale, secrets }: TextStyle): string[] {
-  const { msg, err } = dataOf(entry, locale, secrets);
+function errorLines(err: unknown, text: string): string[] {
   return errorsIn(err)
     .slice(0, MOST_ERRORS)
     .flatMap((error) => {
-      const lead = error === err && isSubject(error, msg) ? '' : 'caused by ';
+      const lead = error === err && isSubject(error, text) ? '' : 'caused by ';
       const title = error.message ? `${error.type}: ${cut(error.message, TITLE_LENGTH)}` : error.type;
       return [lead + title, ...parseStack(error.stack).map((frame) => `  at ${frameText(frame)}`)];
     });
 }
 
 /** Where the report was made: its stack, or only its location. */
-function callerLines({ bit, location, stack }: Entry, detail: Detail): string[] {
-  const frames: readonly Location[] = (detail.stack & bit && stack) || [];
-  // A location that the caller gave is not among the frames.
-  const showsLocation =
-    location && (detail.location | detail.stack) & bit && location.file !== frames[0]?.file;
-  return [...(showsLocation ? [placeText(location)] : []), ...frames.map(frameText)].map(
-    (text) => `at ${text}`,
-  );
+function callerLines(entry: Entry, detail: Detail, shownError: unknown): string[] {
+  const { stack, location } = placesOf(entry, detail, shownError);
+  return [...(location ? [placeText(location)] : []), ...stack.map(frameText)].map((text) => `at ${text}`);
 }
 
-/** The indented lines below a record's first. */
-function linesBelow(entry: Entry, detail: Detail, style: TextStyle): string {
+/** The indented lines that say where a report and its errors came from. */
+function stackLines(entry: Entry, detail: Detail, style: TextStyle): string {
   const hasErrors = entry.cause !== undefined && showsErrors(entry, detail);
   if (!hasErrors && ((detail.location | detail.stack) & entry.bit) === 0) return '';
-  const caller = callerLines(entry, detail).map((line) => style.secrets.text(line));
-  const lines = hasErrors ? [...caller, ...errorLines(entry, style)] : caller;
+  const { secrets } = style;
+  const locale = entry.locale ?? style.locale;
+  const err = hasErrors ? toData(entry.cause, locale, secrets, 'err') : undefined;
+  const lines = [
+    ...callerLines(entry, detail, err).map((line) => secrets.text(line)),
+    ...(hasErrors ? errorLines(err, textOf(entry.message, locale, entry.context, secrets)) : []),
+  ];
   return lines.map((line) => `\n  ${escapeText(line)}`).join('');
 }
 
@@ -86,11 +106,15 @@ export function formatText(entry: Entry, detail: Detail, style: TextStyle): stri
   const text =
     (template?.isPlain && fillPlain(template, message.values, secrets)) ||
     escapeText(render(message, found, locale, context, secrets));
-  let body = cause === undefined ? text : text + causeText(causesOf(cause, secrets), text, secrets);
+  let body = cause === undefined ? text : text + causeText(untoldCauses(entry, secrets), text, secrets);
   let rest = leftOutPairs(message, locale, secrets);
   if (style.showsContext && context !== NO_VALUES) rest = contextPairs(entry.bound, locale, secrets) + rest;
   if (style.fields !== '') rest = style.fields + rest;
-  rest += linesBelow(entry, detailFor(entry, detail), style);
+  if (entry.code !== undefined || entry.field !== undefined) rest = detailPairs(entry, style) + rest;
+  const hint = entry.isFatal ? hintText(entry, locale, secrets) : undefined;
+  if (hint) rest += `\n  ${hintWord(found?.locale)}: ${escapeText(hint)}`;
+  const stacks = stackLines(entry, detailFor(entry, detail), style);
+  if (stacks !== '') rest += stacks;
   // A logger's call may have no message, and then no separator leads.
   if (text === '' && entry.isPrivate)
     [body, rest] = body ? [body.slice(2), rest] : ['', rest.replace(/^ /, '')];

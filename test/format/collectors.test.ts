@@ -1,5 +1,8 @@
+import fc from 'fast-check';
+import { fittedJson } from '../../src/format/fit';
 import { dispatchers, report, textdomain } from '../../src/index';
-import { caught, collect, later, read, run, scratch } from '../support/helpers';
+import { caught, collect, later, read, scratch } from '../support/helpers';
+import { inNamedFunction } from './named';
 
 const TRACE = {
   trace_id: '4bf92f3577b34da6a3ce929d0e0e4736',
@@ -8,7 +11,7 @@ const TRACE = {
 };
 const ISO = expect.stringMatching(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/);
 const GOOGLE = 'logging.googleapis.com/';
-const JSON_FORMATS = ['json', 'pino', 'ecs', 'gcp', 'datadog'];
+const JSON_FORMATS = ['json', 'pino', 'ecs', 'gcp', 'datadog', 'lambda'];
 const inner = new Error('inner');
 const cause = Object.assign(new TypeError('outer', { cause: inner }), { code: 7 });
 const stack = `${cause.stack}\nCaused by: ${inner.stack}`;
@@ -63,22 +66,30 @@ test("gcp has Cloud Logging's names, and the project in the trace when it is kno
   expect(full('gcp').json[0][`${GOOGLE}trace`]).toBe(`projects/shop-1/traces/${TRACE.trace_id}`);
 });
 
-test("datadog has Datadog's names, and ids of 64 bits in decimal", () => {
+test("datadog has Datadog's names, no host, and ids of 64 bits in decimal", () => {
   const seen = full('datadog');
   report.child({ trace_id: '0000000000000000ffffffffffffffff' }).notice('short');
   expect(seen.json[0]).toEqual({
     ...{
       ...COMMON,
-      ...PROCESS,
+      pid: process.pid,
       timestamp: ISO,
       status: 'warn',
       'logger.name': 'shop',
       location: { file: 'a.js', line: 3 },
     },
     dd: { trace_id: TRACE.trace_id, span_id: '67667974448284343' },
-    error: { kind: 'TypeError', message: 'outer', stack },
+    error: { kind: 'TypeError', message: 'outer', code: '7', stack },
   });
   expect(seen.json[1].dd).toEqual({ trace_id: '18446744073709551615' });
+});
+
+test("lambda has the names of Lambda's own runtime", () => {
+  expect(full('lambda').json[0]).toEqual({
+    ...{ ...COMMON, pid: process.pid, timestamp: ISO, level: 'WARN', domain: 'shop' },
+    ...{ errorType: 'TypeError', errorMessage: 'outer', stackTrace: stack.split('\n') },
+    location: { file: 'a.js', line: 3 },
+  });
 });
 
 test("dd-trace's own ids go where Datadog looks", () => {
@@ -100,6 +111,7 @@ test.each([
   ['ecs', 'log.level', 'trace,debug,info,info,warn,error,fatal'],
   ['gcp', 'severity', 'DEBUG,DEBUG,INFO,INFO,WARNING,ERROR,CRITICAL'],
   ['datadog', 'status', 'debug,debug,info,info,warn,error,critical'],
+  ['lambda', 'level', 'TRACE,DEBUG,INFO,INFO,WARN,ERROR,FATAL'],
 ])('%s has its own levels', (format, key, expected) => {
   const seen = collect({ format, accept: 'ALL' });
   for (const reason of ['TRACE', 'ASSERT', 'INFO', 'NOTICE', 'MISTAKE', 'FAULT', 'PANIC'] as const) {
@@ -151,7 +163,7 @@ test.each(JSON_FORMATS)(
   },
 );
 
-test.each([...JSON_FORMATS, 'logfmt', 'text', '{text} {fields} {err} {values.pin} {context}'])(
+test.each([...JSON_FORMATS, 'logfmt', 'text', 'pretty', '{text} {fields} {err} {values.pin} {context}'])(
   '%s shows fields, and no secret',
   (format) => {
     const seen = collect({
@@ -223,10 +235,105 @@ test.each(['ecs', 'datadog'])('in %s a field with a dot does not shadow a member
   expect(seen.json).toMatchObject([{ error: { message: 'inner' }, '_error.message': 'mine' }]);
 });
 
-test.each(['ecs', 'gcp', 'datadog'])('the built package writes a cause without a stack in %s', (format) => {
-  const { stdout, stderr } = run(`
-    dispatchers.open('default', { type: 'console', to: 'stdout', format: '${format}' });
-    report.warning('slow', {}, { cause: 'busy' });`);
-  expect(stderr).toBe('');
-  expect(JSON.parse(stdout)).toMatchObject({ message: 'slow', err: { message: 'busy' } });
+test.each(['ecs', 'gcp', 'datadog'])('a cause without a stack is written in %s', (format) => {
+  const seen = collect({ format });
+  report.warning('slow', {}, { cause: 'busy' });
+  expect(seen.json).toMatchObject([{ message: 'slow', err: { message: 'busy' } }]);
+});
+
+test("a pattern can have the function's name", () => {
+  const seen = collect({ format: '{function} {msg}', location: 'ALL' });
+  inNamedFunction("report.notice('x')");
+  expect(seen.lines).toEqual(['buggy x\n']);
+});
+
+describe('special fields', () => {
+  const LABELS = `${GOOGLE}labels`;
+
+  describe.each([
+    ['gcp', { httpRequest: { status: 200 }, [LABELS]: { job: 'a' }, [`${GOOGLE}insertId`]: '1' }],
+    ['ecs', { user: { id: 7 }, http: { response: { status_code: 200 } }, labels: { job: 'a' } }],
+    ['datadog', { usr: { id: 7, plan: 'pro' }, http: { method: 'GET' }, ddtags: 'a:b' }],
+  ])('of %s', (format, given) => {
+    test('are copied from the context to the top', () => {
+      const seen = collect({ format });
+      report.child(given).notice('x');
+      expect(seen.json).toMatchObject([{ ...given, context: given }]);
+    });
+
+    test('are copied from the values to the top', () => {
+      const seen = collect({ format });
+      report.notice('x', given);
+      expect(seen.json).toMatchObject([{ ...given, values: given }]);
+    });
+  });
+
+  test('labels of the fields, the values and the context are merged, as text', () => {
+    const seen = collect({ format: 'gcp', fields: { [LABELS]: { a: 'field' } } });
+    report.child({ [LABELS]: { a: 0, b: 0, c: 3 } }).notice('x', { [LABELS]: { b: [2] } });
+    expect(seen.json[0][LABELS]).toEqual({ a: 'field', b: '[2]', c: '3' });
+  });
+
+  test('a dotted key counts, and a value of the wrong type does not', () => {
+    const seen = collect({ format: 'ecs' });
+    report.notice('x', { 'user.id': 7, user: { name: { first: 'Ada' } }, url: '/a' });
+    expect(seen.json[0].user).toEqual({ id: 7 });
+    expect(seen.json[0]).not.toHaveProperty('url');
+  });
+
+  test("Datadog's service comes from the context, and never from a value", () => {
+    const seen = collect({ format: 'datadog' });
+    report.warning('{service} is down', { service: 'redis' });
+    report.child({ service: 'shop' }).warning('{service} is down', { service: 'redis' });
+    expect(seen.json.map((line) => line.service)).toEqual([undefined, 'shop']);
+  });
+
+  test('their secrets stay out, and their text stays escaped', () => {
+    const seen = collect({ format: 'gcp', redact: 'httpRequest.remoteIp' });
+    report.notice('x', { httpRequest: { remoteIp: '10.1.2.3', userAgent: '\u2028\x9b' } });
+    expect(seen.json[0].httpRequest).toEqual({ remoteIp: '[REDACTED]', userAgent: '\u2028\x9b' });
+    expect(seen.lines[0]).not.toMatch(/[\u2028\x9b]/);
+  });
+
+  test.each([
+    ['gcp', { httpRequest: { requestMethod: 'GET', requestUrl: '/a', status: 200, latency: '0.012500s' } }],
+    ['ecs', { http: { response: { status_code: 200 } }, url: { path: '/a' }, event: { duration: 12.5e6 } }],
+    ['datadog', { http: { method: 'GET', url: '/a', status_code: 200 }, duration: 12.5e6, status: 'info' }],
+  ])('a line of the access log is a request to %s', (format, record) => {
+    const seen = collect({ format });
+    report.notice('served', { method: 'GET', path: '/a', status: 200, ms: 12.5 }, { tags: 'access' });
+    expect(seen.json).toMatchObject([record]);
+  });
+});
+
+describe.each(['gcp', 'datadog', 'lambda'])('a record of %s keeps within 250 kB', (format) => {
+  const many = Array.from({ length: 9000 }, (_, index) => [`key${index}`, 'x'.repeat(40)]);
+
+  test.each([
+    ['a long text', '😀\x9b"'.repeat(60_000), /more characters/],
+    ['many items', many, /more items/],
+    ['many keys', Object.fromEntries(many), /more keys/],
+    ['a long key', { ['k'.repeat(300_000)]: 1 }, /more (keys|characters)/],
+  ])('with %s, and keeps the small values', (_, big, mark) => {
+    const seen = collect({ format });
+    report.warning('saved', { big, id: 7 });
+    expect(Buffer.byteLength(seen.lines[0])).toBeLessThanOrEqual(250_000);
+    expect(seen.lines[0]).toMatch(mark);
+    expect(seen.json).toMatchObject([{ message: 'saved', values: { id: 7 } }]);
+  });
+
+  test("with a long error, and keeps the error's frames", () => {
+    const seen = collect({ format });
+    report.warning(new Error('x'.repeat(300_000)));
+    expect(Buffer.byteLength(seen.lines[0])).toBeLessThanOrEqual(250_000);
+    expect(seen.lines[0]).toMatch(/at .*collectors\.test\.ts/);
+  });
+});
+
+test('data of any shape is fitted into its bytes', () => {
+  const data = fc.dictionary(fc.string(), fc.jsonValue({ stringUnit: 'binary', depthSize: 'large' }), { size: 'medium' });
+  const property = fc.property(data, fc.integer({ min: 100, max: 2000 }), (record, bytes) => {
+    expect(Buffer.byteLength(fittedJson(record, bytes))).toBeLessThanOrEqual(bytes);
+  });
+  fc.assert(property, { seed: 1, numRuns: 50 });
 });

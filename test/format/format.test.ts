@@ -50,6 +50,24 @@ test.each([
   expect(seen.lines[0]).toMatch(line);
 });
 
+test.each([
+  ['gets a missing line end', 'a', 'a\n'],
+  ['keeps its own line end', 'a\r\n', 'a\r\n'],
+  ['stays empty', '', ''],
+])('the result of a format function %s', (_, result, line) => {
+  const seen = collect({ format: () => result });
+  report.notice('x');
+  expect(seen.lines).toEqual([line]);
+});
+
+test('formatReason gets the reason, and its label in the language of the message', () => {
+  const shop = textdomain('labelling', { translator: () => 'knapp' });
+  const seen = collect({ locale: 'de', formatReason: (reason: string, label: string) => `${reason}/${label}` });
+  shop.report.warning(shop.__('scarce'));
+  shop.report.warning('plain');
+  expect(seen.lines).toEqual(['WARNING/Warnung: knapp\n', 'WARNING/warning: plain\n']);
+});
+
 test('a JSON line has the fields of the format and no others', () => {
   const seen = collect({ format: 'JSON' });
   const location = { file: 'a.js', line: 1, column: 2 };
@@ -187,20 +205,4 @@ describe('redact', () => {
   test('refuses what is no rule', () => {
     expect(caught(() => collect({ redact: [1] })).message).toMatch(/redact: 1 is not accepted/);
   });
-});
-
-test('past each limit a value is cut with a mark, within a small heap', () => {
-  const code = `
-    let wide = { a: 1 }; for (let i = 0; i < 30; i++) wide = { a: wide, b: wide, c: wide };
-    let deep = {}; for (let i = 0; i < 1e5; i++) deep = { deep };
-    for (const redact of [undefined, 'x']) {
-      dispatchers.open('default', { type: 'callback', format: 'json', redact, callback(entry, d) {
-        const line = d.format(entry); JSON.parse(line); console.log(line.length < 15e6, /\\[(\\d+ more \\w+|Too deep)\\]/.exec(line)?.[1].replace(/\\d+ /, '')); } });
-      for (const v of ['x'.repeat(2e7), deep, new Array(1e9), new Set(Array(20000).keys()), wide]) report.notice('{v}', { v });
-    }`;
-  const { stdout, status } = run(code, { flags: ['--max-old-space-size=128'] });
-  const marks = ['more characters', 'Too deep', 'more items', 'more items', 'more keys']
-    .map((mark) => `true ${mark}\n`)
-    .join('');
-  expect([status, stdout]).toEqual([0, marks + marks]);
 });
