@@ -128,7 +128,14 @@ export const ECS: Collector = {
 export const GCP: Collector = {
   timeKey: 'time',
   levelKey: 'severity',
-  levels: { trace: 'DEBUG', debug: 'DEBUG', info: 'INFO', warn: 'WARNING', error: 'ERROR', fatal: 'CRITICAL' },
+  levels: {
+    trace: 'DEBUG',
+    debug: 'DEBUG',
+    info: 'INFO',
+    warn: 'WARNING',
+    error: 'ERROR',
+    fatal: 'CRITICAL',
+  },
   domainKey: 'domain',
   reserved: ['timestamp', 'timestampSeconds', 'timestampNanos', 'stack_trace', `${GOOGLE}sourceLocation`],
   tracerKeys: ['trace', 'spanId', 'trace_sampled'].map((name) => GOOGLE + name),

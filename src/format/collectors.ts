@@ -97,7 +97,8 @@ function addSpecialFields(record: Record<string, unknown>, collector: Collector,
     add(path, shape(memberAt(context, path)));
   }
   if (!isAccess || !isRecord(values) || typeof values.ms !== 'number') return;
-  for (const [path, value] of Object.entries(collector.access({ ...values, ms: values.ms }))) add(path, value);
+  for (const [path, value] of Object.entries(collector.access({ ...values, ms: values.ms })))
+    add(path, value);
 }
 
 /** Rewrites the record in `writer` with its special fields at the top, and within the reader's size. */

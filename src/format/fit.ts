@@ -51,13 +51,18 @@ function fitMembers(members: readonly [string, unknown][], bytes: number): [stri
 function shortened(data: unknown, bytes: number): unknown {
   if (typeof data === 'string') return fitText(data, bytes);
   if (Array.isArray(data)) {
-    const items = fitMembers(data.map((item) => ['', item]), bytes).map(([, item]) => item);
+    const items = fitMembers(
+      data.map((item) => ['', item]),
+      bytes,
+    ).map(([, item]) => item);
     return items.length < data.length ? [...items, moreItems(data.length - items.length)] : items;
   }
   if (!isRecord(data)) return data;
   const all = Object.entries(data);
   const members = fitMembers(all, bytes);
-  return Object.fromEntries(members.length < all.length ? [...members, moreKeys(all.length - members.length)] : members);
+  return Object.fromEntries(
+    members.length < all.length ? [...members, moreKeys(all.length - members.length)] : members,
+  );
 }
 
 /** `data` as JSON of at most `bytes`, with a mark at each place where something is left out. */

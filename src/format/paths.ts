@@ -10,7 +10,11 @@ export function memberAt(data: unknown, path: string): unknown {
 }
 
 /** Puts `value` under nested `keys`. What is there already stays, except that two objects are merged. */
-export function addAt(data: Record<string, unknown>, [key = '', ...rest]: readonly string[], value: unknown): void {
+export function addAt(
+  data: Record<string, unknown>,
+  [key = '', ...rest]: readonly string[],
+  value: unknown,
+): void {
   const present = data[key];
   if (rest.length > 0) {
     const inner = (data[key] ??= {});

@@ -117,9 +117,13 @@ export class Layout {
     const { errors, cause } = error;
     const frames = parseWholeStack(error.stack);
     const isAggregate = Array.isArray(errors) && errors.some(isErrorData);
-    const fields = Object.entries(error).filter(([key]) => (key === 'errors' ? !isAggregate : !ERROR_KEYS.includes(key)));
+    const fields = Object.entries(error).filter(([key]) =>
+      key === 'errors' ? !isAggregate : !ERROR_KEYS.includes(key),
+    );
     const behind = (lead: string, inner: unknown): string[] => {
-      const [first, ...rest] = isErrorData(inner) ? this.#error(inner, frames) : this.#value(inner, WIDTH, WIDTH);
+      const [first, ...rest] = isErrorData(inner)
+        ? this.#error(inner, frames)
+        : this.#value(inner, WIDTH, WIDTH);
       return [`${this.paint(DIM, lead)} ${first}`, ...rest];
     };
     return [
@@ -135,7 +139,9 @@ export class Layout {
    * only the first is shown. Frames at its end that are in `outerFrames`, and so stand above, are only counted.
    */
   frames(all: readonly Location[], outerFrames: readonly Location[] = []): string[] {
-    const frames = all.filter((frame, index) => index === 0 || ![frame, all[index - 1]!].every(isRuntimeFrame));
+    const frames = all.filter(
+      (frame, index) => index === 0 || ![frame, all[index - 1]!].every(isRuntimeFrame),
+    );
     const above = new Set(outerFrames.map(placeText));
     const lastNew = frames.findLastIndex((frame) => !above.has(placeText(frame)));
     const own = frames.slice(0, Math.max(lastNew, 0) + 1);

@@ -331,7 +331,9 @@ describe.each(['gcp', 'datadog', 'lambda'])('a record of %s keeps within 250 kB'
 });
 
 test('data of any shape is fitted into its bytes', () => {
-  const data = fc.dictionary(fc.string(), fc.jsonValue({ stringUnit: 'binary', depthSize: 'large' }), { size: 'medium' });
+  const data = fc.dictionary(fc.string(), fc.jsonValue({ stringUnit: 'binary', depthSize: 'large' }), {
+    size: 'medium',
+  });
   const property = fc.property(data, fc.integer({ min: 100, max: 2000 }), (record, bytes) => {
     expect(Buffer.byteLength(fittedJson(record, bytes))).toBeLessThanOrEqual(bytes);
   });

@@ -9,7 +9,8 @@ function thrownAt<E extends Error>(error: E, frame: string) {
 
 const inner = thrownAt(new Error('closed'), '/app/db.js:1:2');
 const error = thrownAt(new TypeError('no row', { cause: inner }), 'lookUp (/app/a.js:3:4)');
-const STACKS = 'TypeError: no row\n    at lookUp (/app/a.js:3:4)\n  caused by Error: closed\n    at /app/db.js:1:2\n';
+const STACKS =
+  'TypeError: no row\n    at lookUp (/app/a.js:3:4)\n  caused by Error: closed\n    at /app/db.js:1:2\n';
 
 describe('text shows the class and the stack of an Error', () => {
   test('that the logger logs at ERROR', () => {
@@ -39,7 +40,9 @@ describe('text shows the class and the stack of an Error', () => {
   test('without its secrets', () => {
     const seen = collect({ mask: /sk_\w+/ });
     createLogger().error(thrownAt(new Error('key sk_1'), 'sk_2 (/app/a.js:3:4)'));
-    expect(seen.lines[0]).toMatch(/^error: key \[REDACTED]\n {2}Error: key \[REDACTED]\n {4}at \[REDACTED] \(/);
+    expect(seen.lines[0]).toMatch(
+      /^error: key \[REDACTED]\n {2}Error: key \[REDACTED]\n {4}at \[REDACTED] \(/,
+    );
   });
 });
 

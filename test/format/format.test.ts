@@ -62,7 +62,10 @@ test.each([
 
 test('formatReason gets the reason, and its label in the language of the message', () => {
   const shop = textdomain('labelling', { translator: () => 'knapp' });
-  const seen = collect({ locale: 'de', formatReason: (reason: string, label: string) => `${reason}/${label}` });
+  const seen = collect({
+    locale: 'de',
+    formatReason: (reason: string, label: string) => `${reason}/${label}`,
+  });
   shop.report.warning(shop.__('scarce'));
   shop.report.warning('plain');
   expect(seen.lines).toEqual(['WARNING/Warnung: knapp\n', 'WARNING/warning: plain\n']);

@@ -18,7 +18,11 @@ function open(options: object, traits: object = {}) {
 
 const untimed = (options: object = {}, traits = {}) => open({ time: false, ...options }, traits);
 /** The lines of a record without the level's column. */
-const rows = (record: string) => record.trimEnd().split('\n').map((line) => line.slice(8));
+const rows = (record: string) =>
+  record
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.slice(8));
 const inProject = (file: string) => path.join(process.cwd(), file);
 
 function thrownAt<E extends Error>(error: E, ...frames: string[]) {
@@ -121,7 +125,13 @@ describe('an error', () => {
 
   test('has its class, fields, stack and causes, with paths relative to the project', () => {
     const lines = untimed();
-    const cause = thrownAt(Object.assign(new Error('gone'), { code: 'E1' }), 'read (/else/b.js:5:6)', SAVE, RUN, ...NODE);
+    const cause = thrownAt(
+      Object.assign(new Error('gone'), { code: 'E1' }),
+      'read (/else/b.js:5:6)',
+      SAVE,
+      RUN,
+      ...NODE,
+    );
     report.warning('failed', thrownAt(new TypeError('bad', { cause }), SAVE, RUN, ...NODE));
     expect(rows(lines[0])).toEqual([
       'failed',
@@ -144,7 +154,9 @@ describe('an error', () => {
 
   test('shows each error that it aggregates, and a cause that is no Error', () => {
     const lines = untimed();
-    report.warning(thrownAt(new AggregateError([thrownAt(new Error('one'), SAVE), 'two'], 'both', { cause: 3 })));
+    report.warning(
+      thrownAt(new AggregateError([thrownAt(new Error('one'), SAVE), 'two'], 'both', { cause: 3 })),
+    );
     expect(rows(lines[0])).toEqual([
       'AggregateError: both',
       '  [1] Error: one',
@@ -216,15 +228,21 @@ describe('in the systemd journal', () => {
     expect(lines.map((line) => line.slice(0, 3)).join('')).toBe('<7><7><6><5><4><4><3><3><1><1><2>');
   });
 
-  test.each(['text', 'long', 'pretty', '{msg}'])('each line of %s is marked, whatever the message says', (format) => {
-    const lines = open({ format }, { isJournal: true });
-    report.warning('<0>one\n<0>two');
-    expect(lines[0]).toMatch(/^<4>.*one\n<4> +<0>two\n$/);
-  });
+  test.each(['text', 'long', 'pretty', '{msg}'])(
+    'each line of %s is marked, whatever the message says',
+    (format) => {
+      const lines = open({ format }, { isJournal: true });
+      report.warning('<0>one\n<0>two');
+      expect(lines[0]).toMatch(/^<4>.*one\n<4> +<0>two\n$/);
+    },
+  );
 
-  test.each(['json', 'logfmt', 'auto', (text: string) => text])('the format %p is left as it is', (format) => {
-    const lines = open({ format }, { isJournal: true });
-    report.warning('x');
-    expect(lines[0]).toMatch(/^[{a-z]/);
-  });
+  test.each(['json', 'logfmt', 'auto', (text: string) => text])(
+    'the format %p is left as it is',
+    (format) => {
+      const lines = open({ format }, { isJournal: true });
+      report.warning('x');
+      expect(lines[0]).toMatch(/^[{a-z]/);
+    },
+  );
 });
