@@ -30,7 +30,9 @@ export interface Catalog {
 
 export function blankEntry(): CatalogEntry {
   return {
+    msgctxt: undefined,
     msgid: '',
+    plural: undefined,
     msgstr: [],
     comments: [],
     extracted: [],
@@ -38,12 +40,13 @@ export function blankEntry(): CatalogEntry {
     flags: [],
     previous: [],
     isObsolete: false,
+    line: undefined,
   };
 }
 
 /** What a look-up goes by, for which an empty msgctxt is the same as none. */
 export function entryKey({ msgctxt, msgid }: Pick<CatalogEntry, 'msgctxt' | 'msgid'>): string {
-  return `${msgctxt ?? ''}\x04${msgid}`;
+  return msgctxt ? `${msgctxt}\x04${msgid}` : msgid;
 }
 
 /** What no two entries of a file may share, obsolete ones included. Here an empty msgctxt differs from none. */

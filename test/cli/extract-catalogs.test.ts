@@ -81,6 +81,23 @@ test.each([
   expect(text).toContain(`\n\n${after}msgid "a"`);
 });
 
+test('a sorted catalog stays sorted', async () => {
+  const letters = [...'abcdefgh'];
+  const source = ['b2', ...letters.toReversed()].map((letter) => `__('${letter}');`).join('');
+  const { entries } = await extracted(source, po(letters.map((letter) => entry(letter, 'x')).join('')));
+  expect(entries.map((one) => one.msgid).join(' ')).toBe('a b b2 c d e f g h');
+});
+
+test("a reference to a file of another tool's kind stays", async () => {
+  const cwd = scratch({
+    'a.js': `__('a'); __('new')`,
+    'b.ui': '',
+    [DE]: po(`#: a.js:9 b.ui:4 gone.ui:1\n${entry('a', 'A')}`),
+  });
+  expect((await command(['extract'], { cwd })).stderr).toBe('');
+  expect(entries(cwd, 'default/de.po')[0].references).toEqual(['a.js:1 b.ui:4']);
+});
+
 test('line ends are kept, and a new catalog gets those of the others', async () => {
   const { cwd, text } = await extracted(
     `__('new')`,

@@ -1,4 +1,4 @@
-import type { Comment, Node } from '@babel/types';
+import type { CallExpression, Comment, Node, OptionalCallExpression } from '@babel/types';
 import { type Evaluate, meaningOf, type Surroundings } from './expressions';
 import {
   assign,
@@ -16,8 +16,17 @@ import {
 import type { Program } from './parse';
 import { bare, childrenOf, dottedName, nameOf, variableOf } from './syntax';
 
-const SCOPES =
-  /Function|Method$|^(BlockStatement|CatchClause|For\w*Statement|StaticBlock|Class(Declaration|Expression)|TS(Module|Enum)Declaration)$/;
+const types = (names: string): ReadonlySet<string> => new Set(names.split(/\s+/));
+
+const CLASSES = types('ClassDeclaration ClassExpression');
+/** The nodes that have names of their own. */
+const SCOPES = types(`FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod
+  ClassPrivateMethod TSDeclareFunction TSDeclareMethod BlockStatement CatchClause ForStatement ForInStatement
+  ForOfStatement StaticBlock ClassDeclaration ClassExpression TSModuleDeclaration TSEnumDeclaration`);
+/** The common nodes in which nothing is declared or called. They are half of a program. */
+const INERT =
+  types(`StringLiteral NumericLiteral BooleanLiteral NullLiteral TemplateElement JSXText JSXIdentifier
+  JSXClosingElement TSTypeAnnotation TSInterfaceDeclaration TSTypeAliasDeclaration`);
 
 /** One source file: its calls, and what its names stand for. */
 export class Module {
@@ -84,7 +93,7 @@ export class Module {
     const of = (value: Node | null | undefined): Lookup =>
       once(() => (value ? meaningOf(value, scope, this.#file) : undefined));
     // A function, namespace or enum has a scope of its own, and its name is in the one around that.
-    const holder = (SCOPES.test(node.type) && scope.outer) || scope;
+    const holder = (SCOPES.has(node.type) && scope.outer) || scope;
     const define = (name: string, lookup: Lookup): void => {
       holder.names.set(name, lookup);
       if (isExported && holder === this.#top) this.#exports.set(name, () => holder.names.get(name)?.());
@@ -164,26 +173,34 @@ export class Module {
     }
   }
 
-  #walk(node: Node, outer: Scope, isExported = false): void {
-    const scope = SCOPES.test(node.type) ? new Scope(outer) : outer;
-    if (/^Class(Declaration|Expression)$/.test(node.type)) scope.names.set('this', () => undefined);
-    if ('params' in node && scope !== outer) {
-      this.#file.functions.set(node, scope);
-      scope.names.set(RESULT, () => undefined);
-    }
-    for (const [index, parameter] of ('params' in node ? (node.params as Node[]) : []).entries()) {
+  /** Defines the names that a class or function has of itself. */
+  #enter(node: Node, scope: Scope): void {
+    if (CLASSES.has(node.type)) scope.names.set('this', () => undefined);
+    if (!('params' in node)) return;
+    this.#file.functions.set(node, scope);
+    scope.names.set(RESULT, () => undefined);
+    for (const [index, parameter] of (node.params as Node[]).entries()) {
       const given: Lookup = () => (index === 0 ? this.#promised.get(node)?.() : undefined);
       this.#destructure(parameter, given, (name, lookup) => scope.names.set(name, lookup));
     }
+  }
+
+  #addCall(node: CallExpression | OptionalCallExpression, scope: Scope): void {
+    const callee = bare(node.callee);
+    const of: Evaluate = (part) => meaningOf(part, scope, this.#file);
+    this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, of });
+    const [first] = node.arguments;
+    if (first && callee.type === 'MemberExpression' && nameOf(callee.property) === 'then')
+      this.#promised.set(first, () => certain(of(callee.object)));
+  }
+
+  #walk(node: Node, outer: Scope, isExported = false): void {
+    // A parameter's name may have decorators, which may hold calls.
+    if (INERT.has(node.type) || (node.type === 'Identifier' && !node.decorators)) return;
+    const scope = SCOPES.has(node.type) ? new Scope(outer) : outer;
+    if (scope !== outer) this.#enter(node, scope);
     this.#declare(node, scope, isExported || (node.type === 'TSImportEqualsDeclaration' && node.isExport));
-    if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') {
-      const callee = bare(node.callee);
-      const of: Evaluate = (part) => meaningOf(part, scope, this.#file);
-      this.calls.push({ line: node.loc?.start.line ?? 0, callee, args: node.arguments, of });
-      const [first] = node.arguments;
-      if (first && callee.type === 'MemberExpression' && nameOf(callee.property) === 'then')
-        this.#promised.set(first, () => certain(of(callee.object)));
-    }
+    if (node.type === 'CallExpression' || node.type === 'OptionalCallExpression') this.#addCall(node, scope);
     for (const child of childrenOf(node)) this.#walk(child, scope, node.type === 'ExportNamedDeclaration');
   }
 }

@@ -4,7 +4,7 @@ import { parseChoice } from '../../translate/msgctxt';
 import { isMarkedMessageFormat, MESSAGE_FORMAT_NOTE } from './collect';
 import type { Found } from './found';
 import { isWorthKeeping } from './merge';
-import { placesOf } from './references';
+import { type Place, placesOf } from './references';
 
 /** What a run did not get to see. */
 export interface Gaps {
@@ -27,6 +27,20 @@ function isDoubted(msgid: string, texts: Iterable<string> = []): boolean {
     .some((text) => compile(text).msgid.trim() === msgid.trim());
 }
 
+/** Each message once, with its places. Catalogs may disagree on line numbers, so the first that names a file gives them. */
+function mentionsOf(entries: readonly CatalogEntry[]): Map<string, { entry: CatalogEntry; places: Place[] }> {
+  const mentions = new Map<string, { entry: CatalogEntry; places: Place[] }>();
+  for (const entry of entries) {
+    const known = mentions.get(entryKey(entry));
+    if (!known) mentions.set(entryKey(entry), { entry, places: placesOf(entry) });
+    else if (entry.references.join() !== known.entry.references.join())
+      known.places.push(
+        ...placesOf(entry).filter(({ file }) => !known.places.some((place) => place.file === file)),
+      );
+  }
+  return mentions;
+}
+
 /**
  * The uses to take over from a domain's old template and catalogs, so that no translation turns obsolete only
  * because its call was out of sight.
@@ -40,34 +54,24 @@ export function keptUses(
   const wanted = new Set(found.map(entryKey));
   const live = old.catalogs.filter((entry) => !entry.isObsolete);
   const atStake = new Set(
-    live
-      .filter(isWorthKeeping)
-      .map(entryKey)
-      .filter((key) => !wanted.has(key)),
+    live.filter((entry) => !wanted.has(entryKey(entry)) && isWorthKeeping(entry)).map(entryKey),
   );
-  if (atStake.size === 0 && gaps.unread.length === 0) return [];
   // A choice that only a translator knows of follows its message.
   const entries = [...old.template, ...live.filter((entry) => !parseChoice(entry.msgctxt))];
-  const placed = new Set(entries.filter((entry) => entry.references.length > 0).map(entryKey));
-  // Catalogs may disagree on line numbers, so the first entry that names a file speaks for it.
-  const named = new Set<string>();
 
-  return entries.flatMap((entry): Kept[] => {
+  return [...mentionsOf(entries)].flatMap(([key, { entry, places }]): Kept[] => {
     const { msgctxt, msgid, plural, extracted } = entry;
     const note = extracted.filter((line) => line !== MESSAGE_FORMAT_NOTE).join('\n') || undefined;
     const use = { domain, msgctxt, msgid, plural, note, isMessageFormat: isMarkedMessageFormat(entry) };
-    const isAtStake = atStake.has(entryKey(entry));
-    if (!isAtStake && gaps.unread.length === 0) return [];
-    if (isAtStake && !placed.has(entryKey(entry))) {
+    if (atStake.has(key) && places.length === 0) {
       const mayBeHidden =
         gaps.unread.length > 0 || [...gaps.doubts.values()].some((texts) => isDoubted(msgid, texts));
       return mayBeHidden ? [{ ...use, file: '', line: 0 }] : [];
     }
-    const places = placesOf(entry).filter(({ file }) => !named.has(`${entryKey(entry)}\0${file}`));
-    for (const { file } of places) named.add(`${entryKey(entry)}\0${file}`);
     return places.flatMap(({ file, line }) => {
       if (gaps.unread.some((place) => `${file}/`.startsWith(`${place}/`))) return [{ ...use, file, line }];
-      if (!isAtStake) return [];
+      // Another tool may have found the same message in a file of its own kind, such as a dialog's layout.
+      if (!atStake.has(key)) return wanted.has(key) && gaps.isLeftOut(file) ? [{ ...use, file, line }] : [];
       if (gaps.isLeftOut(file))
         return [{ ...use, file, line, reason: 'it was not read; to let them go, give it to --exclude' }];
       const reason = 'some of its calls cannot be followed to their domain';

@@ -31,15 +31,14 @@ function update(wanted: CatalogEntry, old: CatalogEntry | undefined, pluralForms
     ...wanted,
     msgctxt: old.msgctxt,
     plural: hasSamePlural ? old.plural : wanted.plural,
-    msgstr: blank,
+    msgstr: old.msgstr.some(Boolean) ? old.msgstr : blank,
     comments: old.comments,
     previous: old.previous,
     flags: old.flags.filter((flag) => flag !== MESSAGE_FORMAT_FLAG),
   };
   if (!old.msgstr.some(Boolean)) return entry;
   const hasSameMsgid = old.msgid === wanted.msgid;
-  if (hasSameMsgid && hasSamePlural && (!old.isObsolete || mayReturn(old, forms)))
-    return { ...entry, msgstr: old.msgstr };
+  if (hasSameMsgid && hasSamePlural && (!old.isObsolete || mayReturn(old, forms))) return entry;
 
   // The translation was made for another text, so it turns fuzzy.
   const texts = hasSameMsgid ? old.msgstr : old.msgstr.map((text) => text.trim());
@@ -89,8 +88,8 @@ function withoutDuplicates(entries: readonly CatalogEntry[]): CatalogEntry[] {
   const unique = new Map<string, CatalogEntry>();
   for (const entry of entries) {
     const first = unique.get(identityOf(entry));
-    const added = first ? [...entry.comments, ...spareForms(entry, first.msgstr)] : [];
-    unique.set(identityOf(entry), first ? { ...first, comments: [...first.comments, ...added] } : entry);
+    if (first) first.comments = [...first.comments, ...entry.comments, ...spareForms(entry, first.msgstr)];
+    else unique.set(identityOf(entry), entry);
   }
   return [...unique.values()];
 }

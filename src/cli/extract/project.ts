@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { cached } from '../../support/cache';
 import { lazy } from '../../support/lazy';
 import { messageOf } from '../../value/values';
 import { markedEncoding, readWithin } from '../../node/decode';
@@ -44,6 +45,7 @@ export class Project {
   readonly #modules = new Map<string, Module | undefined>();
   readonly #json = new Map<string, Json | undefined>();
   readonly #resolver = new Resolver((file) => this.#readJson(file));
+  readonly realPathOf = cached((file) => fs.realpathSync(file), 100_000);
   readonly #charset: string | undefined;
 
   constructor(charset: string | undefined) {
@@ -52,7 +54,7 @@ export class Project {
 
   /** `file` is the name that the user knows it by. */
   module(file: string): Module | undefined {
-    const real = fs.realpathSync(file);
+    const real = this.realPathOf(file);
     if (!this.#modules.has(real)) {
       this.#modules.set(real, undefined);
       const globals = this.#globals(real);

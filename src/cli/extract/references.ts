@@ -4,7 +4,7 @@ import type { CatalogEntry } from '../../translate/catalog';
 import type { Found } from './found';
 
 /** Line 0 stands for none. */
-type Place = Pick<Found, 'file' | 'line'>;
+export type Place = Pick<Found, 'file' | 'line'>;
 
 /** What a reference holds, in the words of gettext's `--add-location`. */
 export const LOCATIONS = ['full', 'file', 'never'] as const;

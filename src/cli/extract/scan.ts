@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { cached } from '../../support/cache';
 import { messageOf } from '../../value/values';
 import { complain } from '../command';
 import { exclusion, findSources, nameOfFile } from './files';
@@ -27,12 +28,21 @@ export interface ScanOptions {
   readonly charset: string | undefined;
 }
 
+/** This is a function apart, so that its result does not keep the syntax trees of `scan()` in memory. */
+function leftOutOf(read: ReadonlySet<string>, isExcluded: (file: string) => boolean): Gaps['isLeftOut'] {
+  return cached((file) => isFile(file) && !read.has(fs.realpathSync(file)) && !isExcluded(file));
+}
+
+function warn(file: string, line: number, text: string): void {
+  complain(`${file}:${line}: warning: ${text}`);
+}
+
 /** Finds the messages in some files and folders, and names what may hold more. */
 export function scan(places: readonly string[], { excluded, fallback, charset }: ScanOptions): Scan {
   const harvest: Harvest = {
     found: [],
     doubts: new Map(),
-    warn: (file, line, text) => complain(`${file}:${line}: warning: ${text}`),
+    warn,
   };
   const project = new Project(charset);
   const isExcluded = exclusion(excluded);
@@ -61,14 +71,12 @@ export function scan(places: readonly string[], { excluded, fallback, charset }:
   const unread = [...project.unread].filter(([file]) => !isExcluded(file));
   for (const [, problem] of unread) complain(`${problem} (not read)`);
   for (const problem of passedOver.values()) complain(`warning: ${problem} (not read)`);
-  const read = new Set(
-    files.map((file) => fs.realpathSync(file)).filter((real) => !project.failed.has(real)),
-  );
+  const read = files.map(project.realPathOf).filter((real) => !project.failed.has(real));
   return {
     ...harvest,
     files,
     hasFailed: unread.length > 0,
     unread: [...unread, ...passedOver].map(([file]) => file),
-    isLeftOut: (file) => isFile(file) && !read.has(fs.realpathSync(file)) && !isExcluded(file),
+    isLeftOut: leftOutOf(new Set(read), isExcluded),
   };
 }

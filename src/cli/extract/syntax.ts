@@ -1,9 +1,16 @@
 import type { Node } from '@babel/types';
 
+function isNode(value: unknown): value is Node {
+  return typeof value === 'object' && value !== null && 'type' in value;
+}
+
 export function childrenOf(node: Node): Node[] {
-  return (Object.values(node) as unknown[])
-    .flat()
-    .filter((value): value is Node => typeof (value as Node | null)?.type === 'string');
+  const children: Node[] = [];
+  for (const value of Object.values(node) as unknown[]) {
+    if (Array.isArray(value)) for (const item of value) if (isNode(item)) children.push(item);
+    if (isNode(value)) children.push(value);
+  }
+  return children;
 }
 
 /** The expression without what only types or groups it. */

@@ -33,6 +33,8 @@ function firstModule(places: readonly string[]): Target | undefined {
 export class Resolver {
   readonly #packages: Packages;
   readonly #configs: Configs;
+  /** An import is looked up for each name that it gives, and tries dozens of files. */
+  readonly #known = new Map<string, Target | undefined>();
 
   constructor(read: ReadJson) {
     this.#packages = new Packages(read);
@@ -41,6 +43,12 @@ export class Resolver {
 
   /** `from` is the real path of the file with the import. */
   resolve(specifier: string, from: string): Target | undefined {
+    const key = `${from}\0${specifier}`;
+    if (!this.#known.has(key)) this.#known.set(key, this.#find(specifier, from));
+    return this.#known.get(key);
+  }
+
+  #find(specifier: string, from: string): Target | undefined {
     const folder = path.dirname(from);
     if (/^reasonlog(\/core)?$/.test(specifier)) return 'reasonlog';
     if (/^\.\.?(\/|$)/.test(specifier)) {

@@ -72,10 +72,13 @@ const RANGES = Object.entries(CODE_POINTS).flatMap(([name, list]) =>
 const SOUTH_EAST_ASIAN = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u1950-\u19df\u1a20-\u1a7e\uaa60-\uaadf]/;
 const COMBINING = /[\p{M}\p{Cc}\p{Emoji_Modifier}\u1160-\u11ff]|(?![\u0600-\u0605\u2061-\u2064])\p{Cf}/u;
 
+/** How many different characters the catalogs of a project may have, with Chinese, Japanese and Korean. */
+export const CHARACTERS = 20_000;
+
 export const breakClassOf = cached((character): BreakClass => {
   const code = character.codePointAt(0) ?? 0;
   const listed = RANGES.find(({ first, last }) => code >= first && code <= last);
   if (listed) return listed.name;
   if (/[\p{Nd}\u066b\u066c]/u.test(character)) return 'NU';
   return COMBINING.test(character) && !SOUTH_EAST_ASIAN.test(character) ? 'CM' : 'AL';
-});
+}, CHARACTERS);

@@ -25,12 +25,13 @@ export function readPoFile(file: string, sources: readonly string[], usual: Styl
   return { catalog, style };
 }
 
-function isSameList(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
+function hasSameItems(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((item) => b.includes(item));
 }
 
 /**
- * Whether a merge has left each entry as it was. Order and layout do not count.
+ * Whether a merge has left each entry as it was. Order and layout do not count, and a merge changes a translation only
+ * together with its msgid or plural.
  * The old references count as far as `before` says, and the new ones as far as `after` does.
  */
 export function isUnchanged(
@@ -46,10 +47,9 @@ export function isUnchanged(
     if (entry.isObsolete) return true;
     return (
       old.plural === entry.plural &&
-      isSameList(old.msgstr.filter(Boolean), entry.msgstr.filter(Boolean)) &&
-      isSameList(old.flags, entry.flags) &&
-      isSameList(old.extracted.toSorted(), entry.extracted.toSorted()) &&
-      isSameList(referencesOf(old, before).sort(), referencesOf(entry, after).sort())
+      hasSameItems(old.flags, entry.flags) &&
+      hasSameItems(old.extracted, entry.extracted) &&
+      hasSameItems(referencesOf(old, before), referencesOf(entry, after))
     );
   };
   return entries.length === merged.length && merged.every(isSame);

@@ -9,11 +9,27 @@ export interface Style {
   readonly prefix: string;
   /** Whether each reference has a line of its own. */
   readonly isOnePerLine: boolean;
+  /** Whether the entries are sorted by msgid, as by gettext's `--sort-output`, and not in the order of the source. */
+  readonly isSorted: boolean;
 }
 
-export const DEFAULT_STYLE: Style = { lineEnd: '\n', locations: 'full', prefix: '', isOnePerLine: false };
+export const DEFAULT_STYLE: Style = {
+  lineEnd: '\n',
+  locations: 'full',
+  prefix: '',
+  isOnePerLine: false,
+  isSorted: false,
+};
 
 export const PAGE_WIDTH = 79;
+
+/** Fewer entries may be in order by chance. */
+const FEWEST_SORTED = 8;
+
+export function byMsgid(a: CatalogEntry, b: CatalogEntry): number {
+  const compare = (one = '', other = ''): number => (one < other ? -1 : one > other ? 1 : 0);
+  return compare(a.msgid, b.msgid) || compare(a.msgctxt, b.msgctxt);
+}
 
 function prefixOf(lines: readonly string[], sources: readonly string[]): string {
   const [prefix = ''] = /^(\.\.?\/)*/.exec(lines[0] ?? '') ?? [];
@@ -44,5 +60,8 @@ export function styleOf(
     locations: lines.length === 0 ? 'never' : lines.some((line) => /:\d+( |$)/.test(line)) ? 'full' : 'file',
     prefix: prefixOf(lines, sources),
     isOnePerLine: !lines.some((line) => line.includes(' ')) && live.some(wouldFit),
+    isSorted:
+      live.length >= FEWEST_SORTED &&
+      live.every((entry, index) => byMsgid(live[index - 1] ?? entry, entry) <= 0),
   };
 }

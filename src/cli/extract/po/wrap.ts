@@ -1,5 +1,6 @@
 // Breaks a string's lines where GNU gettext does, so that neither tool rewrites the other's files.
-import { type BreakClass, breakClassOf } from './break-classes';
+import { cached } from '../../../support/cache';
+import { type BreakClass, breakClassOf, CHARACTERS } from './break-classes';
 
 const classes = (names: string): ReadonlySet<string> => new Set(names.split(' '));
 
@@ -21,10 +22,12 @@ const FOLLOWERS: Partial<Record<BreakClass, ReadonlySet<string>>> = {
   PR: classes('OP OPW NU AL HL ID'),
   ID: classes('PO'),
 };
+/** What may not be parted from each class even by a space. */
+const ACROSS_SPACES: typeof FOLLOWERS = { QU: classes('OP OPW'), CL: classes('NS'), B2: classes('B2') };
 
 function mayPart(left: BreakClass, right: BreakClass, hasSpace: boolean): boolean {
   if (NEVER_FIRST.has(right) || left.startsWith('OP')) return false;
-  if (['QU OP', 'QU OPW', 'CL NS', 'B2 B2'].includes(`${left} ${right}`)) return false;
+  if (ACROSS_SPACES[left]?.has(right)) return false;
   if (hasSpace || (right === 'GL' && (left === 'BA' || left === 'HY'))) return true;
   return !(STICKS_TO_LEFT.has(right) || STICKS_TO_RIGHT.has(left) || FOLLOWERS[left]?.has(right));
 }
@@ -55,9 +58,17 @@ const EAST_ASIAN =
   /[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3041-\u3247\u3250-\u4dbf\u4e00-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{1f200}-\u{1f2ff}\u{20000}-\u{3ffff}]/u;
 const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
 
-function widthOf(character: string): number {
+const widthOf = cached((character): number => {
   if (NO_WIDTH.test(character)) return 0;
   return EAST_ASIAN.test(character) || EMOJI.test(character) ? 2 : 1;
+}, CHARACTERS);
+
+/** Before the East Asian scripts, no character takes more than one column. */
+const MAY_BE_WIDE = /[\u1100-\uffff]/;
+
+/** Whether a text is so short that it need not be measured. Most are. */
+export function surelyFits(text: string, width: number): boolean {
+  return text.length * (MAY_BE_WIDE.test(text) ? 2 : 1) <= width;
 }
 
 /** Parts escaped text into lines of `width` columns, of which the first has `taken` fewer. */
