@@ -15,8 +15,8 @@ const tty = lazy((): typeof import('node:tty') => require('node:tty'));
 
 export function isTerminal(fd: number): boolean {
   try {
-    // The first test spares most programs the loading of node:tty.
-    return fs.fstatSync(fd).isCharacterDevice() && tty().isatty(fd);
+    // The first test spares most programs the loading of node:tty. On Windows it can fail for any standard stream.
+    return (process.platform === 'win32' || fs.fstatSync(fd).isCharacterDevice()) && tty().isatty(fd);
   } catch {
     return false;
   }
@@ -146,7 +146,9 @@ export function writeError(text: string): void {
 
 /** For a descriptor that was given by its number or its path. */
 export function descriptorSink(fd: number, host: BackendHost): Sink {
-  fs.fstatSync(fd);
-  if ((fd === 1 || fd === 2) && isWindowsConsole(fd)) return new StandardSink(fd, host);
+  const isStandard = fd === 1 || fd === 2;
+  if (isStandard && isWindowsConsole(fd)) return new StandardSink(fd, host);
+  // This throws for a descriptor that is not open. The standard ones always are, though Windows may not describe them.
+  if (!isStandard) fs.fstatSync(fd);
   return new DescriptorSink(descriptorTarget(fd), host);
 }

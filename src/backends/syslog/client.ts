@@ -21,7 +21,10 @@ interface SyslogClient {
 
 const syslogClient = lazy((): SyslogClient => require('syslog-client'));
 
-/** Sends through syslog-client, on a connected socket of ours: its own knows no TLS, and hears of no refusal. */
+/**
+ * syslog-client only passes each finished record to a socket of ours. Its own sockets know no TLS and hear of no
+ * refusal, and its own records have no structured data.
+ */
 export function senderOn(
   socket: Socket | Datagrams,
   kind: 'Tcp' | 'Udp',
@@ -31,7 +34,6 @@ export function senderOn(
     target: undefined,
     port: undefined,
     getTransport: (use: (error: null, socket: unknown) => void) => use(null, socket),
-    // Its own header has no tag or pid, and knows neither structured data nor octet counting.
     buildFormattedMessage: (_: string, { record }: { record: Buffer }) => record,
   });
   client.on('error', () => undefined); // `done` is told too

@@ -5,31 +5,40 @@ import { checkCharset } from '../io/charset';
 
 /** The options of the `syslog` type. */
 export interface SyslogOptions {
-  /** Default `local`, or `udp` when a host or port is given. */
+  /** How records travel. Default `local`, or `udp` when a host or port is given. */
   transport?: 'local' | 'udp' | 'tcp' | 'tls' | 'LOCAL' | 'UDP' | 'TCP' | 'TLS';
-  /** The local socket. Default `/dev/log`. */
+  /** The path of the local socket. Default `/dev/log`. */
   path?: string;
-  /** Default `localhost`. */
+  /** The server's name or address. Default `localhost`. */
   host?: string;
-  /** Default 514, or 6514 for TLS. */
+  /** The server's port. Default 514, or 6514 for TLS. */
   port?: number;
-  /** Default: the name of the program's main file. */
+  /** The program's name in each record. Default: the name of the program's main file. */
   identity?: string;
-  /** A name such as `daemon` or `local3`, or its number. Default `user`. */
+  /** A name such as `daemon` or `local3`, or its number. Over `local`, `kern` becomes `user`. Default `user`. */
   facility?: string | number;
-  /** Words among `pid`, `ndelay` and `nowait`. Default `'pid nowait'`. */
+  /**
+   * Any of three words: `pid` adds the process id, `ndelay` connects when the dispatcher opens, and `nowait` is
+   * accepted but always holds. Default `'pid nowait'`.
+   */
   flags?: string | readonly string[];
-  /** Default 3164 for the local socket, else 5424. */
+  /** The standard that the records follow. Default 3164 for the local socket, else 5424. */
   rfc?: 3164 | 5424 | '3164' | '5424';
-  /** Other priorities for some reasons: `{ 'MISTAKE-ERROR': 'notice' }`. */
+  /** Other priorities for some reasons: `{ 'MISTAKE-ERROR': 'notice' }`. Default: each reason's usual priority. */
   toPriority?: Readonly<Record<string, string | number>>;
-  /** Adds the report's domain: as the MSGID in RFC 5424, else in front of the text. */
+  /** Adds the report's domain: as the MSGID in RFC 5424, else in front of the text. Default `false`. */
   includeDomain?: boolean;
-  /** Default `utf-8`. */
+  /** The encoding of the text, which has to be compatible with ASCII. Default `utf-8`. */
   charset?: string;
-  /** For `tls.connect()`: `ca`, `cert`, `key`, `servername` and so on. The first three take PEM text or a path. */
+  /**
+   * Options for `tls.connect()`. `ca`, `cert` and `key` take PEM text or a path. Default: `servername` is the host,
+   * unless that is an address.
+   */
   tls?: ConnectionOptions;
-  /** The most bytes in a record; a longer one is cut and marked. Default 8,000, which common daemons take whole. */
+  /**
+   * The most bytes in a record; a longer one is cut and ends in `...[cut]`. Over UDP the limit is at most 65,000, and
+   * the local socket refuses a record of more than about 200 kB. Default 8,000, which common daemons take whole.
+   */
   maxSize?: number;
 }
 
