@@ -24,7 +24,7 @@ describe('a shell that cannot be started', () => {
   });
 
   test('is announced, and gets no signal', async () => {
-    const seen = collect({ accept: 'ALERT' });
+    const seen = collect({ accept: 'WARNING-' });
     const syslog = open();
     report.notice('x');
     await dispatchers.flush();

@@ -2,6 +2,7 @@ import { hostname } from 'node:os';
 import type { Entry } from '../../entry/entry';
 import type { Reason } from '../../entry/reasons';
 import { escapeText } from '../../support/escape';
+import { SYSLOG_PRIORITIES } from '../../format/levels';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
 import type { Encode } from '../io/charset';
@@ -17,20 +18,6 @@ export interface RecordStyle {
   readonly encode: Encode;
   readonly maxSize: number;
 }
-
-const PRIORITIES: Readonly<Record<Reason, number>> = {
-  TRACE: 7,
-  ASSERT: 7,
-  INFO: 6,
-  NOTICE: 5,
-  WARNING: 4,
-  MISTAKE: 4,
-  ERROR: 3,
-  FAULT: 3,
-  ALERT: 1,
-  FAILURE: 0,
-  PANIC: 2,
-};
 
 /** 32473 is the enterprise number that RFC 5612 sets aside for examples; the project has none of its own. */
 const CONTEXT_ID = 'context@32473';
@@ -81,7 +68,7 @@ export function recordMaker(
   contextOf: (entry: Entry) => Values | undefined,
 ): (entry: Entry, line: string) => Buffer {
   const { transport, rfc, identity, hasPid, maxSize } = style;
-  const priorities = { ...PRIORITIES, ...style.toPriority };
+  const priorities = { ...SYSLOG_PRIORITIES, ...style.toPriority };
   const host = field(hostname(), 64);
   const hasOwnHeader = transport !== 'local'; // there `logger` writes it
   const isCounted = transport === 'tls' || (transport === 'tcp' && rfc === '5424');

@@ -64,7 +64,9 @@ test('a file is rotated, compressed and pruned', () => {
   const { cwd, stderr } = program(`
     dispatchers.open('default', { type: 'file', to: 'logs\\\\app.log', time: false, rotate: { size: 10, keep: 2, compress: true } });
     for (const letter of 'abcd') report.notice(letter);`);
-  const [current, ...old] = fs.readdirSync(`${cwd}/logs`).map((name) => fs.readFileSync(`${cwd}/logs/${name}`));
+  const [current, ...old] = fs
+    .readdirSync(`${cwd}/logs`)
+    .map((name) => fs.readFileSync(`${cwd}/logs/${name}`));
   expect(stderr).toBe('');
   expect(String(current)).toBe('notice: d\n');
   expect(old.map((bytes) => String(gunzipSync(bytes)))).toEqual(['notice: b\n', 'notice: c\n']);
@@ -128,7 +130,8 @@ test.each([`{ type: 'console', to: 'stdout' }`, `{ type: 'file', to: '/dev/stdou
 );
 
 describe('the command', () => {
-  const source = (text: string) => `const { __ } = require('reasonlog').textdomain('shop');\r\n__('${text}');\r\n`;
+  const source = (text: string) =>
+    `const { __ } = require('reasonlog').textdomain('shop');\r\n__('${text}');\r\n`;
   const CATALOG = { 'messages/shop/de.po': 'msgid "hello {name}"\r\nmsgstr "hallo {nmae}"\r\n' };
 
   test('extract takes backslashes and wildcards, and writes references with slashes', () => {
@@ -139,7 +142,11 @@ describe('the command', () => {
     });
     const { stderr } = command(cwd, 'extract', '.\\src', 'bin\\*.js', '--exclude', '.\\src\\vendor');
     expect(stderr).not.toMatch(/error|warning/);
-    expect(read(`${cwd}/messages/shop/shop.pot`).match(/^#: .*/gm)?.sort()).toEqual(['#: bin/c.js:2', '#: src/a.js:2']);
+    expect(
+      read(`${cwd}/messages/shop/shop.pot`)
+        .match(/^#: .*/gm)
+        ?.sort(),
+    ).toEqual(['#: bin/c.js:2', '#: src/a.js:2']);
   });
 
   test('check finds a faulty translation', () => {

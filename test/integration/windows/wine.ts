@@ -22,7 +22,12 @@ export function startWindows() {
   function run(command: string, args: string[], cwd = home) {
     const folder = fs.mkdtempSync(`${home}/output-`);
     const fds = ['stdout', 'stderr'].map((name) => fs.openSync(`${folder}/${name}`, 'a'));
-    const { status, error } = spawnSync(command, args, { cwd, env, stdio: ['ignore', ...fds], timeout: 240_000 });
+    const { status, error } = spawnSync(command, args, {
+      cwd,
+      env,
+      stdio: ['ignore', ...fds],
+      timeout: 240_000,
+    });
     for (const fd of fds) fs.closeSync(fd);
     if (error) throw error;
     return { status, stdout: read(`${folder}/stdout`), stderr: read(`${folder}/stderr`) };
@@ -36,6 +41,9 @@ export function startWindows() {
     node: (args: string[], cwd: string) => run('wine', [NODE, ...args], cwd),
     /** Ends the server of this prefix, and no other. */
     stop() {
- run('wineserver', ['--kill']); run('wineserver', ['--wait']); fs.rmSync(home, { recursive: true }); },
+      run('wineserver', ['--kill']);
+      run('wineserver', ['--wait']);
+      fs.rmSync(home, { recursive: true });
+    },
   };
 }
