@@ -40,7 +40,9 @@ test.each([
     const port = await freePort();
     await new Promise<void>((resolve) => server.listen(Number(port), '127.0.0.1', resolve));
     later(() => server.close());
-    const { ended } = startExample('backends.md', 'Your own', { LOG_URL: `http://127.0.0.1:${port}/` });
+    const { ended } = startExample('backends.md', 'Writing in batches', {
+      LOG_URL: `http://127.0.0.1:${port}/`,
+    });
     expect(await ended).toMatchObject({ status: 0, stderr });
     expect(posts).toMatchObject([[{ msg: 'sold 3', values: { count: 3 } }]]);
   },
