@@ -6,9 +6,10 @@ import { REASONS } from '../entry/reasons';
 import type { EntryData } from '../format/data';
 import { avoiding } from '../format/fields';
 import { LEVELS } from '../format/levels';
-import { ON_RETURN } from '../logger/returned';
+import { HAS_DESTINATION, ON_RETURN } from '../logger/returned';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { type Check, isRecord, refuse } from '../support/check';
+import { hasBrand } from '../support/shared';
 import { toError } from '../value/errors';
 import type { Values } from '../value/values';
 
@@ -123,6 +124,8 @@ export const loggerType: BackendType<typeof OPTIONS> = {
     const hostKeys = keysOf(logger, isWinston);
     return {
       write(entry) {
+        // A logger with its own destination has written its line already.
+        if (entry.writeOwnLine && hasBrand(logger, HAS_DESTINATION)) return;
         const level = levelOf(entry);
         if (has('isLevelEnabled') && !call('isLevelEnabled', level)) return;
         const data = host.dataOf(entry);

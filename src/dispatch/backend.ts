@@ -111,5 +111,7 @@ export interface TypeOptions<Options = Record<string, unknown>> {
 export interface BackendType<C extends Checks = Checks> {
   readonly options?: C;
   readonly defaults?: DispatcherOptions;
+  /** The common options that would have no effect beside these options, and so are refused. */
+  inapplicable?(options: Checked<C>): readonly string[];
   factory(options: Checked<C>, dispatcher: Dispatcher, host: BackendHost): Backend;
 }

@@ -2,25 +2,47 @@ import type { Entry, ScopeId } from '../entry/entry';
 
 const NO_SCOPE: ScopeId = { outer: undefined, depth: 0 };
 
+interface Held {
+  readonly order: number;
+  readonly entry: Entry;
+}
+
+/** A queue whose oldest item goes in constant time, which `shift()` does not promise. */
+class Ring {
+  #items: (Held | undefined)[] = [];
+  #start = 0;
+
+  get held(): Held[] {
+    return this.#items.slice(this.#start) as Held[];
+  }
+
+  /** The oldest go, so that `most` remain. */
+  add(item: Held, most: number): void {
+    this.#items.push(item);
+    while (this.#items.length - this.#start > most) this.#items[this.#start++] = undefined;
+    if (this.#start * 2 < this.#items.length) return;
+    this.#items = this.held;
+    this.#start = 0;
+  }
+}
+
 /** The latest minor reports of each scope. A scope's ring goes when the scope does. */
 class Backlog {
-  readonly #rings = new WeakMap<ScopeId, { order: number; entry: Entry }[]>();
+  readonly #rings = new WeakMap<ScopeId, Ring>();
   #order = 0;
 
-  /** The oldest of its scope go, so that `size` remain. */
-  hold(entry: Entry, size: number): void {
+  hold(entry: Entry, most: number): void {
     const scope = entry.scope ?? NO_SCOPE;
     let ring = this.#rings.get(scope);
-    if (!ring) this.#rings.set(scope, (ring = []));
-    ring.push({ order: this.#order++, entry });
-    while (ring.length > size) ring.shift();
+    if (!ring) this.#rings.set(scope, (ring = new Ring()));
+    ring.add({ order: this.#order++, entry }, most);
   }
 
   /** Takes what led up to `failure`: the reports of its scope and of the scopes around that, in order. */
   release(failure: Entry): Entry[] {
     const rings = [];
     for (let scope: ScopeId | undefined = failure.scope ?? NO_SCOPE; scope; scope = scope.outer) {
-      rings.push(this.#rings.get(scope) ?? []);
+      rings.push(this.#rings.get(scope)?.held ?? []);
       this.#rings.delete(scope);
     }
     return rings

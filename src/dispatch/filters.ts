@@ -1,5 +1,4 @@
-import { isEntry } from '../entry/brand';
-import type { Entry } from '../entry/entry';
+import { type Entry, isEntry } from '../entry/entry';
 import { trouble } from '../support/trouble';
 import type { Dispatcher, Filter } from './dispatcher';
 

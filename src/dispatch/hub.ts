@@ -1,4 +1,5 @@
 import { planGates } from '../entry/gates';
+import { ALL } from '../entry/reasons';
 import { sharedMembers } from '../support/older-copies';
 import type { Filter } from './dispatcher';
 import type { OpenDispatcher } from './open-dispatcher';
@@ -12,6 +13,10 @@ export const hub = sharedMembers('hub', {
   closing: new Map<OpenDispatcher, Promise<void>>(),
   /** How many dispatchers are in the middle of a write. */
   writing: 0,
+  /** The reasons that the configuration's `threshold` lets through to any dispatcher. */
+  threshold: ALL,
+  /** The destinations of single loggers that hold lines. They are no dispatchers, but are flushed with them. */
+  destinations: new Set<{ flush(): Promise<void> }>(),
 });
 
 /** To be called after any change to the dispatchers or filters. */

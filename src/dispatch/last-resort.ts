@@ -5,11 +5,11 @@ import { createFormat } from '../format/format';
 import { maybeOlder } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { Secrets } from '../value/secrets';
-import { hub } from './hub';
+import { liveDispatchers } from './swap';
 
-/** All that any dispatcher keeps out, also one that is closing. */
+/** All that any dispatcher keeps out, also one that is closing or has been replaced. */
 function allSecrets(): Secrets {
-  const all = [...hub.dispatchers, ...hub.closing.keys()].flatMap((one) => maybeOlder(one).secrets ?? []);
+  const all = liveDispatchers().flatMap((one) => maybeOlder(one).secrets ?? []);
   return new Secrets(
     all.flatMap(({ rules }) => rules),
     all.flatMap(({ masks }) => masks),

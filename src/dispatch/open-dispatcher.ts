@@ -23,6 +23,11 @@ import { Writer } from './writer';
 const FAILING = from('ERROR');
 const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILING) !== 0;
 
+/** A program written for 0.1.0 may keep data of its own on a dispatcher, under a name that is now ours. */
+function assignOwn(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+}
+
 export type Changes = { mode?: Mode; isDisabled?: boolean };
 
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */
@@ -82,8 +87,16 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.stats;
   }
 
+  set stats(value: DispatcherStats) {
+    assignOwn(this, 'stats', value);
+  }
+
   get backend(): Backend {
     return this.#writer.backend;
+  }
+
+  set backend(value: Backend) {
+    assignOwn(this, 'backend', value);
   }
 
   get lineage(): Lineage {
@@ -96,7 +109,7 @@ export class OpenDispatcher implements Dispatcher {
 
   /** Whether its back-end has records that it will write by itself, given the time. */
   get isHolding(): boolean {
-    return this.#writer.traits.confirms === true && this.stats.waiting > 0;
+    return this.#writer.traits.confirms === true && this.#writer.stats.waiting > 0;
   }
 
   get isBusy(): boolean {
@@ -116,16 +129,14 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   format(entry: Entry): string {
-    return this.#format(entry, this.#detail);
+    return this.#format(entry, this.#detailIn(entry.domain));
   }
 
-  start(previous: OpenDispatcher | undefined, isReload: boolean): void {
+  /** Returns the step that cannot be undone, for when no other dispatcher can refuse to start any more. */
+  start(previous: OpenDispatcher | undefined, isReload: boolean): () => void {
     if (previous) this.#lineage = maybeOlder(previous).lineage ?? new Lineage(previous);
     this.#writer.start(isReload);
-  }
-
-  commit(isReload: boolean): void {
-    this.#writer.commit(isReload);
+    return () => this.#writer.commit(isReload);
   }
 
   configure({ mode = this.#mode, isDisabled = this.#isDisabled }: Changes): void {
@@ -142,10 +153,11 @@ export class OpenDispatcher implements Dispatcher {
     const { format, backlog, throttle } = this.#settings;
     const accepted = this.isDisabled ? 0 : this.#accepted(domain, loggerLevel);
     const below = accepted && backlog ? (accepted & -accepted) - 1 : 0;
+    const detail = this.#detailIn(domain);
     return {
-      needs: accepted | below,
-      location: this.#detail.location | (this.#writer.traits.locates ? ALL : 0),
-      stack: this.#detail.stack,
+      needs: (accepted | below) & hub.threshold,
+      location: detail.location | (this.#writer.traits.locates ? ALL : 0),
+      stack: detail.stack,
       keeps: Boolean(
         this.#writer.runsUserCode ||
         this.#filters.length ||
@@ -161,13 +173,14 @@ export class OpenDispatcher implements Dispatcher {
     if (this.#isClosed) return;
     const { first } = this.#lineage;
     if (first !== this && original.trail?.isNewTo(first, original.bit) === false) return;
+    if (this.#writer.runsUserCode && this.#writer.withholds(original)) return;
     // A filter or lazy value may report, but what is reported while writing that would never end.
     if (this.#depth > 1)
       return this.#writer.dropUnformatted(original, new RangeError('its reports nest too deep'), true);
     this.#depth++;
     hub.writing++;
-    holdProcessLocale(original.milliseconds);
     try {
+      holdProcessLocale(original.milliseconds);
       const size = this.#settings.backlog;
       if (size && !original.isFatal && (this.#accepted(original.domain, loggerLevel) & original.bit) === 0) {
         this.#lineage.hold(original, size);
@@ -202,7 +215,12 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   #accepted(domain: string, loggerLevel: ReasonSet): ReasonSet {
+    if (this.#settings.isDebugged?.(domain)) return ALL;
     return acceptOf(this.#settings, domain) ?? this.#detail.shown | loggerLevel;
+  }
+
+  #detailIn(domain: string): Detail {
+    return this.#settings.isDebugged?.(domain) ? detailOf(this.#settings, 'DEBUG') : this.#detail;
   }
 
   #pass(original: Entry): void {
@@ -223,19 +241,22 @@ export class OpenDispatcher implements Dispatcher {
 
   #write(entry: Entry): boolean {
     const writer = this.#writer;
+    let isCounted = false;
     try {
       const { toWriter } = this.#format;
+      const detail = this.#detailIn(entry.domain);
       if (toWriter && writer.traits.writeBytes && !writer.runsUserCode) {
-        const json = toWriter(entry, this.#detail);
+        const json = toWriter(entry, detail);
         const isWritten = writer.write(entry, json.out.view());
+        isCounted = true;
         giveBack(json);
         return isWritten;
       }
       // A format keeps secrets out by itself; this is for a back-end that reads the entry.
       const shown = writer.runsUserCode ? redact(entry, this.secrets) : entry;
-      return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, this.#detail));
+      return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, detail));
     } catch (error) {
-      writer.dropUnformatted(entry, error);
+      if (!isCounted) writer.dropUnformatted(entry, error);
       return false;
     }
   }

@@ -2,7 +2,7 @@ import { isTakenAnywhere } from '../entry/gates';
 import { type Location, type SkipTest, skipTests } from '../entry/locations';
 import { checkMode, type ModeName } from '../entry/modes';
 import { type Provider, providers } from '../entry/provided';
-import { bitOf, checkReason, type ReasonName } from '../entry/reasons';
+import { ALL, bitOf, checkReason, type ReasonName } from '../entry/reasons';
 import { callable, refuse, text } from '../support/check';
 import { platform } from '../support/platform';
 import { type AddSerializer, addSerializer } from '../value/serializers';
@@ -22,12 +22,20 @@ export interface ConfigureOptions {
   reloadOn?: `SIG${string}`;
 }
 
-/** For each built-in type, its own options and the dispatcher that it gives. */
-type Types = Record<string, { options: object; dispatcher: Dispatcher }>;
+/** For each built-in type: its own options, its dispatcher, and whether an application may have a type of that name. */
+type Types = Record<string, { options: object; dispatcher: Dispatcher; mayBeRegistered?: true }>;
+
+/** A registered type may take any option, and may have its own meaning for these four. */
+type RegisteredOptions = Omit<DispatcherOptions, 'level' | 'location' | 'mask' | 'fields'> &
+  Record<string, unknown>;
 
 /** The options of `open()` for a type. A registered type may take any. */
-export type OpenOptions<Type extends string, BuiltIn extends Types> = { type: Type } & DispatcherOptions &
-  (Lowercase<Type> extends keyof BuiltIn ? BuiltIn[Lowercase<Type>]['options'] : Record<string, unknown>);
+export type OpenOptions<Type extends string, BuiltIn extends Types> = {
+  type: Type;
+} & (Lowercase<Type> extends keyof BuiltIn
+  ? | (DispatcherOptions & BuiltIn[Lowercase<Type>]['options'])
+    | (BuiltIn[Lowercase<Type>] extends { mayBeRegistered: true } ? RegisteredOptions : never)
+  : RegisteredOptions);
 
 /** The application's dispatchers. Where a method takes names, none means all. */
 export interface Dispatchers<BuiltIn extends Types> {
@@ -109,7 +117,10 @@ export const registry: Dispatchers<Record<never, never>> = {
   disable: (...names) => change(names, 'dispatchers.disable', { isDisabled: true }),
   async close(...names) {
     reportHeldBack();
-    if (names.length === 0) configured.stopWatching?.();
+    if (names.length === 0) {
+      configured.stopWatching?.();
+      hub.threshold = ALL;
+    }
     await closeNamed(names);
   },
   mode: (mode, ...names) => change(names, 'dispatchers.mode', { mode: checkMode(mode, 'dispatchers.mode') }),

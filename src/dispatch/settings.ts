@@ -1,14 +1,9 @@
 import { checkMode, type Detail, type Mode, MODES } from '../entry/modes';
-import { checkAccept, from, type ReasonSet } from '../entry/reasons';
-import { FORMAT_OPTIONS } from '../format/format';
-import { type Check, type Checked, flag, integer, oneOf, quantity, record, text } from '../support/check';
+import { checkAccept, from, REASONS, type ReasonSet } from '../entry/reasons';
+import { FORMAT_OPTIONS } from '../format/options';
+import { type Check, type Checked, flag, integer, oneOf, quantity, text } from '../support/check';
 import { SECRET_OPTIONS } from '../value/secrets';
-
-/** Longest name first, so that the first match is the right one. */
-const domains: Check<[name: string, accept: ReasonSet][]> = (value, where) =>
-  Object.entries(record(value, where))
-    .map(([name, accept]): [string, ReasonSet] => [name.trim(), checkAccept(accept, `${where}.${name}`)])
-    .sort(([a], [b]) => b.length - a.length);
+import { checkDomains } from './domain-patterns';
 
 /** An amount, `true` for the usual one, or `false` or 0 for none. */
 function switchable(usual: number, check: Check<number>): Check<number> {
@@ -24,8 +19,8 @@ const duration = quantity(
   'milliseconds, or a time such as "30s" or "5m"',
 );
 
-/** Each level of JSON takes the reasons of that level and above. */
-const LEVELS = {
+/** The levels of other loggers, and of our JSON. Each takes the reasons of that level and above. */
+export const USUAL_LEVELS: Readonly<Record<string, ReasonSet>> = {
   trace: from('TRACE'),
   debug: from('ASSERT'),
   info: from('INFO'),
@@ -35,16 +30,24 @@ const LEVELS = {
   silent: 0,
 };
 
+const LEVELS: Readonly<Record<string, ReasonSet>> = {
+  ...USUAL_LEVELS,
+  ...Object.fromEntries(REASONS.map((reason) => [reason.toLowerCase(), from(reason)])),
+  normal: MODES.NORMAL.shown,
+  verbose: MODES.VERBOSE.shown,
+  off: 0,
+};
+
 /** An empty one, as `LOG_LEVEL=` gives, counts as not given. */
-const level: Check<ReasonSet | undefined> = (value, where) =>
-  value === '' ? undefined : LEVELS[oneOf(Object.keys(LEVELS) as (keyof typeof LEVELS)[])(value, where)];
+export const checkLevel: Check<ReasonSet | undefined> = (value, where) =>
+  value === '' ? undefined : LEVELS[oneOf(Object.keys(LEVELS))(value, where)];
 
 export const COMMON_OPTIONS = {
   type: text,
   mode: checkMode,
   accept: checkAccept,
-  level,
-  domains,
+  level: checkLevel,
+  domains: checkDomains,
   location: checkAccept,
   ...FORMAT_OPTIONS,
   ...SECRET_OPTIONS,
@@ -52,11 +55,14 @@ export const COMMON_OPTIONS = {
   throttle: switchable(10_000, (value, where) => integer(1, 2 ** 31 - 1)(duration(value, where), where)),
 };
 
-export type Settings = Checked<typeof COMMON_OPTIONS>;
+export type Settings = Checked<typeof COMMON_OPTIONS> & {
+  /** Whether a domain is in mode DEBUG, whatever the options say. */
+  readonly isDebugged?: (domain: string) => boolean;
+};
 
 /** What the options say is taken from a domain. Where they say nothing, the mode decides. */
 export function acceptOf({ domains, accept }: Settings, domain: string): ReasonSet | undefined {
-  return domains?.find(([name]) => domain === name || domain.startsWith(`${name}.`))?.[1] ?? accept;
+  return domains?.find(([pattern]) => pattern.test(domain))?.[1] ?? accept;
 }
 
 export function detailOf({ location = 0 }: Settings, mode: Mode): Detail {

@@ -4,7 +4,13 @@ import { messageOf } from '../value/values';
 import { COMMON_OPTIONS, type Settings } from './settings';
 
 type Options = Record<string, unknown>;
-type Split = [own: Options, common: Settings, warning?: string];
+interface Split {
+  readonly own: Options;
+  readonly common: Settings;
+  /** The keys of `own` that were taken for a common option too, each with that option's name. */
+  readonly doubled?: readonly [key: string, name: string][];
+  readonly warning?: string;
+}
 
 function parted(options: Options, isFirst: (key: string) => boolean): [Options, Options] {
   const pairs = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -22,7 +28,7 @@ export function splitChecked(options: Options, checks: Checks, where: string): S
   const checked = checkOptions(options, { ...COMMON_OPTIONS, ...checks }, where);
   const [own, common] = parted(checked, (key) => Object.hasOwn(checks, key));
   if ('level' in common && 'accept' in common) throw new TypeError(`${where}: use level or accept, not both`);
-  return [own, common];
+  return { own, common };
 }
 
 /** The common options that are newer than `register()`: a type may well have one of these names for its own ends. */
@@ -34,15 +40,40 @@ export function splitUnchecked(options: Options, where: string): Split {
   const [own, given] = parted(options, (key) => nameOf(key, older, options) === undefined);
   if (looseKeys.has(options)) looseKeys.add(given);
   const common = checkOptions(given, COMMON_OPTIONS, where);
+  const doubled: [string, string][] = [];
   let warning: string | undefined;
   for (const [key, value] of Object.entries(own)) {
     const name = nameOf(key, NEWER, options);
+    if (!name || (name === 'level' && (value === '' || 'accept' in common))) continue;
     try {
-      if (name) Object.assign(common, checkOptions({ [name]: value }, COMMON_OPTIONS, where));
+      Object.assign(common, checkOptions({ [name]: value }, COMMON_OPTIONS, where));
+      doubled.push([key, name]);
     } catch (error) {
       // It may mean something else to this type. But a slip in a mask lets secrets out, and nothing else shows it.
-      if (name === 'mask') warning = `${messageOf(error)}; nothing is masked`;
+      if (name === 'mask' && typeof value !== 'number') warning = `${messageOf(error)}; nothing is masked`;
     }
   }
-  return [own, common, warning];
+  return { own, common, doubled, warning };
+}
+
+/** Calls `notify` when `options[key]` is first read, which shows that the type has an option of that name. */
+export function onFirstRead(options: Options, key: string, notify: (value: unknown) => void): void {
+  const given = options[key];
+  const set = (value: unknown): void =>
+    void Reflect.defineProperty(options, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  let isRead = false;
+  Object.defineProperty(options, key, {
+    set,
+    get() {
+      if (isRead) return given;
+      isRead = true;
+      notify(given);
+      return given;
+    },
+  });
 }

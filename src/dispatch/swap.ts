@@ -22,9 +22,15 @@ export function isPinned(name: string): boolean {
   return !reopening.isAllowed && name !== DEFAULT_DISPATCHER && findDispatcher(name) !== undefined;
 }
 
-export function retire(dispatcher: OpenDispatcher): Promise<void> {
+/** A back-end or filter may replace or close dispatchers. The report that is on its way still has to reach them. */
+async function afterDelivery(work: () => unknown): Promise<void> {
+  if (hub.writing > 0) await undefined;
+  await work();
+}
+
+function retire(dispatcher: OpenDispatcher): Promise<void> {
   lingering.delete(dispatcher);
-  const closed = dispatcher.close().then(() => void hub.closing.delete(dispatcher));
+  const closed = afterDelivery(() => dispatcher.close()).then(() => void hub.closing.delete(dispatcher));
   hub.closing.set(dispatcher, closed);
   return closed;
 }
@@ -32,6 +38,11 @@ export function retire(dispatcher: OpenDispatcher): Promise<void> {
 /** Dispatchers that were replaced while their destination was away, and still have records for it. */
 const lingering = shared('lingering', () => new Set<OpenDispatcher>());
 const LINGER_MS = 250;
+
+/** The open dispatchers, and those on their way out that may still write. */
+export function liveDispatchers(): OpenDispatcher[] {
+  return [...hub.dispatchers, ...lingering, ...hub.closing.keys()];
+}
 
 function retireWhenDone(dispatcher: OpenDispatcher): void {
   if (!lingering.has(dispatcher)) return;
@@ -49,6 +60,7 @@ export function swap(
   isReload = false,
 ): void {
   const opened: OpenDispatcher[] = [];
+  const commits: (() => void)[] = [];
   try {
     for (const make of makers) opened.push(make());
     for (const dispatcher of leaving) void dispatcher.flush();
@@ -56,13 +68,13 @@ export function swap(
       // The old one may hold buffered lines for the same file, and they come first.
       const previous = findDispatcher(dispatcher.name);
       void previous?.flush();
-      dispatcher.start(previous, isReload);
+      commits.push(dispatcher.start(previous, isReload));
     }
   } catch (error) {
     for (const dispatcher of opened) void retire(dispatcher);
     throw error;
   }
-  for (const dispatcher of opened) dispatcher.commit(isReload);
+  for (const commit of commits) commit();
   const before = hub.dispatchers;
   const successor = (old: OpenDispatcher): OpenDispatcher =>
     opened.find((dispatcher) => dispatcher.name === old.name) ?? old;
@@ -71,15 +83,17 @@ export function swap(
   );
   refresh();
   for (const old of before.filter((dispatcher) => !hub.dispatchers.includes(dispatcher))) {
-    if (old.isHolding) old.stop();
     lingering.add(old);
-    retireWhenDone(old);
+    void afterDelivery(() => {
+      if (old.isHolding) old.stop();
+      retireWhenDone(old);
+    });
   }
 }
 
 /** Settles when all dispatchers have flushed, those on their way out included. */
 export async function flushAll(): Promise<void> {
-  await Promise.all([...hub.dispatchers, ...lingering].map((dispatcher) => dispatcher.flush()));
+  await Promise.all([...hub.dispatchers, ...lingering, ...hub.destinations].map((each) => each.flush()));
   for (const dispatcher of lingering) if (!dispatcher.isHolding) void retire(dispatcher);
   await Promise.all(hub.closing.values());
 }
@@ -91,5 +105,7 @@ export function closeNamed(names: readonly string[]): Promise<unknown> {
   hub.dispatchers = hub.dispatchers.filter((dispatcher) => !isNamed(dispatcher));
   refresh();
   for (const dispatcher of leaving) void retire(dispatcher);
-  return Promise.all([...hub.closing].flatMap(([dispatcher, closed]) => (isNamed(dispatcher) ? closed : [])));
+  const closed = [...hub.closing].flatMap(([dispatcher, promise]) => (isNamed(dispatcher) ? promise : []));
+  const flushed = names.length === 0 ? [...hub.destinations].map((each) => each.flush()) : [];
+  return Promise.all([...closed, ...flushed]);
 }

@@ -28,6 +28,8 @@ export class Throttle {
     const { source } = entry.message;
     // The program may end on a fatal report, and the operator must see it as it was.
     if (entry.isFatal || source.length > LIMITS.cacheKey || isExiting()) return true;
+    // A logger's calls with only an object have no text to tell them apart by.
+    if (source === '') return true;
     // An announcement is a summary already, and its count has to stay as it is.
     if (isAnnouncement(entry)) return true;
     const key = `${entry.reason} ${entry.domain} ${source}`;

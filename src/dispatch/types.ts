@@ -6,23 +6,32 @@ import { shared } from '../support/shared';
 import { secretsOf } from '../value/secrets';
 import { announce } from './announce';
 import type { BackendFactory, BackendType, TypeOptions } from './backend';
+import { debuggedDomains, modeFromEnvironment } from './environment';
+import { DEFAULT_DISPATCHER, refresh } from './hub';
 import { OpenDispatcher } from './open-dispatcher';
-import { COMMON_OPTIONS } from './settings';
-import { nameOf, splitChecked, splitUnchecked } from './split';
+import { COMMON_OPTIONS, type Settings, USUAL_LEVELS } from './settings';
+import { nameOf, onFirstRead, splitChecked, splitUnchecked } from './split';
+
+type Loaders = Readonly<Record<string, () => BackendType>>;
 
 const builtInTypes = new Map<string, () => BackendType>();
+const reservedNames = new Set<string>();
 const registered = shared('types', () => new Map<string, TypeRow>());
 
-/** Adds the library's own types. Each is loaded when a dispatcher of that type is first opened. */
-export function defineTypes(types: Readonly<Record<string, () => BackendType>>): void {
+/** Adds types that are used unless the application registers one of the same name. Each is loaded on first use. */
+export function offerTypes(types: Loaders): void {
   for (const [name, load] of Object.entries(types)) builtInTypes.set(name, load);
+}
+
+/** Adds types whose names `register()` refuses. That is only for those of 0.1.0: any other name may be in use. */
+export function defineTypes(types: Loaders): void {
+  offerTypes(types);
+  for (const name of Object.keys(types)) reservedNames.add(name);
 }
 
 export function registerType(name: string, factory: BackendFactory, given: TypeOptions): void {
   const where = 'dispatchers.register';
-  // The type "logger" is newer than register(), so an application's own keeps that name.
-  if (builtInTypes.has(name.toLowerCase()) && name.toLowerCase() !== 'logger')
-    refuse(where, name, 'a name that is not built in');
+  if (reservedNames.has(name.toLowerCase())) refuse(where, name, 'a name that is not built in');
   callable()(factory, where);
   const { options, defaults } = checkOptions(given, { options: record, defaults: record }, where);
   for (const [key, check] of Object.entries(options ?? {})) callable()(check, `${where}.options.${key}`);
@@ -34,22 +43,50 @@ export function registerType(name: string, factory: BackendFactory, given: TypeO
   );
 }
 
+function findType(options: Record<string, unknown>, where: string): [name: string, type: BackendType] {
+  const key = Object.keys(options).find((each) => nameOf(each, ['type'], options)) ?? 'type';
+  const names = new Set([...builtInTypes.keys(), ...registered.keys()]);
+  const name = oneOf([...names].sort())(options[key], `${where}.type`);
+  const row = registered.get(name);
+  return [name, row ? fromTypeRow(row) : (builtInTypes.get(name) as () => BackendType)()];
+}
+
+/** An option wins over the environment, and that over the type's default. */
+function settingsOf(name: string, common: Settings, defaults: Settings): Settings {
+  const isDefault = name === DEFAULT_DISPATCHER;
+  const isChosen = common.mode !== undefined || common.level !== undefined;
+  return {
+    ...defaults,
+    ...common,
+    mode: common.mode ?? (isDefault && !isChosen ? modeFromEnvironment() : undefined) ?? defaults.mode,
+    accept: common.accept ?? common.level ?? defaults.accept ?? defaults.level,
+    isDebugged: isDefault ? debuggedDomains() : undefined,
+  };
+}
+
 /** Checks a dispatcher's options, and returns what makes it. Nothing is opened until that is called. */
 export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
-  const typeKey = Object.keys(options).find((key) => nameOf(key, ['type'], options)) ?? 'type';
-  const typeName = oneOf([...builtInTypes.keys(), ...registered.keys()].sort())(
-    options[typeKey],
-    `${where}.type`,
-  );
-  const row = registered.get(typeName);
-  const type = row ? fromTypeRow(row) : (builtInTypes.get(typeName) as () => BackendType)();
-  const [own, common, warning] = type.options
+  const [typeName, type] = findType(options, where);
+  const { own, common, doubled, warning } = type.options
     ? splitChecked(options, type.options, where)
     : splitUnchecked(options, where);
-  const usual = checkOptions(type.defaults ?? {}, COMMON_OPTIONS, where);
-  const accept = common.accept ?? common.level ?? usual.accept ?? usual.level;
-  const settings = { ...usual, ...common, accept };
+  for (const option of type.inapplicable?.(own) ?? []) {
+    if (option in common) throw new TypeError(`${where}.${option}: it has no effect here; leave it out`);
+  }
+  const defaults = checkOptions(type.defaults ?? {}, COMMON_OPTIONS, where);
+  const settings = settingsOf(name, common, defaults);
+  for (const [key, option] of doubled ?? []) {
+    onFirstRead(own, key, (value) => {
+      // Both meanings have been released. But 0.2.0 knew only the usual levels, and left any other to the type.
+      if (option !== 'level' || Object.hasOwn(USUAL_LEVELS, String(value).trim().toLowerCase())) {
+        const advice = `if it is the type's own, name it in the options of register()`;
+        return announce('WARNING', `${where}.${key} also acts as the common option ${option}; ${advice}`);
+      }
+      settings.accept = defaults.accept ?? defaults.level;
+      refresh();
+    });
+  }
   return () => {
     if (warning) announce('WARNING', warning);
     return new OpenDispatcher(name, typeName, settings, where, (dispatcher, host) =>

@@ -1,13 +1,17 @@
-import { currentState, states } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
 import { isRecord, refuse } from '../support/check';
 import { atExit, atIdle, isExiting } from '../support/exit';
-import { INTERCEPTOR } from '../support/older-copies';
 import { inTime, isThenable } from '../support/wait';
 import { isAnnouncement } from './announce';
 import type { Backend, BackendHost, BackendTraits } from './backend';
-import type { Dispatcher, DispatcherStats } from './dispatcher';
+import type { DispatcherStats } from './dispatcher';
 import { Health } from './health';
+import { LoopGuard } from './loop-guard';
+import { PendingWrites } from './pending';
+
+function failure(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code });
+}
 
 /** Runs one dispatcher's back-end, and accounts for each record that it is given. */
 export class Writer {
@@ -16,9 +20,9 @@ export class Writer {
   /** Whether the back-end may keep an entry, or run code that reports. */
   readonly runsUserCode: boolean;
   readonly #confirms: boolean;
-  readonly #dispatcher: Dispatcher;
+  readonly #guard = new LoopGuard();
   readonly #health: Health;
-  readonly #pending = new Set<PromiseLike<unknown>>();
+  readonly #pending = new PendingWrites();
   readonly #flushes = new Set<Promise<void>>();
   #taken = 0;
   #waiting = 0;
@@ -31,11 +35,10 @@ export class Writer {
   #stopWatching: (() => void) | undefined;
 
   constructor(
-    dispatcher: Dispatcher,
+    dispatcher: { readonly name: string },
     offers: Pick<BackendHost, 'where' | 'utc' | 'hasOwnFormat' | 'dataOf'>,
     create: (host: BackendHost) => Backend,
   ) {
-    this.#dispatcher = dispatcher;
     this.#health = new Health(dispatcher.name, dispatcher);
     let traits: BackendTraits = {};
     const backend = create({
@@ -74,33 +77,47 @@ export class Writer {
     void this.#attempt(() => this.traits.commit?.(isReload));
   }
 
-  /** Never throws. Returns false if the record is lost, or waits for a destination that is failing. */
+  /** Whether the report comes from this back-end, and must not go back to it. */
+  withholds(entry: Entry): boolean {
+    const source = isAnnouncement(entry) ? 'application' : this.#guard.sourceOf(entry);
+    if (source === 'loop')
+      this.dropUnformatted(entry, failure('ELOOP', 'its writes keep causing reports'), true);
+    return source !== 'application';
+  }
+
+  /**
+   * Returns false if the record is lost, or waits for a destination that is failing. Once the record is counted
+   * nothing is thrown, not even when the call stack is so full that any call overflows it.
+   */
   write(entry: Entry, line: string | Uint8Array): boolean {
     const dropped = this.#dropped;
-    this.#take(entry);
+    const isOwn = isAnnouncement(entry);
+    this.#take(isOwn);
     try {
-      let result: unknown;
-      if (typeof line !== 'string') this.traits.writeBytes?.(entry, line);
-      else
-        result = this.runsUserCode
-          ? this.#run(() => this.backend.write(entry, line))
-          : this.backend.write(entry, line);
-      if (isThenable(result)) this.#track(result, isAnnouncement(entry));
-      else if (!this.#confirms) this.#confirm(1);
-    } catch (error) {
-      this.#lose(error, isAnnouncement(entry));
-    }
-    if (this.isBusy) {
-      if (isExiting()) this.#exit();
-      else this.#stopWatching ??= this.#watch();
+      try {
+        this.#handOver(entry, line, isOwn);
+      } catch (error) {
+        // Counted here and not in a method: there may be no room for a call.
+        const lost = this.#waiting > 0 ? 1 : 0;
+        this.#waiting -= lost;
+        this.#dropped += lost;
+        this.#announceLoss(error, isOwn ? 0 : lost);
+      }
+      if (this.isBusy) {
+        if (isExiting()) this.#exit();
+        else this.#stopWatching ??= this.#watch();
+      }
+    } catch {
+      // The stack has overflowed again. The counts are right, and only an announcement is lost.
     }
     return this.#dropped === dropped && !this.#isFailing;
   }
 
   /** Counts a report of which no record could be made. */
   dropUnformatted(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
-    this.#take(entry);
-    this.#lose(error, isOnlyCounted);
+    this.#taken++;
+    this.#dropped++;
+    this.#announceLoss(error, isOnlyCounted ? 0 : 1);
   }
 
   /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
@@ -122,8 +139,18 @@ export class Writer {
     this.#health.settle();
   }
 
-  #take(entry: Entry): void {
-    this.#waitsForOwn = isAnnouncement(entry) && (this.#waiting === 0 || this.#waitsForOwn);
+  #handOver(entry: Entry, line: string | Uint8Array, isOwn: boolean): void {
+    if (this.#pending.isFull) throw failure('ENOBUFS', 'too many of its writes have not finished');
+    let result: unknown;
+    if (typeof line !== 'string') this.traits.writeBytes?.(entry, line);
+    else if (this.runsUserCode) result = this.#guard.run(() => this.backend.write(entry, line), true);
+    else result = this.backend.write(entry, line);
+    if (isThenable(result)) this.#track(result, isOwn);
+    else if (!this.#confirms) this.#confirm(1);
+  }
+
+  #take(isOwn: boolean): void {
+    this.#waitsForOwn = isOwn && (this.#waiting === 0 || this.#waitsForOwn);
     this.#taken++;
     this.#waiting++;
   }
@@ -151,9 +178,12 @@ export class Writer {
     this.#health.fail(error);
   }
 
-  #lose(error: unknown, isOwn: boolean): void {
-    this.#fail(error);
-    this.#drop(1, false, isOwn);
+  #announceLoss(error: unknown, count: number): void {
+    try {
+      this.#fail(error);
+    } finally {
+      this.#health.drop(count, false);
+    }
   }
 
   #watch(): () => void {
@@ -174,32 +204,26 @@ export class Writer {
     this.#drop(this.#waiting);
   }
 
-  /** Runs the back-end's code outside the caller's try blocks, and out of its own dispatcher's hearing. */
-  #run<T>(work: () => T): T {
-    if (!this.runsUserCode) return work();
-    const state = currentState();
-    const muted = [...(state.muted ?? []), this.#dispatcher];
-    return states.run({ ...state, [INTERCEPTOR]: undefined, muted }, work);
+  #run(work: () => unknown): unknown {
+    return this.runsUserCode ? this.#guard.run(work, false) : work();
   }
 
   #track(result: PromiseLike<unknown>, isOwn: boolean): void {
-    const settled: Promise<unknown> = Promise.resolve(result)
-      .then(
-        () => this.#confirms || this.#confirm(1),
-        (error: unknown) => this.#lose(error, isOwn),
-      )
-      .then(() => this.#pending.delete(settled));
-    this.#pending.add(settled);
+    const lose = (error: unknown): void => {
+      this.#fail(error);
+      this.#drop(1, false, isOwn);
+    };
+    void Promise.resolve(result)
+      .then(() => this.#confirms || this.#confirm(1), lose)
+      .then(this.#pending.add());
   }
 
   async #settle(flush: () => unknown): Promise<void> {
-    const pending = [...this.#pending];
-    const own = this.#attempt(pending.length > 0 ? () => Promise.all(pending).then(flush) : flush);
+    const pending = this.#pending.settled();
+    const own = this.#attempt(pending ? () => pending.then(flush) : flush);
     // An earlier flush may have records under way, of which this one knows nothing.
     await Promise.all([...this.#flushes.add(own)]);
     this.#flushes.delete(own);
-    // Writes that hang are waited for once.
-    for (const write of pending) this.#pending.delete(write);
     this.#health.settle();
   }
 

@@ -25,7 +25,10 @@ export interface AsyncState extends Ambient {
   readonly scope: ScopeId | undefined;
   /** The innermost try block or listener. */
   readonly [INTERCEPTOR]: Interceptor | undefined;
-  /** The dispatchers whose back-ends this code runs for. They do not get what it reports. */
+  /**
+   * Set in code that a back-end has started. A dispatcher in this list gets nothing that is reported here. Any
+   * other item marks one call of a back-end, by which its dispatcher recognises a loop.
+   */
   readonly muted: readonly object[] | undefined;
 }
 

@@ -1,6 +1,8 @@
 // Which dispatchers a report goes to, and its way there.
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { escapeText } from '../support/escape';
+import { lazy } from '../support/lazy';
+import { LIMITS } from '../support/limits';
 import { LOGGER_LEVEL, sharedMembers } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { platform } from '../support/platform';
@@ -43,6 +45,8 @@ export interface Gate {
 const routing = sharedMembers('hub', {
   dispatchers: [] as readonly Taker[],
   gates: new Map<string, Gate>(),
+  /** The gates that came when `gates` was full, as with a logger for each job. Each goes when nobody holds it. */
+  passingGates: new Map<string, WeakRef<Gate>>(),
   /** How many open try blocks there are for each set of wanted reasons. */
   blocks: new Map<ReasonSet, number>(),
   /** What a scope's listener has ever wanted: nothing tells us when a scope's last work has ended. */
@@ -67,9 +71,30 @@ function plan(gate: Gate): void {
   );
 }
 
+function allGates(): Gate[] {
+  const passing = [...routing.passingGates.values()].flatMap((held) => held.deref() ?? []);
+  return [...routing.gates.values(), ...passing];
+}
+
+const forgetting = lazy(
+  () =>
+    new FinalizationRegistry((key: string) => {
+      if (!routing.passingGates.get(key)?.deref()) routing.passingGates.delete(key);
+    }),
+);
+
+function remember(key: string, gate: Gate): void {
+  // Older Cloudflare Workers have no WeakRef.
+  if (routing.gates.size < LIMITS.cache || typeof WeakRef !== 'function') routing.gates.set(key, gate);
+  else {
+    routing.passingGates.set(key, new WeakRef(gate));
+    forgetting().register(gate, key);
+  }
+}
+
 function openGates(): void {
   let any = 0;
-  for (const gate of routing.gates.values()) any |= gate.open = gate.needs | routing.intercepted;
+  for (const gate of allGates()) any |= gate.open = gate.needs | routing.intercepted;
   // The top-level reporter may be given a Message of any domain.
   const top = routing.gates.get(DEFAULT_DOMAIN);
   if (top) top.open = any;
@@ -77,18 +102,18 @@ function openGates(): void {
 
 /** To be called after any change to what the dispatchers want. */
 export function planGates(): void {
-  for (const gate of routing.gates.values()) plan(gate);
+  for (const gate of allGates()) plan(gate);
   openGates();
 }
 
 /** Whether a dispatcher takes this reason, in any domain in use. */
 export function isTakenAnywhere(bit: ReasonSet): boolean {
-  return [...routing.gates.values()].some((gate) => gate.needs & bit);
+  return allGates().some((gate) => gate.needs & bit);
 }
 
 export function gateOf(domain: string, loggerLevel: ReasonSet = 0): Gate {
   const key = loggerLevel === 0 ? domain : `${domain}\0${loggerLevel}`;
-  let gate = routing.gates.get(key);
+  let gate = routing.gates.get(key) ?? routing.passingGates.get(key)?.deref();
   if (!gate) {
     gate = {
       domain,
@@ -100,9 +125,12 @@ export function gateOf(domain: string, loggerLevel: ReasonSet = 0): Gate {
       keeps: 0,
       routes: [],
     };
-    routing.gates.set(key, gate);
     plan(gate);
-    openGates();
+    remember(key, gate);
+    gate.open = gate.needs | routing.intercepted;
+    const top = routing.gates.get(DEFAULT_DOMAIN);
+    if (top === gate) openGates();
+    else if (top) top.open |= gate.open;
   }
   return gate;
 }
@@ -140,15 +168,22 @@ function noteUnknownName(name: string, known: readonly string[]): void {
   }
 }
 
+/** A logger with a destination of its own writes there in place of the default console. */
+export function isDefaultConsole({ name, type }: Taker): boolean {
+  return name === 'default' && type === 'console';
+}
+
 /** Hands a report to each dispatcher that takes it and has not had it. */
 export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | undefined): void {
   const { bit, to } = entry;
   if (gate.keeps & bit) entry.keep();
   const { trail } = entry;
   const takers = gate.routes[rankOf(bit)] as readonly Taker[];
+  if (to === undefined) entry.writeOwnLine?.();
   for (let index = 0; index < takers.length; index++) {
     const dispatcher = takers[index] as Taker;
     if (to !== undefined && !to.includes(dispatcher.name)) continue;
+    if (entry.writeOwnLine !== undefined && isDefaultConsole(dispatcher)) continue;
     if (muted !== undefined && muted.includes(dispatcher)) continue;
     if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry, gate[LOGGER_LEVEL]);
   }
@@ -162,7 +197,7 @@ export function travel(
   entry: Entry,
   state: AsyncState,
   start: Interceptor | undefined,
-  gate = gateOf(entry.domain),
+  gate = gateOf(entry.domain, entry.loggerLevel),
 ): void {
   for (let interceptor = start; interceptor !== undefined; interceptor = interceptor.outer) {
     if (interceptor.isOpen && !interceptor.receive(entry)) return;

@@ -3,12 +3,24 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { announce } from '../dispatch/announce';
-import { hub } from '../dispatch/hub';
+import { hub, refresh } from '../dispatch/hub';
 import type { OpenDispatcher } from '../dispatch/open-dispatcher';
 import type { ConfigureOptions } from '../dispatch/registry';
+import { checkLevel } from '../dispatch/settings';
 import { configured, findDispatcher, isPinned, swap } from '../dispatch/swap';
 import { prepare } from '../dispatch/types';
-import { checkOptions, flag, fold, looseKeys, record, refuse, signal, text } from '../support/check';
+import { ALL, type ReasonSet } from '../entry/reasons';
+import {
+  type Check,
+  checkOptions,
+  flag,
+  fold,
+  looseKeys,
+  record,
+  refuse,
+  signal,
+  text,
+} from '../support/check';
 import { FileError } from '../support/file-error';
 import { messageOf } from '../value/values';
 import { clearInterval, setInterval } from './timers';
@@ -33,9 +45,15 @@ function loosen(value: unknown): unknown {
   return loose;
 }
 
+const checkThreshold: Check<ReasonSet | undefined> = (value, where) =>
+  value === false ? 0 : checkLevel(loosen(expand(value, where)), where);
+
+const TOP_OPTIONS = { dispatchers: record, threshold: checkThreshold, $schema: text };
+
 function apply(data: unknown, isReload: boolean): void {
-  const top = checkOptions(loosen(data), { dispatchers: record, $schema: text }, 'the configuration');
-  const all = Object.entries(record(top.dispatchers, 'dispatchers')).map(([name, given]) => {
+  const top = checkOptions(loosen(data), TOP_OPTIONS, 'the configuration');
+  const named = record(top.dispatchers ?? ('threshold' in top ? {} : undefined), 'dispatchers');
+  const all = Object.entries(named).map(([name, given]) => {
     const where = `dispatchers.${name}`;
     const options = loosen(expand(given, where));
     const isOff = options === false || (typeof options === 'string' && /^(false|off)$/i.test(options));
@@ -63,6 +81,8 @@ function apply(data: unknown, isReload: boolean): void {
     leaving,
     isReload,
   );
+  hub.threshold = top.threshold ?? ALL;
+  refresh();
   const ours = wanted.filter(
     (one) => changed.includes(one) || configured.dispatchers.has(findDispatcher(one.name) as OpenDispatcher),
   );

@@ -1,15 +1,17 @@
 import type { CoreConsoleOptions } from '../backends/browser-console';
 import { type CallbackOptions, callbackType } from '../backends/callback';
+import { type HttpOptions, httpType } from '../backends/http/http';
 import { loggerType, type LoggerTypeOptions } from '../backends/logger';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import { type Dispatchers, registry } from '../dispatch/registry';
-import { defineTypes } from '../dispatch/types';
+import { defineTypes, offerTypes } from '../dispatch/types';
 import { needsNode } from '../support/platform';
 
 /** The types of dispatcher that work in every runtime. */
 export type PortableTypes = {
   callback: { options: CallbackOptions; dispatcher: Dispatcher };
-  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher };
+  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher; mayBeRegistered: true };
+  http: { options: HttpOptions; dispatcher: Dispatcher; mayBeRegistered: true };
 };
 
 type CoreTypes = PortableTypes & { console: { options: CoreConsoleOptions; dispatcher: Dispatcher } };
@@ -19,8 +21,8 @@ defineTypes({
   syslog: needsNode('the dispatcher type "syslog"'),
   log4js: needsNode('the dispatcher type "log4js"'),
   callback: () => callbackType,
-  logger: () => loggerType,
 });
+offerTypes({ logger: () => loggerType, http: () => httpType });
 
 /** Decides where reports go. All installed copies of the package share these. */
 export const dispatchers = registry as unknown as Dispatchers<CoreTypes>;

@@ -1,9 +1,7 @@
 import { announce } from '../dispatch/announce';
 import type { BackendType } from '../dispatch/backend';
 import { DEFAULT_DISPATCHER, hub, refresh } from '../dispatch/hub';
-import { lastResort } from '../dispatch/last-resort';
 import { defineTypes, prepare } from '../dispatch/types';
-import { checkMode, type ModeName } from '../entry/modes';
 import { shareTroubleHandler } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { platform } from '../support/platform';
@@ -15,14 +13,8 @@ function announceTrouble(what: string, error: unknown): void {
 
 /** The console back-end opens nothing until it writes. */
 function openDefault(): void {
-  let mode: ModeName = 'NORMAL';
-  try {
-    mode = checkMode(platform.env('REASONLOG_MODE') || mode, 'REASONLOG_MODE');
-  } catch (error) {
-    lastResort(`warning: ${(error as Error).message}`);
-  }
   hub.dispatchers = [
-    prepare(DEFAULT_DISPATCHER, { type: 'console', mode }, `dispatcher "${DEFAULT_DISPATCHER}"`)(),
+    prepare(DEFAULT_DISPATCHER, { type: 'console' }, `dispatcher "${DEFAULT_DISPATCHER}"`)(),
   ];
   refresh();
 }

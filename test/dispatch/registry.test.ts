@@ -1,4 +1,5 @@
 import { dispatchers, report } from '../../src/index';
+import { holdTimers, skipWaits } from './clock';
 import { caught, collect, later, run, sleep } from '../support/helpers';
 
 test('open replaces a dispatcher of that name, and a failed open leaves the old one working', () => {
@@ -87,6 +88,7 @@ test('with no other dispatcher, a failure and an unknown `to` go to stderr', () 
 
 test('flush and close settle though a back-end hangs', async () => {
   const never = () => new Promise<void>(() => {});
+  skipWaits(1_000);
   dispatchers.register('hang', () => ({ write: never, flush: never }));
   dispatchers.open('hang', { type: 'hang' });
   const seen = collect();
@@ -136,10 +138,11 @@ test("backlog writes a scope's latest minor reports only when that scope fails",
 });
 
 test('throttle collapses the repeats of a template into a count, at the end of the window or on close', async () => {
-  const seen = collect({ throttle: '30ms' });
+  const seen = collect({ throttle: '30s' });
+  const timers = holdTimers();
   for (const n of [1, 2, 3]) report.warning('slow {n}', { n });
   report.warning('other');
-  await sleep(60);
+  timers.pass(30_000);
   for (const n of [4, 5]) report.warning('slow {n}', { n });
   await dispatchers.close();
   expect(seen.lines.join('').replaceAll('warning: ', '')).toBe(

@@ -89,6 +89,7 @@ const ROWS: Record<string, Row> = {
     rules: { restarted: WHOLE, full: ITS_OWN },
   },
   otel: { kind: 'otel', receiver: collector, isAsync: true },
+  http: { kind: 'http', receiver: collector, isAsync: true, rules: { restarted: WHOLE } },
   'syslog over local': syslog('local', { rules: { restarted: WHOLE } }),
   'syslog over udp': syslog('udp', {
     spared: { refusing: 'it has no handshake' },

@@ -23,6 +23,7 @@ function post(body) {
 /** Each sets its side up once, and returns the options of the dispatcher. */
 const KINDS = {
   plain: () => target,
+  http: () => ({ type: 'http', ...target }),
   stream() {
     const to = target.file ? fs.createWriteStream(target.file) : net.connect(target).unref();
     return { type: 'file', to };

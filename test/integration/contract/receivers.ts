@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import net from 'node:net';
 import type { Readable } from 'node:stream';
+import { gunzipSync } from 'node:zlib';
 import { later, read, scratch, until } from '../../support/helpers';
 import { rsyslog } from '../../support/rsyslog';
 import { listen } from '../../support/servers';
@@ -128,8 +129,9 @@ export async function collector(fault: Fault): Promise<Receiver> {
   let [text, status] = ['', 200];
   const create = () =>
     http.createServer(async (request, response) => {
-      const body = String(Buffer.concat(await request.toArray().catch(() => [])));
-      if (status === 0) return;
+      const bytes = await request.toArray().then(Buffer.concat, () => undefined);
+      if (status === 0 || !bytes) return;
+      const body = String(request.headers['content-encoding'] === 'gzip' ? gunzipSync(bytes) : bytes);
       // OTLP has each text twice: as the body, and as the msgid.
       if (status === 200) text += [...new Set(body.match(/<r\d+x*>/g))].join('');
       response.writeHead(status).end('{}');

@@ -2,6 +2,7 @@ import { Writable } from 'node:stream';
 import { dispatchers, report, textdomain } from '../../../src/index';
 import { caught, read, scratch, sleep, until } from '../../support/helpers';
 import { rsyslog } from '../../support/rsyslog';
+import { collector } from '../http/support';
 
 /** Each gives its own options, and what has arrived so far. */
 type Setup = () => Promise<[options: any, arrived: () => string]> | [options: any, arrived: () => string];
@@ -50,6 +51,11 @@ const BACKENDS: Record<string, Setup> = {
       type: 'callback',
       callback: (entry: any, dispatcher: any) => sleep(1).then(() => add(dispatcher.format(entry))),
     })),
+  async http() {
+    const { url, posts } = await collector();
+    const format = (text: string) => text;
+    return [{ type: 'http', url, format }, () => posts.map(({ body }) => body).join('')];
+  },
   log4js: () =>
     inFile((filename) => {
       const appenders = { out: { type: 'file', filename, layout: { type: 'messagePassThrough' } } };
