@@ -15,7 +15,6 @@ import type { Labeller, TextStyle } from './style';
 import { formatText, textFormat } from './text';
 
 export type { Format };
-export { FORMAT_OPTIONS } from './options';
 
 /** What a back-end says of the place that it writes to. */
 export interface Destination {
