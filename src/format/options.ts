@@ -1,6 +1,7 @@
 // The options of a dispatcher that shape its records, and the formats that they can name.
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
+import type { Reason } from '../entry/reasons';
 import { callableOr, type Check, flag, oneOf, record, refuse, text } from '../support/check';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
@@ -80,6 +81,19 @@ const CASES = {
 const checkCase: Check<Labeller> = (value, where) =>
   CASES[oneOf(Object.keys(CASES) as (keyof typeof CASES)[])(value, where)];
 
+/**
+ * In 0.2.0 a function got the reason alone, and one such as `chalk.red` prints every argument that it gets. So the
+ * label goes only to a function that declares a parameter for it, or, if it is a translation, to a plain `(...args)`.
+ */
+function labellerOf(given: (reason: Reason, label?: string) => string): Labeller {
+  if (given.length >= 2) return given;
+  const takesRest = given.length === 0 && Object.getPrototypeOf(given) === Function.prototype;
+  return (reason, word) => (takesRest && word !== reason.toLowerCase() ? given(reason, word) : given(reason));
+}
+
+const checkFormatReason: Check<Labeller> = (value, where) =>
+  typeof value === 'function' ? labellerOf(value as () => string) : checkCase(value, where);
+
 /** A function among the fields is called once. A field that is `undefined`, as from an unset variable, is left out. */
 const checkFields: Check<Values> = (value, where) => {
   const { values } = contextOf(record(value, where)).resolved();
@@ -98,7 +112,7 @@ const checkTime: Check<string | boolean> = (value, where) => {
 
 export const FORMAT_OPTIONS = {
   locale: text,
-  formatReason: callableOr<Labeller, Labeller>(checkCase),
+  formatReason: checkFormatReason,
   format: callableOr<FormatFunction, FormatChoice>(checkFormat),
   fields: checkFields,
   time: checkTime,

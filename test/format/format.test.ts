@@ -71,6 +71,30 @@ test('formatReason gets the reason, and its label in the language of the message
   expect(seen.lines).toEqual(['WARNING/Warnung: knapp\n', 'WARNING/warning: plain\n']);
 });
 
+describe('a formatReason function that declares no label', () => {
+  const shop = textdomain('unlabelled', { translator: () => 'knapp' });
+  const joining =
+    () =>
+    (...words: string[]) =>
+      words.join(' ');
+
+  test.each([
+    ['a colouring function such as chalk.red', Object.setPrototypeOf(joining(), () => {}), 'WARNING'],
+    ['one with an optional parameter', (reason: string, mark = '!') => reason + mark, 'WARNING!'],
+  ])('gets the reason alone: %s', (_, formatReason, label) => {
+    const seen = collect({ locale: 'de', formatReason });
+    shop.report.warning(shop.__('scarce'));
+    expect(seen.lines).toEqual([`${label}: knapp\n`]);
+  });
+
+  test('gets the label among its rest parameters only if that is a translation', () => {
+    const seen = collect({ locale: 'de', formatReason: joining() });
+    shop.report.warning('plain');
+    shop.report.warning(shop.__('scarce'));
+    expect(seen.lines).toEqual(['WARNING: plain\n', 'WARNING Warnung: knapp\n']);
+  });
+});
+
 test('a JSON line has the fields of the format and no others', () => {
   const seen = collect({ format: 'JSON' });
   const location = { file: 'a.js', line: 1, column: 2 };
