@@ -3,6 +3,6 @@ import './index';
 
 // A user's compiler can name a type only through an entry point that is part of the program.
 export type {} from './core';
-export { createLogger } from './logger/logger';
+export { createLogger } from './logger/create';
 export { nestLogger } from './logger/nest';
 export type { ChildOptions, Logger, LoggerOptions, LogMethod, NestLogger, Serializers } from './logger/types';

@@ -1,6 +1,7 @@
 import type { Entry } from '../entry/entry';
 import { setOf, rankOf, REASONS } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
+import { textOf } from '../message/render';
 import { platform } from '../support/platform';
 import { utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
@@ -12,7 +13,7 @@ import { stackText } from './stack';
 
 const ALWAYS = ['level', 'time', 'pid', 'hostname', 'msg'];
 /** A line without one of these leaves its name to the user, as pino does. A set of them is a number, by these bits. */
-const [NAME, REASON, TAGS, CALLER, STACK, ERR] = [1, 2, 4, 8, 16, 32];
+const [NAME, REASON, TAGS, CALLER, STACK, ERR, CODE, HINT, FIELD] = [1, 2, 4, 8, 16, 32, 64, 128, 256];
 
 /** The reasons that their level does not tell. */
 const UNTOLD = setOf('INFO', 'MISTAKE', 'FAULT', 'FAILURE', 'PANIC');
@@ -35,25 +36,36 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
   const domainKey = 'name' in fields ? 'domain' : 'name';
   const sometimes = [domainKey, 'reason', 'tags', 'caller', 'stack', 'err'];
   const constant = fieldBytes(fields, secrets, [...ALWAYS, ...sometimes]);
+  // An application's field of one of these names keeps it.
+  const [codeKey, hintKey, fieldKey] = ['code', 'hint', 'field'].map((key) =>
+    key in fields ? `_${key}` : key,
+  );
+  const optional = [...sometimes, codeKey, hintKey, fieldKey] as string[];
   const host = `,"pid":${platform.pid},"hostname":${toJson(platform.hostname())}`;
   const starts = REASONS.map((reason) =>
     recordStart(`{"level":${PINO_LEVELS[LEVELS[reason]]},"time":`, (out, time) => out.number(time), host),
   );
   const renames: Rename[] = [];
   const renameFor = (used: number): Rename =>
-    avoiding([...ALWAYS, ...Object.keys(fields), ...sometimes.filter((_, bit) => used & (1 << bit))]);
+    avoiding([...ALWAYS, ...Object.keys(fields), ...optional.filter((_, bit) => used & (1 << bit))]);
 
   /** Returns which it has written. */
   function writeUnusual(writer: JsonWriter, entry: Entry): number {
-    const { domain, bit, tags, location: place, stack, isFatal } = entry;
+    const { domain, bit, tags, location: place, stack, isFatal, code, hint, field } = entry;
     let used = 0;
     if (domain !== DEFAULT_DOMAIN) used |= NAME;
     if (bit & UNTOLD) used |= REASON;
     if (tags.length > 0) used |= TAGS;
     if (place && (isFatal || bit & location)) used |= CALLER;
     if (stack && isFatal) used |= STACK;
+    if (code !== undefined) used |= CODE;
+    if (hint !== undefined) used |= HINT;
+    if (field !== undefined) used |= FIELD;
     if (used & NAME) writeOwn(writer, `,"${domainKey}":`, domain);
     if (used & REASON) writeOwn(writer, ',"reason":', entry.reason);
+    if (used & CODE) writeOwn(writer, `,"${codeKey}":`, code);
+    if (hint) writeOwn(writer, `,"${hintKey}":`, textOf(hint, writer.locale, entry.context, writer.secrets));
+    if (used & FIELD) writeOwn(writer, `,"${fieldKey}":`, field);
     if (used & TAGS) writeOwn(writer, ',"tags":', tags);
     if (used & CALLER) writeOwn(writer, ',"caller":', `${place?.file}:${place?.line}`);
     if (used & STACK) writeOwn(writer, ',"stack":', stackText(entry.reason, stack ?? []));

@@ -1,10 +1,10 @@
 import { type Gate, gateOf } from '../entry/gates';
-import { ALL, bitOf, from, type ReasonSet, type Reason } from '../entry/reasons';
+import { bitOf, from, type Reason } from '../entry/reasons';
 import { PINO_LEVELS } from '../format/levels';
-import { type Check, oneOf } from '../support/check';
+import { oneOf } from '../support/check';
 
 /** Each reason here has that level in a JSON record. */
-export const REASON_OF = {
+const REASON_OF = {
   trace: 'TRACE',
   debug: 'ASSERT',
   info: 'NOTICE',
@@ -13,37 +13,65 @@ export const REASON_OF = {
   fatal: 'ALERT',
 } as const satisfies Record<string, Reason>;
 
-export type Level = keyof typeof REASON_OF;
+type Level = keyof typeof REASON_OF;
 
-export const NAMES = Object.keys(REASON_OF) as Level[];
+/** The standard level that is nearest to `value`; halfway between two, the lower. They are 10 apart. */
+export function standardLevelOf(value: number): Level {
+  return (
+    (Object.keys(REASON_OF) as Level[]).find((name) => value <= (PINO_LEVELS[name] as number) + 5) ?? 'fatal'
+  );
+}
 
-/** As pino has them: `silent` can be looked up, but is not listed. */
-export const LEVEL_TABLE = {
-  values: Object.defineProperty<Record<string, number>>({ ...PINO_LEVELS }, 'silent', { value: Infinity }),
-  labels: Object.fromEntries(NAMES.map((name) => [PINO_LEVELS[name], name])),
-};
+export function reasonOf(value: number): Reason {
+  return REASON_OF[standardLevelOf(value)];
+}
 
-const checkName = oneOf([...NAMES, 'silent']);
+/** Level numbers by name, and names by number. */
+export interface Levels {
+  values: Record<string, number>;
+  labels: Record<number, string>;
+}
 
-export const checkLevel: Check<Level | 'silent'> = (value, where) =>
-  checkName(value === Infinity ? 'silent' : (LEVEL_TABLE.labels[value as number] ?? value), where);
+/** `known` with the custom levels added. As in pino, `silent` can be looked up but is not listed. */
+export function levelsWith(
+  custom: Readonly<Record<string, number>> = {},
+  known: Readonly<Record<string, number>> = PINO_LEVELS,
+): Levels {
+  const pairs = [...Object.entries(known), ...Object.entries(custom)];
+  const labels = Object.fromEntries(pairs.map(([name, value]) => [value, name]));
+  return {
+    labels: Object.defineProperty(labels, Infinity, { value: 'silent', enumerable: false }),
+    values: Object.defineProperty(Object.fromEntries(pairs), 'silent', {
+      value: Infinity,
+      enumerable: false,
+    }),
+  };
+}
+
+export const STANDARD_LEVELS = levelsWith();
+
+/** The number of a level that is given by its number, or by its name in any letter case. */
+export function checkLevel(level: unknown, { values, labels }: Levels, where: string): number {
+  if (typeof level === 'number' && labels[level] !== undefined) return level;
+  const isExact = typeof level === 'string' && Object.hasOwn(values, level);
+  return values[isExact ? level : oneOf([...Object.keys(values), 'silent'])(level, where)] as number;
+}
 
 /** What a logger lets through, and to which dispatchers. */
 export interface Threshold {
-  /** Without one the dispatchers alone decide. */
-  readonly level: Level | 'silent' | undefined;
-  readonly mask: ReasonSet;
+  /** The lowest level that is logged. `-Infinity` leaves it to the dispatchers. */
+  readonly value: number;
   readonly gate: Gate;
 }
 
-export function thresholdOf(domain: string, level: Threshold['level']): Threshold {
-  if (level === undefined) return { level, mask: ALL, gate: gateOf(domain) };
-  const mask = level === 'silent' ? 0 : from(REASON_OF[level]);
+export function thresholdOf(domain: string, value = -Infinity): Threshold {
   // Every mode shows NOTICE and up, so only what lies below has to be asked for.
-  return { level, mask, gate: gateOf(domain, mask & ~from('NOTICE')) };
+  const asked = value === -Infinity ? 0 : from(reasonOf(value)) & ~from('NOTICE');
+  return { value, gate: gateOf(domain, asked) };
 }
 
 /** The level that was set, or else the lowest that a dispatcher takes. */
-export function levelOf({ level, gate }: Threshold): Level | 'silent' {
-  return level ?? NAMES.find((name) => gate.needs & bitOf(REASON_OF[name])) ?? 'silent';
+export function levelOf({ value, gate }: Threshold): number {
+  if (value !== -Infinity) return value;
+  return Object.values(PINO_LEVELS).find((each) => gate.needs & bitOf(reasonOf(each))) ?? Infinity;
 }

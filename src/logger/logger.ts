@@ -1,118 +1,157 @@
+// The one logger behind createLogger() and reasonlog/pino: its methods, its level and its children.
+import { announce } from '../dispatch/announce';
+import { isFirst } from '../support/once';
 import { registry } from '../dispatch/registry';
 import { currentState } from '../entry/async-state';
-import type { Boundary } from '../entry/locations';
-import { bitOf, type ReasonSet, type Reason } from '../entry/reasons';
-import { textSources } from '../message/ambient';
-import type { Origin } from '../report/compose';
-import { textdomain } from '../report/domain';
-import { isNeeded, sendQuietly } from '../report/send';
-import { lazy } from '../support/lazy';
-import { hasBrand } from '../support/shared';
+import { bitOf } from '../entry/reasons';
+import { isNeeded } from '../report/send';
+import { callable, type Check, record, refuse } from '../support/check';
 import { trouble } from '../support/trouble';
 import { Context, NO_CONTEXT } from '../value/context';
 import { membersOf } from '../value/members';
-import { Redaction } from '../value/redaction';
-import { isObject } from '../value/values';
-import { type Call, consoleCall, pinoCall, reportOf, serialize } from './call';
+import { copyOf, isObject, type Values } from '../value/values';
+import { pinoCall, type ReadCall } from './call';
 import {
   checkLevel,
-  type Level,
-  LEVEL_TABLE,
   levelOf,
-  NAMES,
-  REASON_OF,
-  type Threshold,
+  type Levels,
+  levelsWith,
+  reasonOf,
+  STANDARD_LEVELS,
   thresholdOf,
 } from './levels';
-import { rootOf } from './options';
+import { boundValues, logLine } from './line';
 import { answeringPinoHttp } from './pino-http';
-import { ON_RETURN } from './returned';
-import { PLAIN, type Shaping, shapingOf } from './shaping';
-import type { ChildOptions, Logger, LoggerOptions, LogMethod, Serializers } from './types';
+import { logReport } from './report';
+import { HAS_DESTINATION } from './returned';
+import { serialized } from './serializers';
+import { type Shaping, shapingOf } from './shaping';
+import { type Family, type Method, STATE, type State, thresholdIn } from './state';
+import { joinWords } from './text';
+import type { ChildOptions, Logger, LogMethod, Serializers } from './types';
 
-/** Under a symbol and not private, so that a logger still works behind a framework's proxy. */
-const STATE = Symbol('state');
-/** hapi-pino reads a logger's serializers by this key, and adds its own. */
-const PINO_SERIALIZERS = Symbol.for('pino.serializers');
+/** Fastify and hapi-pino read a logger's serializers by this key, and hapi-pino adds its own. */
+export const PINO_SERIALIZERS = Symbol.for('pino.serializers');
 
-interface State {
-  readonly domain: Origin['domain'];
-  readonly parent: State | undefined;
-  shaping: Shaping;
-  context: Context;
-  /** Without one it follows its parent, also when that one's level changes. */
-  threshold: Threshold | undefined;
-}
+/** pino leaves these out of the bindings: its older versions took them for options. */
+const NO_BINDINGS = ['level', 'serializers', 'formatters', 'customLevels'];
 
-/** Makes a call of the arguments of a method. */
-export type ReadCall = (args: readonly unknown[]) => Call;
-
-function rootState(name: string | undefined, level: Threshold['level'], shaping: Shaping): State {
-  const domain = textdomain(name).name;
-  const source = textSources.get(domain) as Origin['domain'];
-  return {
-    domain: source,
-    parent: undefined,
-    shaping,
-    context: NO_CONTEXT,
-    threshold: thresholdOf(domain, level),
-  };
-}
-
-function thresholdIn(state: State): Threshold {
-  while (state.threshold === undefined) state = state.parent as State;
-  return state.threshold;
-}
-
-function bind(state: State, bindings: unknown): void {
+export function bind(state: State, bindings: unknown): void {
   if (!isObject(bindings)) return;
-  const added = serialize(membersOf(bindings), state.shaping);
+  const { output } = state.family;
+  const { serializers, secrets } = state.shaping;
+  if (output) {
+    let added = serialized(bindings as Values, serializers);
+    for (const key of NO_BINDINGS) if (Object.hasOwn(added, key)) added = { ...added, [key]: undefined };
+    state.bound = output.bind(state.bound, added, secrets);
+    state.context = undefined;
+    return;
+  }
+  const added = serialized(membersOf(bindings), serializers) as Record<string, unknown>;
   let isEmpty = true;
   for (const key in added) {
-    if (added[key] === undefined) delete added[key];
+    if (added[key] === undefined || typeof added[key] === 'function') delete added[key];
     else isEmpty = false;
   }
-  if (!isEmpty) state.context = state.context.merge(new Context(added));
+  if (!isEmpty) state.context = (state.context ?? NO_CONTEXT).merge(new Context(added));
 }
 
-function send(
-  state: State,
-  reason: Reason,
-  bit: ReasonSet,
-  boundary: Boundary,
-  read: ReadCall,
-  args: readonly unknown[],
-): void {
-  const { gate } = thresholdIn(state);
-  if ((gate.needs & bit) === 0 && !isNeeded(gate, currentState(), bit)) return;
+/** Runs what may meet a mistake in the program's text, such as an unknown level. */
+function checked({ family }: State, what: string, work: () => void): void {
+  if (family.throwsMistakes) return work();
   try {
-    const [first] = args;
-    if (hasBrand(first, ON_RETURN)) return (first as { [ON_RETURN](): void })[ON_RETURN]();
-    const { domain, shaping } = state;
-    const redaction = shaping.secrets && new Redaction(shaping.secrets);
-    const context = redaction ? new Context(redaction.context(state.context.values)) : state.context;
-    const { message, cause } = reportOf(read(args), shaping, gate.domain, redaction);
-    sendQuietly({ gate, domain, context }, reason, bit, boundary, message, cause);
+    work();
   } catch (error) {
-    trouble("reading a logger's arguments", error);
+    trouble(what, error);
   }
 }
 
-/** For a method that was taken off its logger, as in `promise.catch(child.error)`. */
-const orphan = lazy(() => rootState(undefined, undefined, PLAIN));
+/**
+ * The method for a level. Children inherit it. Called without its logger, as in `promise.catch(logger.error)`, it
+ * speaks for `owner`.
+ */
+export function methodOf(
+  owner: BaseLogger,
+  name: string,
+  value: number,
+  read: ReadCall = pinoCall,
+): LogMethod {
+  const { family, levels } = owner[STATE];
+  const { output, aroundCall } = family;
+  const reason = reasonOf(value);
+  const method: Method = { name, value, reason, bit: bitOf(reason), boundary: log };
+  // A custom level with a standard name moves the method's threshold, and not the number in its lines.
+  const rank = levels.values[name] ?? value;
+  const loggerOf = (self: BaseLogger | undefined): BaseLogger =>
+    self?.[STATE]?.family === family ? self : owner;
 
-/** A method for the prototype. */
-export function methodOf(level: Level, read: ReadCall): LogMethod {
-  const reason = REASON_OF[level];
-  const bit = bitOf(reason);
-  return function log(this: BaseLogger | undefined, ...args): void {
-    const state = this?.[STATE] ?? orphan();
-    const { gate, mask } = thresholdIn(state);
-    if (gate.open & mask & bit) send(state, reason, bit, log, read, args);
-  };
+  function emit(logger: BaseLogger, args: readonly unknown[]): void {
+    try {
+      if (output === undefined) return logReport(logger[STATE], method, read, args);
+      logLine(logger, logger[STATE], output, method, read === pinoCall ? args : asPinoArguments(read, args));
+      if (name === 'fatal') output.stream.flushSync?.();
+    } catch (error) {
+      trouble("a logger's call", error);
+    }
+  }
+
+  function afterHook(this: BaseLogger | undefined, ...args: unknown[]): void {
+    emit(loggerOf(this), args);
+  }
+
+  function log(this: BaseLogger | undefined, ...args: unknown[]): void {
+    const logger = loggerOf(this);
+    const threshold = thresholdIn(logger[STATE]);
+    if (rank < threshold.value || (output === undefined && (threshold.gate.open & method.bit) === 0)) return;
+    if (aroundCall) aroundCall.call(logger, args, afterHook, value);
+    else emit(logger, args);
+  }
+  return log;
 }
 
-class BaseLogger implements Logger {
+/** For a method whose arguments are not pino's, such as `log()`. */
+function asPinoArguments(read: ReadCall, args: readonly unknown[]): unknown[] {
+  const { values, words } = read(args);
+  return words.length > 0 ? [values, joinWords(words)] : [values];
+}
+
+export const checkCustomLevels: Check<Record<string, number>> = (value, where) => {
+  const levels = record(value, where);
+  for (const [name, number] of Object.entries(levels))
+    if (typeof number !== 'number' || Number.isNaN(number)) refuse(`${where}.${name}`, number, 'a number');
+  return levels as Record<string, number>;
+};
+
+function addLevels(child: BaseLogger, given: unknown): void {
+  const state = child[STATE];
+  const where = 'logger.child.customLevels';
+  const added = Object.entries(checkCustomLevels(given, where));
+  for (const [name, value] of added) {
+    if (name in state.levels.values) refuse(where, name, 'a name that no level has yet');
+    if (value in state.levels.labels) refuse(`${where}.${name}`, value, 'a number that no level has yet');
+  }
+  state.levels = levelsWith(Object.fromEntries(added), state.levels.values);
+  for (const [name, value] of added) Object.assign(child, { [name]: methodOf(child, name, value) });
+}
+
+/** Frameworks pass all their own options along, so unknown ones are not refused. */
+function configure(child: BaseLogger, parent: BaseLogger, options: ChildOptions): void {
+  const state = child[STATE];
+  const { level, customLevels, formatters } = options;
+  state.shaping = shapingOf(state.shaping, options, 'logger.child');
+  if (formatters?.bindings)
+    state.formatBindings = callable<State['formatBindings']>()(
+      formatters.bindings,
+      'logger.child.formatters.bindings',
+    );
+  if (formatters?.level && !state.family.output && isFirst('formatters.level'))
+    announce('WARNING', 'logger.child: formatters.level has no effect; use the dispatcher option "format"');
+  if (customLevels) checked(state, "adding a logger's levels", () => addLevels(child, customLevels));
+  // In pino, a child that is given the level which it has anyway goes on following its parent.
+  if (level && !(state.shaping.isPinos && level === parent.level)) child.level = level;
+}
+
+export class BaseLogger implements Logger {
   declare trace: LogMethod;
   declare debug: LogMethod;
   declare info: LogMethod;
@@ -120,31 +159,30 @@ class BaseLogger implements Logger {
   declare error: LogMethod;
   declare fatal: LogMethod;
   declare log: LogMethod;
-  declare readonly [STATE]: State;
-
-  constructor(state: State) {
-    this[STATE] = state;
-  }
+  declare [STATE]: State;
+  /** These two are there in reasonlog/pino. */
+  declare onChild?: (child: Logger) => void;
+  declare emit?: (event: string, ...args: unknown[]) => boolean;
 
   get level(): string {
-    return levelOf(thresholdIn(this[STATE]));
+    return this.levels.labels[this.levelVal] as string;
   }
 
   set level(level: string) {
     const state = this[STATE];
-    try {
-      state.threshold = thresholdOf(thresholdIn(state).gate.domain, checkLevel(level, 'logger.level'));
-    } catch (error) {
-      trouble("setting a logger's level", error);
-    }
+    checked(state, "setting a logger's level", () => {
+      const before = [this.level, this.levelVal];
+      state.threshold = thresholdOf(state.family.domain, checkLevel(level, state.levels, 'logger.level'));
+      this.emit?.('level-change', this.level, this.levelVal, ...before, this);
+    });
   }
 
   get levelVal(): number {
-    return LEVEL_TABLE.values[this.level] as number;
+    return levelOf(thresholdIn(this[STATE]));
   }
 
-  get levels(): Logger['levels'] {
-    return LEVEL_TABLE;
+  get levels(): Levels {
+    return this[STATE].levels;
   }
 
   /** Fastify lets these win over its own. */
@@ -160,6 +198,10 @@ class BaseLogger implements Logger {
     this[STATE].shaping = shapingOf(this[STATE].shaping, { serializers }, 'logger');
   }
 
+  get [HAS_DESTINATION](): boolean {
+    return this[STATE].family.output !== undefined;
+  }
+
   get msgPrefix(): string | undefined {
     return this[STATE].shaping.prefix || undefined;
   }
@@ -167,57 +209,87 @@ class BaseLogger implements Logger {
   silent(): void {}
 
   isLevelEnabled(level: string): boolean {
-    if (!Object.hasOwn(REASON_OF, level)) return false;
-    const { gate, mask } = thresholdIn(this[STATE]);
-    return isNeeded(gate, currentState(), bitOf(REASON_OF[level as Level]) & mask);
+    const state = this[STATE];
+    const value = Object.hasOwn(state.levels.values, level) ? state.levels.values[level] : undefined;
+    const { gate, value: lowest } = thresholdIn(state);
+    if (value === undefined || value < lowest) return false;
+    if (state.family.output) return true;
+    return value !== Infinity && isNeeded(gate, currentState(), bitOf(reasonOf(value)));
   }
 
-  /** Frameworks pass all their own options along, so unknown ones are not refused. */
   child(bindings: object, options?: ChildOptions): Logger {
     const parent = this[STATE];
-    const shaping = options ? shapingOf(parent.shaping, options, 'logger.child') : parent.shaping;
-    const state: State = {
-      domain: parent.domain,
+    if (!bindings && parent.family.throwsMistakes)
+      refuse('logger.child: the bindings', bindings, 'an object');
+    // As in pino, a child has whatever the application has put on its parent.
+    const child = Object.create(
+      options && 'customProps' in options ? answeringPinoHttp(this) : this,
+    ) as BaseLogger;
+    const { family, levels, shaping, context, bound } = parent;
+    child[STATE] = {
+      family,
       parent,
+      levels,
       shaping,
-      context: parent.context,
       threshold: undefined,
+      context,
+      bound,
+      formatBindings: undefined,
     };
-    bind(state, bindings);
-    const child =
-      this instanceof HttpLogger || (options && 'customProps' in options)
-        ? new HttpLogger(state)
-        : new BaseLogger(state);
-    if (options?.level) child.level = options.level;
+    if (options) configure(child, this, options);
+    child.setBindings(bindings);
+    this.onChild?.(child);
     return child;
   }
 
   bindings(): Record<string, unknown> {
-    return { ...this[STATE].context.values };
+    const state = this[STATE];
+    return state.family.output ? boundValues(state) : copyOf((state.context ?? NO_CONTEXT).values);
   }
 
   setBindings(bindings: object): void {
-    bind(this[STATE], bindings);
+    const state = this[STATE];
+    bind(state, state.formatBindings ? state.formatBindings(bindings) : bindings);
   }
 
-  flush(done?: () => void): void {
-    void registry.flush().then(() => typeof done === 'function' && done());
+  flush(done?: (error?: Error) => void): void {
+    const { output, throwsMistakes } = this[STATE].family;
+    if (done != null && throwsMistakes) callable()(done, 'logger.flush');
+    const end = typeof done === 'function' ? done : (): void => undefined;
+    if (output === undefined) void registry.flush().then(() => end());
+    else if (output.stream.flush) output.stream.flush(end);
+    else end();
   }
 }
 
-for (const level of NAMES) BaseLogger.prototype[level] = methodOf(level, pinoCall);
-BaseLogger.prototype.log = methodOf('info', consoleCall);
+export interface Root {
+  readonly family: Family;
+  readonly levels: Levels;
+  /** Without one the dispatchers decide. */
+  readonly level: number | undefined;
+  readonly shaping: Shaping;
+}
 
-class HttpLogger extends BaseLogger {}
-Object.setPrototypeOf(HttpLogger.prototype, answeringPinoHttp(BaseLogger.prototype));
-
-/** A logger with pino's methods, whose calls are reports. Faulty options are all that it throws for. */
-export function createLogger(options: LoggerOptions = {}): Logger {
-  const { domain, level, bindings } = rootOf(options);
-  const state = rootState(domain, level, shapingOf(PLAIN, options, 'createLogger'));
-  bind(state, bindings);
-  const logger = new BaseLogger(state);
-  // As console's are, so that they can be passed on. A child is made too often for that.
-  for (const name of [...NAMES, 'log'] as const) logger[name] = logger[name].bind(logger);
+/** A logger without a parent, and without bindings yet. It has a method for each of `methods`, by name and number. */
+export function rootLogger(
+  root: Root,
+  methods = STANDARD_LEVELS.values,
+  prototype: object = BaseLogger.prototype,
+): BaseLogger {
+  const { family, levels, level, shaping } = root;
+  const logger = Object.create(prototype) as BaseLogger;
+  const threshold = thresholdOf(family.domain, level);
+  logger[STATE] = {
+    family,
+    parent: undefined,
+    levels,
+    shaping,
+    threshold,
+    context: undefined,
+    bound: undefined,
+    formatBindings: undefined,
+  };
+  for (const [name, value] of Object.entries(methods))
+    Object.assign(logger, { [name]: methodOf(logger, name, value) });
   return logger;
 }

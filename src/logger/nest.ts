@@ -1,9 +1,11 @@
+import { type Location, skipTests } from '../entry/locations';
 import { toError } from '../value/errors';
 import { membersOf } from '../value/members';
 import { failed, isError, isPlainObject } from '../value/values';
 import type { Call } from './call';
-import { NAMES } from './levels';
-import { createLogger, methodOf } from './logger';
+import { newLogger } from './create';
+import { STANDARD_LEVELS } from './levels';
+import { methodOf } from './logger';
 import type { LoggerOptions, NestLogger } from './types';
 
 const METHODS = ['verbose', 'debug', 'log', 'warn', 'error', 'fatal'] as const;
@@ -53,14 +55,27 @@ function nestCall(args: readonly unknown[]): Call {
   return { words: words.length > 1 && typeof words[0] === 'string' ? ['%s', ...words] : words, values };
 }
 
-/** For `NestFactory.create(AppModule, { logger: nestLogger() })`. Takes the options of `createLogger()`. */
-export function nestLogger(options?: LoggerOptions): NestLogger {
-  const logger = createLogger(options);
-  const methods = NAMES.map((level, index) => [METHODS[index], methodOf(level, nestCall).bind(logger)]);
+/** Nest's `Logger` stands between the application and us. */
+const isNestsLogger = ({ file }: Location): boolean =>
+  /@nestjs[/\\]common[/\\]services[/\\]logger\.service/.test(file);
+
+/**
+ * A logger for NestJS. It takes the options of `createLogger()`.
+ * @example
+ * NestFactory.create(AppModule, { logger: nestLogger({ level: 'debug' }) });
+ */
+export function nestLogger(options: LoggerOptions = {}): NestLogger {
+  const logger = newLogger(options);
+  skipTests.add(isNestsLogger);
+  const standard = Object.entries(STANDARD_LEVELS.values);
+  const methods = standard.map(([name, value], index) => [
+    METHODS[index],
+    methodOf(logger, name, value, nestCall),
+  ]);
   return {
     ...(Object.fromEntries(methods) as Omit<NestLogger, 'setLogLevels'>),
     setLogLevels(levels) {
-      logger.level = NAMES[METHODS.findIndex((name) => levels.includes(name))] ?? 'silent';
+      logger.level = standard[METHODS.findIndex((name) => levels.includes(name))]?.[0] ?? 'silent';
     },
   };
 }

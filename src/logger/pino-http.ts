@@ -1,17 +1,23 @@
-/**
- * With `customProps`, pino-http reads two members of pino by symbols that only pino has, to ask whether the
- * properties are bound already. These answers say no, and binding a key again does no harm here.
- */
-const ANSWERS = new Map<string | undefined, unknown>([
-  ['pino.stringify', (): string => 'unbound'],
-  ['pino.chindings', ''],
-]);
+import { decoded, stringify } from './output';
+import { STATE, type State } from './state';
 
-/** A prototype that adds those answers to `prototype`. Only loggers that need it pay for the proxy. */
+/** The bindings as they stand in a line. A logger without a destination has no such text, and binding a key again does it no harm. */
+export function bindingsText(logger: { readonly [STATE]: State }): string {
+  return decoded(logger[STATE].bound);
+}
+
+export const toJsonText = (value: unknown): string => stringify(value, undefined);
+
+/**
+ * With `customProps`, pino-http asks whether those are bound already. It reads two members by symbols that only pino
+ * has, which this prototype knows by their descriptions. Only loggers that need it pay for the proxy.
+ */
 export function answeringPinoHttp<T extends object>(prototype: T): T {
   return new Proxy(prototype, {
-    get: (target, key, receiver): unknown =>
-      (typeof key === 'symbol' ? ANSWERS.get(key.description) : undefined) ??
-      Reflect.get(target, key, receiver),
+    get(target, key, receiver: { readonly [STATE]: State }): unknown {
+      const description = typeof key === 'symbol' ? key.description : undefined;
+      if (description === 'pino.stringify') return toJsonText;
+      return description === 'pino.chindings' ? bindingsText(receiver) : Reflect.get(target, key, receiver);
+    },
   });
 }

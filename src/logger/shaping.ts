@@ -1,55 +1,93 @@
-import { callable, isRecord, record } from '../support/check';
-import { checkRedact } from '../value/redact-rules';
+import { callable, record, text } from '../support/check';
+import { checkPinoRedact, checkRedact } from '../value/redact-rules';
 import { Secrets } from '../value/secrets';
-import type { ChildOptions, Serializers } from './types';
-
-type Serializer = (value: unknown) => unknown;
+import { failed, NO_VALUES, type Values } from '../value/values';
+import { isStandardForErrors, pinoError, type Serializer } from './serializers';
 
 /** What shapes a logger's calls. A child without options shares its parent's. */
 export interface Shaping {
   readonly serializers: ReadonlyMap<string, Serializer>;
   readonly prefix: string;
+  /** What the logger's own `redact` names. */
   readonly secrets: Secrets | undefined;
+  /** pino's `formatters.log`. */
+  readonly formatValues: ((values: Values) => Values) | undefined;
+  /** Whether errors and other values are shown as pino shows them, which they are at a logger's own destination. */
+  readonly isForLines: boolean;
+  /** Whether `redact` has pino's exact paths, and not a dispatcher's rules. */
+  readonly isPinos: boolean;
 }
 
-export const PLAIN: Shaping = { serializers: new Map(), prefix: '', secrets: undefined };
+export const PLAIN: Shaping = {
+  serializers: new Map(),
+  prefix: '',
+  secrets: undefined,
+  formatValues: undefined,
+  isForLines: false,
+  isPinos: false,
+};
 
-/**
- * Fastify and pino-http pass pino's own. It writes to the error, and makes text of it before any redaction has
- * seen it, so such an error is shown our way.
- */
-function isPinosForErrors(serializer: Serializer): boolean {
-  return serializer.name === 'errSerializer' && String(serializer).includes('pinoErrProto');
+export const FOR_LINES: Shaping = { ...PLAIN, serializers: new Map([['err', pinoError]]), isForLines: true };
+
+export interface ShapingOptions {
+  readonly serializers?: unknown;
+  readonly msgPrefix?: unknown;
+  readonly redact?: unknown;
+  readonly formatters?: { readonly log?: unknown };
 }
 
-function withSerializers(
-  inherited: Shaping['serializers'],
-  given: Serializers,
+function serializersOf(
+  { serializers, isForLines }: Shaping,
+  given: unknown,
   where: string,
 ): Shaping['serializers'] {
-  const serializers = new Map(inherited);
-  for (const [key, value] of Object.entries(record(given, where))) {
-    const serializer = value == null ? undefined : callable<Serializer>()(value, `${where}.${key}`);
-    if (serializer && !isPinosForErrors(serializer)) serializers.set(key, serializer);
-    else serializers.delete(key);
+  const all = new Map(serializers);
+  const added = record(given, where);
+  // Fastify hands a plugin's serializers over as inherited members.
+  for (const key in added) {
+    const serializer = added[key] ? callable<Serializer>()(added[key], `${where}.${key}`) : undefined;
+    if (serializer && !isStandardForErrors(serializer)) all.set(key, serializer);
+    else if (serializer && isForLines) all.set(key, pinoError);
+    else all.delete(key);
   }
-  return serializers;
+  return all;
 }
 
-export function shapingOf(
-  parent: Shaping,
-  { serializers, msgPrefix, redact }: ChildOptions,
+/** In pino a child's paths take the place of its parent's. Otherwise they are added. */
+function secretsOf(
+  { secrets, isForLines, isPinos }: Shaping,
+  given: unknown,
   where: string,
-): Shaping {
-  if (serializers == null && msgPrefix == null && redact == null) return parent;
-  const paths = isRecord(redact) && 'paths' in redact ? redact.paths : redact;
-  const rules = paths == null ? [] : checkRedact(paths, `${where}.redact`);
+): Secrets | undefined {
+  const rules = isPinos
+    ? checkPinoRedact(given, where)
+    : [...(secrets?.rules ?? []), ...checkRedact(given, where)];
+  return rules.length > 0 ? new Secrets(rules, [], { likeStringify: isForLines }) : undefined;
+}
+
+export function shapingOf(parent: Shaping, options: ShapingOptions, where: string): Shaping {
+  const { serializers, msgPrefix, redact } = options;
+  const log = options.formatters?.log;
+  if (!serializers && !msgPrefix && !redact && !log) return parent;
   return {
+    ...parent,
     serializers: serializers
-      ? withSerializers(parent.serializers, serializers, `${where}.serializers`)
+      ? serializersOf(parent, serializers, `${where}.serializers`)
       : parent.serializers,
-    prefix: parent.prefix + (msgPrefix ?? ''),
-    secrets:
-      rules.length > 0 ? new Secrets([...(parent.secrets?.rules ?? []), ...rules], []) : parent.secrets,
+    prefix: parent.prefix + (msgPrefix ? text(msgPrefix, `${where}.msgPrefix`) : ''),
+    secrets: redact ? secretsOf(parent, redact, `${where}.redact`) : parent.secrets,
+    formatValues: log
+      ? callable<(values: Values) => Values>()(log, `${where}.formatters.log`)
+      : parent.formatValues,
   };
+}
+
+/** The values after pino's `formatters.log`. If that throws they are left out: it may be what hides a secret. */
+export function formattedValues(values: Values, { formatValues }: Shaping): Values {
+  if (formatValues === undefined) return values;
+  try {
+    return formatValues(values === NO_VALUES ? {} : values) ?? NO_VALUES;
+  } catch (error) {
+    return { formatters: failed("a logger's formatters.log", error) };
+  }
 }

@@ -9,20 +9,36 @@ export type LogMethod = (...args: unknown[]) => void;
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Serializers = Readonly<Record<string, (value: any) => unknown>>;
 
-/** What a child does otherwise than its parent. */
-export interface ChildOptions {
+/** The options that a logger and its children have in common. */
+export interface SharedOptions {
   /** `trace`, `debug`, `info`, `warn`, `error`, `fatal` or `silent`. Default: the parent's, or what the dispatchers take. */
   level?: string;
   /** Added to the parent's. */
   serializers?: Serializers;
   /** Put in front of each message, after the parent's. */
   msgPrefix?: string;
-  /** What no dispatcher gets to see, in addition to the parent's. Written like the dispatcher option, or as pino's `{ paths }`. */
-  redact?: string | RegExp | readonly (string | RegExp)[] | { readonly paths: readonly string[] };
+  /** What no dispatcher gets to see, in addition to the parent's. Written like the dispatcher option, or as pino's `{ paths, censor, remove }`. */
+  redact?:
+    | string
+    | RegExp
+    | readonly (string | RegExp)[]
+    | { readonly paths: readonly string[]; readonly censor?: unknown; readonly remove?: boolean };
+}
+
+/** What a child does otherwise than its parent. */
+export interface ChildOptions extends SharedOptions {
+  /** More levels, by name and number. Each is a method of the child, and reports with the nearest reason. */
+  customLevels?: Readonly<Record<string, number>>;
+  /** pino's: `bindings` rewrites the child's own bindings, and `log` the values of each call. `level` has no effect. */
+  formatters?: {
+    bindings?(bindings: object): object;
+    log?(values: object): object;
+    level?(label: string, number: number): object;
+  };
 }
 
 /** The options of `createLogger()`. */
-export interface LoggerOptions extends ChildOptions {
+export interface LoggerOptions extends SharedOptions {
   /** The text domain of its reports. */
   domain?: string;
   /** Its first bindings. */
@@ -30,7 +46,7 @@ export interface LoggerOptions extends ChildOptions {
   /** pino's: the binding `name`. */
   name?: string;
   /** pino's: more bindings. Whether a line has `pid` and `hostname` is up to its format. */
-  base?: object | null;
+  base?: object | null | false;
   /** pino's: `false` is the level `silent`. */
   enabled?: boolean;
 }

@@ -145,7 +145,7 @@ test('a method works apart from its logger, and behind a proxy', () => {
   const logger = createLogger({ context: { a: 1 } });
   for (const { warn } of [logger, logger.child({})]) warn('loose');
   new Proxy(logger.child({ b: 2 }), {}).warn('proxied');
-  expect(seen.lines).toEqual(['warning: loose a=1\n', 'warning: loose\n', 'warning: proxied a=1 b=2\n']);
+  expect(seen.lines).toEqual(['warning: loose a=1\n', 'warning: loose a=1\n', 'warning: proxied a=1 b=2\n']);
 });
 
 test("the caller's objects stay as they were", () => {
@@ -153,7 +153,7 @@ test("the caller's objects stay as they were", () => {
   const err = Object.freeze(new Error('cold'));
   const serializers = { user: String, err: require('pino').stdSerializers.err };
   createLogger({ serializers }).error(Object.freeze({ err, user: 1, run() {} }));
-  expect(seen.lines).toEqual(['error: cold user=1\n']);
+  expect(seen.lines[0]).toMatch(/^error: cold user=1\n {2}Error: cold\n {4}at /);
   expect(seen.entries[0].cause).toBe(err);
 });
 
@@ -234,6 +234,88 @@ test('flush() calls back when the dispatchers have flushed', async () => {
   dispatchers.open('slow', { type: 'slow' });
   await new Promise((done) => createLogger().flush(done));
   expect(steps).toEqual(['flushed']);
+});
+
+test('an option that asks for nothing is accepted', () => {
+  const seen = collect();
+  createLogger({ base: false, transport: false, timestamp: true, browser: { asObject: true } } as any).info(
+    'm',
+  );
+  expect(seen.lines).toEqual(['notice: m\n']);
+});
+
+test('a second argument gets the lines, and one that cannot is announced', () => {
+  const seen = collect();
+  const write = jest.fn();
+  createLogger({ base: null, redact: 'pin' }, { write })
+    .child({ job: 1 })
+    .info({ a: { pin: 1 } }, 'm');
+  createLogger({}, 'app.log' as any);
+  expect(write.mock.calls).toEqual([
+    [expect.stringMatching(/^{"level":30,"time":\d+,"job":1,"a":{"pin":"\[REDACTED]"},"msg":"m"}\n$/)],
+  ]);
+  expect(seen.texts).toEqual(['m', expect.stringContaining('the second argument has no write()')]);
+});
+
+test("serializers that are inherited members apply, as a Fastify plugin's are", () => {
+  const seen = collect();
+  const serializers = Object.create({ user: (user: any) => user.id });
+  createLogger()
+    .child({}, { serializers })
+    .info({ user: { id: 7, hash: 'h' } }, 'm');
+  expect(seen.lines).toEqual(['notice: m user=7\n']);
+});
+
+test.each([
+  [{ serializers: { msg: (text: string) => text.replace(/\d+/, '*') } }, 'key *'],
+  [{ redact: ['msg'] }, '[REDACTED]'],
+])('%j applies to each kind of message', (options, expected) => {
+  const seen = collect();
+  const logger = createLogger(options);
+  logger.info('key %d', 123);
+  logger.info({ msg: 'key 123' });
+  logger.info(__x('key {id}', { id: 123 }));
+  logger.info(new Error('key 123'));
+  expect(seen.texts).toEqual(Array(4).fill(expected));
+});
+
+test("its redact takes censor and remove, and covers the scope's context", () => {
+  const seen = collect();
+  const logger = createLogger({ redact: { paths: ['pin'], censor: '#' } });
+  const child = logger.child({}, { redact: { paths: ['users[*].hash'], remove: true } });
+  report.scope({ context: { pin: 1 } }, () => child.info({ users: [{ id: 7, hash: 'h' }] }, 'm'));
+  expect(seen.entries[0].context).toEqual({ pin: '#' });
+  expect(seen.entries[0].message.values).toEqual({ users: [{ id: 7 }] });
+});
+
+test("a child's custom levels and formatters work, and its level formatter is warned of", () => {
+  const seen = collect();
+  const formatters = { bindings: () => ({ bound: 1 }), log: () => ({ value: 2 }), level: () => ({}) };
+  const child: any = createLogger().child({ a: 0 }, { customLevels: { audit: 42 }, formatters });
+  child.audit({ b: 0 }, 'm');
+  expect(seen.lines).toEqual([
+    expect.stringContaining('formatters.level has no effect'),
+    'warning: m bound=1 value=2\n',
+  ]);
+});
+
+test('a hidden debug() comes out in the replay', () => {
+  const seen = collect();
+  const logger = createLogger({ level: 'debug' });
+  report.try(() => logger.debug('held'), { hide: 'ALL' }).reportAll();
+  expect(seen.texts).toEqual(['held']);
+});
+
+test('a throttle does not take calls without a message for repeats', () => {
+  const seen = collect({ throttle: true });
+  for (const id of [1, 2, 3]) createLogger().info({ id });
+  expect(seen.lines).toHaveLength(3);
+});
+
+test("pretty has the logger's word for a level", () => {
+  const seen = collect({ format: 'pretty' });
+  createLogger({ level: 'debug' }).debug('m');
+  expect(seen.lines[0]).toMatch(/ debug /i);
 });
 
 test('the built entry point works by itself', () => {

@@ -6,21 +6,25 @@ import hapiPino from 'hapi-pino';
 import pino from 'pino';
 import pinoHttp from 'pino-http';
 import { createLogger } from '../../../src/logger';
+import dropIn from '../../../src/pino';
 import { typeErrors } from '../../support/compile';
-import { collect, later, node, until } from '../../support/helpers';
+import { collect, later, node, ROOT, until } from '../../support/helpers';
 
 const boom = new TypeError('boom');
 const VARYING = new Set(['time', 'responseTime', 'remotePort', 'host']);
 const parse = (line: string) => JSON.parse(line, (key, value) => (VARYING.has(key) ? typeof value : value));
 
-/** The lines that `work` gives with pino, and with our logger. */
-async function both(count: number, work: (logger: any) => Promise<void>, options = {}) {
+/** The lines that `work` gives with pino, with createLogger() and with reasonlog/pino. */
+async function linesOf(count: number, work: (logger: any) => Promise<void>, options = {}) {
   const theirs: string[] = [];
   await work(pino(options, { write: (line) => theirs.push(line) }));
+  const droppedIn: string[] = [];
+  await work(dropIn(options, { write: (line) => droppedIn.push(line) }));
+  await until(() => theirs.length >= count && droppedIn.length >= count);
   const seen = collect({ format: 'pino' });
   await work(createLogger(options));
-  await until(() => theirs.length >= count && seen.lines.length >= count);
-  return { theirs: theirs.map(parse), ours: seen.lines.map(parse) };
+  await until(() => seen.lines.length >= count);
+  return { theirs: theirs.map(parse), ours: seen.lines.map(parse), droppedIn: droppedIn.map(parse) };
 }
 
 async function fastify(loggerInstance: any) {
@@ -43,9 +47,10 @@ test.each([
   ['its own serializers', {}],
   ["the logger's serializers", { serializers: { req: (req: any) => req.url } }],
 ])('Fastify logs what it does with pino, by %s', async (_, options) => {
-  const { theirs, ours } = await both(13, fastify, options);
+  const { theirs, ours, droppedIn } = await linesOf(13, fastify, options);
   expect(theirs).toHaveLength(13);
   expect(ours).toEqual(theirs);
+  expect(droppedIn).toEqual(theirs);
 });
 
 test("Fastify's errors reach a collector's format as errors", async () => {
@@ -60,7 +65,7 @@ test.each([
   ['with its levels', { level: 'warn', customLogLevel: () => 'warn', quietReqLogger: true }],
   ['with redact', { redact: { paths: ['req.headers["x-pin"]'], censor: '[REDACTED]' } }],
 ])('pino-http logs what it does with pino, %s', async (_, options) => {
-  const { theirs, ours } = await both(
+  const { theirs, ours, droppedIn } = await linesOf(
     4,
     async (logger) => {
       const middleware = pinoHttp({ logger, ...options } as any);
@@ -80,10 +85,11 @@ test.each([
   );
   expect(theirs).toHaveLength(4);
   expect(ours).toEqual(theirs);
+  expect(droppedIn).toEqual(theirs);
 });
 
 test('hapi-pino logs what it does with pino', async () => {
-  const { theirs, ours } = await both(2, async (instance) => {
+  const { theirs, ours, droppedIn } = await linesOf(2, async (instance) => {
     const server = Hapi.server({ debug: false });
     const serializers = { req: (req: any) => req.url };
     await server.register({
@@ -103,6 +109,7 @@ test('hapi-pino logs what it does with pino', async () => {
   expect(theirs).toMatchObject([{ req: '/', msg: 'inside' }, { err: { message: 'boom' } }]);
   const withoutStack = ({ err, ...line }: any) => ({ ...line, err: { ...err, stack: undefined } });
   expect(ours.map(withoutStack)).toEqual(theirs.map(withoutStack));
+  expect(droppedIn.map(withoutStack)).toEqual(theirs.map(withoutStack));
 });
 
 test("NestJS logs its start, its classes' lines and their errors, and gets its exceptions past a try block", () => {
@@ -120,6 +127,64 @@ test("NestJS logs its start, its classes' lines and their errors, and gets its e
       err: { stack: expect.stringContaining('nest.mjs') },
     },
   ]);
+});
+
+test('nestjs-pino logs with reasonlog/pino what it does with pino', () => {
+  const [theirs, ours] = ['pino', `${ROOT}/dist/pino.js`].map((from) =>
+    node([`${__dirname}/nestjs-pino.mjs`, from])
+      .stdout.trim()
+      .split('\n')
+      .map(parse),
+  );
+  expect(theirs.at(-2)).toMatchObject({
+    app: 'cats',
+    context: 'Cats',
+    id: 7,
+    msg: 'found it',
+    req: { url: '/' },
+  });
+  expect(ours).toEqual(theirs);
+});
+
+test("a logger of reasonlog/pino goes wherever pino's is asked for, and pino's idioms compile", () => {
+  const source = `
+    import Fastify from 'fastify';
+    import type theirs from 'pino';
+    import { pinoHttp } from './node_modules/pino-http/index.js';
+    import pino, { pino as named, type Logger, type LoggerOptions, stdTimeFunctions } from '../../../dist/types/src/pino.js';
+
+    export const plain: theirs.Logger = pino();
+    export const child: theirs.Logger = named().child({ a: 1 });
+    export const custom: theirs.Logger<'audit'> = pino({ customLevels: { audit: 35 } });
+    export const back: pino.Logger = plain;
+    export const fromTheirs: Logger = pino({} as theirs.LoggerOptions, {} as theirs.DestinationStream);
+    const options: LoggerOptions = {
+      level: process.env.LEVEL ?? 'info',
+      timestamp: stdTimeFunctions.isoTime,
+      serializers: { ...pino.stdSerializers, error: pino.stdSerializers.err },
+      formatters: { level: (label) => ({ label }), bindings: ({ pid }) => ({ pid }) },
+      hooks: { logMethod(args, method) { method.apply(this, args); } },
+      transport: { targets: [{ target: 'pino/file', level: 'warn', options: { destination: 1 } }] },
+    };
+    export const toTheirs: theirs.LoggerOptions = options;
+    const logger = pino(options, pino.multistream([{ stream: process.stdout }, pino.destination({ sync: true })]));
+    pino(pino.transport({ target: 'pino-pretty' })).on('level-change', (level) => level.length);
+    Fastify({ loggerInstance: logger });
+    pinoHttp({ logger });
+    // @ts-expect-error
+    logger.audit('no such level');`;
+  expect(typeErrors({ '../integration/logger/drop-in.mts': source })).toEqual([]);
+});
+
+test("the location of a call by Nest's own Logger is its caller's", () => {
+  const code = `import 'reflect-metadata';
+    import { Logger } from '@nestjs/common';
+    import { dispatchers } from '../../../dist/index.js';
+    import { nestLogger } from '../../../dist/logger.js';
+    dispatchers.open('default', { type: 'callback', location: 'ALL', callback: (entry) => console.log(entry.location.line) });
+    Logger.overrideLogger(nestLogger());
+    new Logger('Orders').warn('late');`;
+  expect(node(['--input-type=module', '-e', code], { cwd: __dirname }).stdout).toBe('7\n');
 });
 
 test('the types of Fastify, pino-http and NestJS take the loggers, and ours take pino, winston and console', () => {

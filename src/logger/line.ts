@@ -1,0 +1,173 @@
+// A call of a logger that has its own destination: its arguments mean exactly what they mean to pino.
+import { currentState } from '../entry/async-state';
+import { complete } from '../entry/provided';
+import { scopeLocale } from '../message/ambient';
+import type { Message } from '../message/message';
+import { textOf } from '../message/render';
+import { hasBrand } from '../support/shared';
+import { withoutPasswords } from '../value/credentials';
+import { Context } from '../value/context';
+import { type Secrets, USUAL_SECRETS } from '../value/secrets';
+import {
+  copyOf,
+  failed,
+  isError,
+  isObject,
+  isRenderable,
+  NO_VALUES,
+  read,
+  type Values,
+} from '../value/values';
+import { decoded, type Layout, type Line, type Output, stringify } from './output';
+import { domainContext, isWantedElsewhere, reportCall } from './report';
+import { ON_RETURN } from './returned';
+import { runSerializer, serialized, stdSerializers } from './serializers';
+import { formattedValues, type Shaping } from './shaping';
+import type { Method, State } from './state';
+import { placesIn } from './text';
+
+/** What fills a placeholder; `undefined` leaves the placeholder as it is. */
+function filling(letter: string, value: unknown, secrets: Secrets | undefined): string | undefined {
+  try {
+    if (letter === 's')
+      return typeof value === 'object' ? withoutPasswords(asString(value)) : asString(value);
+    if ('dfi'.includes(letter))
+      return value == null ? undefined : String(letter === 'i' ? Math.floor(Number(value)) : Number(value));
+    if (!'joO'.includes(letter) || value === undefined) return undefined;
+    if (typeof value === 'string') return `'${value}'`;
+    return typeof value === 'function' ? value.name || '<anonymous>' : stringify(value, secrets);
+  } catch (error) {
+    return failed('making text of an argument', error);
+  }
+}
+
+/** `%s` of a plain object is "[object Object]" in pino too. */
+const asString: (value: unknown) => string = String;
+
+/** `text` with the words from `next` on in its placeholders. Any but `%%` uses up a word, also an unknown one. */
+function format(text: string, words: readonly unknown[], next: number, secrets: Secrets | undefined): string {
+  let result = '';
+  let done = 0;
+  for (let at = text.indexOf('%'); at >= 0 && at + 1 < text.length; at = text.indexOf('%', at + 2)) {
+    const letter = text.charAt(at + 1);
+    if (letter !== '%' && next >= words.length) continue;
+    const filled = letter === '%' ? '%' : filling(letter, words[next++], secrets);
+    if (filled === undefined) continue;
+    result += text.slice(done, at) + filled;
+    done = at + 2;
+  }
+  return result + text.slice(done);
+}
+
+/** The message that stands at `at` among the arguments. One that is no string stays what it is. */
+function messageOf(args: readonly unknown[], at: number, { prefix, secrets }: Shaping): unknown {
+  let message = args[at];
+  if (message == null) return message;
+  if (isRenderable(message))
+    return prefix + textOf(message as Message, scopeLocale(), NO_VALUES, secrets ?? USUAL_SECRETS);
+  if (prefix) message = prefix + filling('s', message, secrets);
+  if (args.length === at + 1) return message;
+  if (typeof message === 'string') return format(message, args, at + 1, secrets);
+  // pino passes over the first word after an object, and ends on one that is not there.
+  if (!isObject(message)) return message;
+  return [message, ...args.slice(at + 2)].map((word) => stringify(word, secrets)).join(' ') + ' ';
+}
+
+/** pino's rule for an object in first place. */
+function valuesOf(first: Values, errorKey: string): Values {
+  try {
+    if (first.method && first.headers && first.socket) return stdSerializers.mapHttpRequest(first);
+    if (typeof first.setHeader === 'function') return stdSerializers.mapHttpResponse(first);
+    return isError(first) ? { [errorKey]: first } : first;
+  } catch (error) {
+    return { value: failed('reading a value', error) };
+  }
+}
+
+/** Without a message of the call's own, the error's serves. */
+function errorMessage(given: Values, { messageKey, errorKey }: Layout): unknown {
+  const error = read(given, errorKey);
+  if (!isObject(error) || read(given, messageKey) !== undefined) return undefined;
+  const message = read(error, 'message');
+  return typeof message === 'string' ? withoutPasswords(message) : message;
+}
+
+function mixedIn(
+  given: Values,
+  level: number,
+  logger: object,
+  { mixin, mixinMergeStrategy }: Layout,
+): Values {
+  if (mixin === undefined) return given;
+  const own = given === NO_VALUES ? {} : given;
+  try {
+    const mixed = mixin(own, level, logger);
+    return (
+      (mixinMergeStrategy ? mixinMergeStrategy(own, mixed) : Object.assign(mixed ?? {}, own)) ?? NO_VALUES
+    );
+  } catch (error) {
+    return { mixin: failed("a logger's mixin", error), ...copyOf(own) };
+  }
+}
+
+/** The bindings, read back from the line. */
+export function boundValues({ bound }: State): Record<string, unknown> {
+  const values = JSON.parse(`{${decoded(bound).slice(1)}}`) as Record<string, unknown>;
+  delete values.pid;
+  delete values.hostname;
+  return values;
+}
+
+const bindingsOf = (state: State): Context => (state.context ??= new Context(boundValues(state)));
+
+/** What the scope, the domain and `addContext()` add to the line. Bindings and values win over it. */
+function contextOf(state: State, shown: Values): Values {
+  const { scope, context } = currentState();
+  const { values } = complete(domainContext(state.family.domain).merge(scope?.context ?? context));
+  if (values === NO_VALUES) return values;
+  const bound = bindingsOf(state).values;
+  return Object.fromEntries(
+    Object.entries(values).filter(([key]) => !Object.hasOwn(bound, key) && !Object.hasOwn(shown, key)),
+  );
+}
+
+/** Writes the call's line, and reports the call if a try block or a dispatcher is there to take it. */
+export function logLine(
+  logger: object,
+  state: State,
+  output: Output,
+  method: Method,
+  args: readonly unknown[],
+): void {
+  const { shaping } = state;
+  const { layout } = output;
+  const { messageKey, errorKey } = layout;
+  const first = args[0];
+  const hasValues = isObject(first) && !isRenderable(first);
+  const at = hasValues || first === undefined || (first === null && args.length > 1) ? 1 : 0;
+  const given = hasValues ? valuesOf(first as Values, errorKey) : NO_VALUES;
+  const mixed = mixedIn(given, method.value, logger, layout);
+  const formatted = formattedValues(mixed, shaping);
+  const shown = serialized(formatted, shaping.serializers, errorKey);
+  let message = messageOf(args, at, shaping);
+  if (message === undefined) message = errorMessage(given, layout);
+  const serializer = message === undefined ? undefined : shaping.serializers.get(messageKey);
+  // A record from a dispatcher of the type `logger` is a report already, and has its context in it.
+  const isReport = hasValues && hasBrand(first, ON_RETURN);
+  const line: Line = {
+    logger,
+    level: method.value,
+    label: state.levels.labels[method.value] ?? method.name,
+    secrets: shaping.secrets,
+    bound: state.bound,
+    context: isReport ? NO_VALUES : contextOf(state, shown),
+    given,
+    mixed,
+    shown,
+    message: serializer ? runSerializer(serializer, messageKey, message) : message,
+  };
+  if (isReport || !isWantedElsewhere(state, method)) return output.write(line);
+  const words = args[at] == null ? [] : args.slice(at, at + 1 + placesIn(args[at]));
+  const call = { words, values: shown, error: read(formatted, errorKey), messageKey, errorKey };
+  reportCall(state, method, call, bindingsOf(state), output.hold(line));
+}

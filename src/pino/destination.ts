@@ -1,0 +1,133 @@
+import { EventEmitter } from 'node:events';
+import { fileType } from '../backends/file/file';
+import { FILE_OPTIONS } from '../backends/file/options';
+import type { Dispatcher } from '../dispatch/dispatcher';
+import { hub } from '../dispatch/hub';
+import { Writer } from '../dispatch/writer';
+import { Entry } from '../entry/entry';
+import { bitOf } from '../entry/reasons';
+import type { Stream } from '../logger/output';
+import { DEFAULT_DOMAIN } from '../message/ambient';
+import { Message, NO_EXTRAS } from '../message/message';
+import { isUrl } from '../node/url';
+import { checkOptions, isRecord } from '../support/check';
+import { NO_CONTEXT } from '../value/context';
+import { NO_VALUES } from '../value/values';
+import { refuseLeftOut } from './options';
+import type { DestinationOptions } from './types';
+
+const WHERE = 'pino.destination';
+
+/** A back-end gets an entry with each line. Here the lines are finished, and this stands in. */
+const ANY_ENTRY = new Entry(
+  'NOTICE',
+  bitOf('NOTICE'),
+  new Message('literal', '', NO_VALUES, DEFAULT_DOMAIN, NO_EXTRAS),
+  DEFAULT_DOMAIN,
+  NO_CONTEXT,
+);
+
+/** A path or a descriptor, written by the file back-end. It has the methods and events of pino's destinations. */
+export class Destination extends EventEmitter implements Stream {
+  /** One of the two is set. */
+  fd: number | undefined;
+  file: string | undefined;
+  writable = true;
+  destroyed = false;
+  readonly #options: DestinationOptions;
+  #writer: Writer;
+
+  constructor(options: DestinationOptions) {
+    super();
+    refuseLeftOut(options, WHERE, { fsync: false, retryEAGAIN: undefined, contentMode: 'utf8' });
+    this.#options = options;
+    this.#writer = this.#open(options.fd || options.dest || 1, options.append === false);
+  }
+
+  write(line: string): boolean {
+    this.writeBytes(Buffer.from(line));
+    return true;
+  }
+
+  /** @internal */
+  writeBytes(line: Uint8Array): void {
+    if (this.writable) this.#writer.write(ANY_ENTRY, line);
+    else this.#writer.dropUnformatted(ANY_ENTRY, new Error('it has been ended'));
+  }
+
+  /** Calls `done` when all lines have left the process. */
+  flush(done?: (error?: Error) => void): void {
+    void this.#writer.flush().then(() => done?.());
+  }
+
+  /** Writes the lines that have been collected. */
+  flushSync(): void {
+    void this.#writer.backend.flush?.();
+  }
+
+  /** Opens the file anew after something else has moved it, or goes on in another file. */
+  reopen(file: string | undefined = this.file): void {
+    if (file === undefined)
+      throw new TypeError(`${WHERE}: only a file that was given by its path can be reopened`);
+    this.flushSync();
+    const before = this.#writer;
+    hub.destinations.delete(before);
+    this.#writer = this.#open(file, false);
+    void before.close();
+  }
+
+  /** Writes what is left, and closes a file. */
+  end(): void {
+    if (!this.writable) return;
+    this.writable = false;
+    hub.destinations.delete(this.#writer);
+    void this.#writer.close().then(() => {
+      this.destroyed = true;
+      this.emit('finish');
+      this.emit('close');
+    });
+  }
+
+  /** The same as `end()`: no line is thrown away. */
+  destroy(): void {
+    this.end();
+  }
+
+  #open(given: string | number | URL, replace: boolean): Writer {
+    const { sync, minLength, mode: permissions } = this.#options;
+    const to = FILE_OPTIONS.to(
+      typeof given === 'string' && /^\d+$/.test(given) ? Number(given) : given,
+      WHERE,
+    );
+    const buffer = !sync || Boolean(minLength);
+    const forPath = typeof to === 'string' ? { replace, permissions } : {};
+    const options = checkOptions({ to, buffer, ...forPath }, FILE_OPTIONS, WHERE);
+    const dispatcher = { name: `${WHERE}(${JSON.stringify(to)})` } as Dispatcher;
+    const offers = { where: WHERE, utc: false, hasOwnFormat: false, dataOf: undefined as never };
+    const writer = new Writer(dispatcher, offers, (host) =>
+      fileType.factory(options, dispatcher, {
+        ...host,
+        fail: (error) =>
+          this.listenerCount('error') > 0 ? void this.emit('error', error) : host.fail(error),
+      }),
+    );
+    writer.start(false);
+    writer.commit(false);
+    hub.destinations.add(writer);
+    [this.fd, this.file] = typeof to === 'string' ? [undefined, to] : [to as number, undefined];
+    process.nextTick(() => this.emit('ready'));
+    return writer;
+  }
+}
+
+/**
+ * A file or a descriptor to log to; by default stdout. Lines are collected until the end of the event loop's turn,
+ * unless `sync` is set, and none is lost when the process exits.
+ * @example
+ * const logger = pino(pino.destination({ dest: 'logs/app.log', sync: true }));
+ */
+export function destination(
+  to?: string | number | URL | DestinationOptions | NodeJS.WritableStream,
+): Destination {
+  return new Destination(isRecord(to) && !isUrl(to) ? to : { dest: to as string | number | undefined });
+}

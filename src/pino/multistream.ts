@@ -1,0 +1,122 @@
+import { levelsWith } from '../logger/levels';
+import { type Stream, WANTS_METADATA } from '../logger/output';
+import { refuse } from '../support/check';
+import type { DestinationStream, MultiStreamOptions, StreamEntry } from './types';
+
+type Given = DestinationStream | StreamEntry<string | number>;
+
+interface Branch {
+  readonly id: number;
+  readonly level: number;
+  readonly stream: Stream;
+}
+
+/** Calls `done` when each of the streams has flushed, with the first error. */
+export function flushEach(streams: readonly Stream[], done: (error?: Error) => void): void {
+  const flushes = streams.map(
+    (stream) => new Promise<Error | undefined>((end) => (stream.flush ? stream.flush(end) : end(undefined))),
+  );
+  void Promise.all(flushes).then((errors) => done(errors.find(Boolean)));
+}
+
+/** Hands each line to the streams whose level it reaches. */
+export class MultiStream implements Stream {
+  /** Lowest level first. */
+  streams: Branch[] = [];
+  /** The id of the stream that was added last, for `remove()`. */
+  lastId = 0;
+  lastLevel: number | string = 0;
+  declare lastTime: string;
+  declare lastMsg: unknown;
+  declare lastObj: object;
+  declare lastLogger: object;
+  readonly [WANTS_METADATA] = true;
+  readonly #options: MultiStreamOptions;
+  readonly #levels: Readonly<Record<string, number>>;
+
+  constructor(streams: readonly Given[], options: MultiStreamOptions) {
+    this.#options = options;
+    this.#levels = levelsWith(options.levels).values;
+    for (const stream of streams) this.add(stream);
+  }
+
+  get minLevel(): number {
+    return this.streams[0]?.level ?? (this.lastId > 0 ? -1 : 0);
+  }
+
+  add(given: Given): this {
+    // As in `[file, isDev && pretty]`.
+    if (!given) return this;
+    const { level = 'info', levelVal } = given as { level?: string | number; levelVal?: number };
+    const stream = ('write' in given ? given : given.stream) as Stream | undefined;
+    if (typeof stream?.write !== 'function')
+      refuse('pino.multistream', given, 'a stream, or { stream, level }');
+    this.streams.unshift({ id: ++this.lastId, level: levelVal ?? this.#numberOf(level), stream });
+    this.streams.sort((a, b) => a.level - b.level);
+    return this;
+  }
+
+  remove(id: number): this {
+    this.streams = this.streams.filter((branch) => branch.id !== id);
+    return this;
+  }
+
+  /** The same streams, all at this level. */
+  clone(level: string | number): MultiStream {
+    return new MultiStream(this.streams.map(({ stream }) => ({ stream, level })).reverse(), this.#options);
+  }
+
+  write(line: string): void {
+    const { lastLevel: given, lastTime, lastMsg, lastObj, lastLogger } = this;
+    const lastLevel = typeof given === 'string' ? (this.#levels[given] ?? NaN) : given;
+    const reached = this.streams.filter(({ level }) => level <= lastLevel);
+    const highest = reached.at(-1)?.level;
+    for (const { level, stream } of reached) {
+      if (this.#options.dedupe && level !== highest) continue;
+      if (stream[WANTS_METADATA])
+        Object.assign(stream, { lastLevel, lastTime, lastMsg, lastObj, lastLogger });
+      stream.write(line);
+    }
+  }
+
+  emit(event: string, ...args: unknown[]): void {
+    for (const { stream } of this.streams) stream.emit?.(event, ...args);
+  }
+
+  flush(done: (error?: Error) => void = () => undefined): void {
+    flushEach(
+      this.streams.map(({ stream }) => stream),
+      done,
+    );
+  }
+
+  flushSync(): void {
+    for (const { stream } of this.streams) stream.flushSync?.();
+  }
+
+  end(): void {
+    this.flushSync();
+    for (const { stream } of this.streams) stream.end?.();
+  }
+
+  #numberOf(level: string | number): number {
+    if (typeof level === 'number') return level;
+    return (
+      this.#levels[level] ??
+      refuse(
+        'pino.multistream: level',
+        level,
+        `one of ${Object.keys(this.#levels).join(', ')}, or name it in "levels"`,
+      )
+    );
+  }
+}
+
+/**
+ * One destination made of several. A stream takes `info` and above unless it has a `level`.
+ * @example
+ * pino({ level: 'debug' }, pino.multistream([{ stream: process.stdout, level: 'debug' }, pino.destination('app.log')]));
+ */
+export function multistream(streams?: Given | readonly Given[], options?: MultiStreamOptions): MultiStream {
+  return new MultiStream([streams ?? []].flat(), options ?? {});
+}
