@@ -1,3 +1,5 @@
 import { textdomain } from 'reasonlog';
 
-export const { report, __, __x } = textdomain('shop', { lexicon: new URL('messages', import.meta.url) });
+export const { report, defineErrors, N__, __x } = textdomain('shop', {
+  lexicon: new URL('messages', import.meta.url),
+});
