@@ -88,6 +88,7 @@ export class FetchExchange extends Exchange {
   /** Stores the messages that an answer with this head does not show, and gives the changes to its headers. */
   finish(status: number, headers: Headers): AnswerHeaders {
     this.hasSentHead = true;
+    this.ownStatus = status;
     const { guard } = this.site;
     if (guard.watches(this)) guard.noteAnswer(this, status, headers.get('location'));
     const changes = this.changesTo({ status, header: pendingIn(headers).getHeader });

@@ -9,7 +9,7 @@ import { isResponse } from '../http/result';
 import { Site } from '../http/site';
 import { ownVerdict } from '../http/thrown';
 import { FetchExchange, withChanges } from './exchange';
-import { intentOf, isSteering, responseIn } from './steering';
+import { intentOf, isSteering, responseOrThrow } from './steering';
 
 export { memoryStore } from '../http/messages/store';
 
@@ -76,7 +76,7 @@ function isUnrouted(result: unknown): boolean {
   );
 }
 
-/** What `work` gives, or the answer to its error. Only what steers a framework is thrown on. */
+/** What `work` gives, or the answer to its error. Only what steers Next or SvelteKit is thrown on. */
 async function respond(
   exchange: FetchExchange,
   work: () => unknown,
@@ -88,9 +88,11 @@ async function respond(
       throw notFound(exchange.path);
     return result;
   } catch (thrown) {
-    if (isSteering(thrown)) throw thrown;
+    if (isSteering(thrown)) return responseOrThrow(thrown);
     const host = { fatalHandlers, pending: exchange.pending, verdictOn: ownVerdict };
-    return exchange.toResponse((await exchange.resume(() => answerThrown(exchange, thrown, host))) as Answer);
+    const answer = exchange.resume(async () => answerThrown(exchange, thrown, host));
+    // A fatal handler may steer too.
+    return answer.then((given) => exchange.toResponse(given as Answer), responseOrThrow);
   }
 }
 
@@ -105,12 +107,10 @@ function deliver(exchange: FetchExchange, result: unknown): unknown {
 
 /** Leaves the answer to the framework, unless it is a redirect that has to carry our cookie. */
 function deliverSteering(exchange: FetchExchange, thrown: unknown): unknown {
-  const response = responseIn(thrown);
-  if (response) return deliver(exchange, response);
-  const { status = 204, location } = intentOf(thrown);
+  const { status = 302, location } = intentOf(thrown);
   const redirect = location === undefined ? undefined : exchange.toResponse(redirection(status, location));
-  const changes = exchange.finish(redirect ? status : 204, redirect?.headers ?? new Headers());
-  if (redirect && changes['set-cookie']) return withChanges(redirect, changes);
+  const response = deliver(exchange, redirect);
+  if (isResponse(response) && response.headers.has('set-cookie')) return response;
   throw thrown;
 }
 
@@ -118,15 +118,12 @@ async function serve(exchange: FetchExchange, result: () => Promise<unknown>): P
   const start = performance.now();
   let status: number | undefined;
   try {
-    const response = await result().then(
-      (given) => deliver(exchange, given),
-      (thrown: unknown) => deliverSteering(exchange, thrown),
-    );
-    status = isResponse(response) ? response.status : undefined;
-    return response;
+    const given = await result();
+    if (isResponse(given)) status = given.status;
+    return deliver(exchange, given);
   } catch (thrown) {
     status = intentOf(thrown).status;
-    throw thrown;
+    return deliverSteering(exchange, thrown);
   } finally {
     if (exchange.site.options.accessLog)
       exchange.logAccess(start, exchange.hasClientLeft() ? 'aborted' : (status ?? 'unknown'));

@@ -31,9 +31,9 @@ export function isSteering(thrown: unknown): boolean {
   return hasResponse(thrown) || NEXT_DIGEST.test(digestOf(thrown)) || isOfSvelteKit(thrown);
 }
 
-/** The Response that was thrown, if any. */
-export function responseIn(thrown: unknown): Response | undefined {
-  if (!hasResponse(thrown)) return undefined;
+/** The Response that was thrown. Anything else is thrown on. */
+export function responseOrThrow(thrown: unknown): Response {
+  if (!hasResponse(thrown)) throw thrown;
   return isResponse(thrown) ? thrown : (thrown as { getResponse(): Response }).getResponse();
 }
 

@@ -182,6 +182,9 @@ export abstract class Exchange implements RequestHead {
     return this.resume(async () => {
       if (!isForPerson(this)) return [];
       const mailbox = this.mailbox();
+      // The mailbox may be new, and not know yet what kind of answer has left.
+      if (this.hasSentHead)
+        this.changesTo({ status: this.status, header: (name) => this.pending.getHeader(name) });
       const messages = await mailbox.take(this.#language.reading);
       if (messages.length > 0) this.useLanguage();
       if (this.hasClientLeft()) this.abandon();

@@ -3,8 +3,16 @@ import { z } from 'zod';
 import { __x, defineErrors, N__, report } from './texts.mjs';
 
 const errors = defineErrors({
-  NO_CD: { message: 'There is no CD with the number {id}', hint: 'All CDs are listed at /api/cds', httpStatus: 404 },
-  DUPLICATE: { message: '{title} is on the shelf already', hint: 'Each title can be added once', httpStatus: 409 },
+  NO_CD: {
+    message: 'There is no CD with the number {id}',
+    hint: 'All CDs are listed at /api/cds',
+    httpStatus: 404,
+  },
+  DUPLICATE: {
+    message: '{title} is on the shelf already',
+    hint: 'Each title can be added once',
+    httpStatus: 409,
+  },
 });
 
 // N__ marks a text for the translators. report.validate() has it translated for each reader.
@@ -14,7 +22,11 @@ const NO_YEAR = N__('A year has four digits');
 const NewCd = z.object({
   title: z.string(NO_TITLE).trim().min(1, NO_TITLE),
   artist: z.string().trim().default(''),
-  year: z.coerce.string().trim().regex(/^(\d{4})?$/, NO_YEAR).nullish(),
+  year: z.coerce
+    .string()
+    .trim()
+    .regex(/^(\d{4})?$/, NO_YEAR)
+    .nullish(),
 });
 
 export const cds = [

@@ -60,3 +60,22 @@ test("without locales, the process's language is spoken", async () => {
   process.env.LC_MESSAGES = 'sr_RS@latin';
   expect((await shown({}, 'es'))[0]).toBe('sr-Latn-RS');
 });
+
+describe('Vary', () => {
+  test.each<[string, (c: any) => unknown, string | undefined]>([
+    ['a page made with loc', (c) => c.html(c.loc('Hello')), 'Accept-Language'],
+    ['a page chosen by the locale', (c) => c.html(c.locale), 'Accept-Language'],
+    ['a Message', () => domain.__('Hello'), 'Accept-Language'],
+    ['translated data', () => ({ text: String(domain.__('Hello')) }), 'Accept, Accept-Language'],
+    [
+      'a page that is yet to be written',
+      (c) => c.res.writeHead(200, { 'Content-Type': 'text/html' }).end(),
+      'Accept-Language',
+    ],
+    ['an answer that is the same for all', (c) => [report.info('found'), c.html('<hr>')][1], undefined],
+  ])('of %s', async (_, handler, vary) => {
+    const { app, ask } = await serve({ locales: ['en', 'de'] });
+    app.get('/', handler);
+    expect((await ask('/')).headers.vary).toBe(vary);
+  });
+});

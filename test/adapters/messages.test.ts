@@ -145,7 +145,7 @@ test('a store that fails or hangs is alerted once, and pages are still served', 
   ]);
 });
 
-test('a queue of the first release is read whole', async () => {
+test('a queue of version 0.1.0 is read whole', async () => {
   const { ask } = await site({
     sessionId: () => 'a',
     store: { append() {}, take: () => linesOf(`${ROOT}/test/fixtures/queue-v1.jsonl`) },

@@ -113,7 +113,7 @@ test('an unsigned id is never written to again, and such cookies do not pile up'
   expect([new Set(append.mock.calls.map(([id]) => id)).size, jar.size]).toEqual([30, 16]);
 });
 
-test('a cookie and a queue of the first release are read, and added to', async () => {
+test('a cookie and a queue of version 0.1.0 are read, and added to', async () => {
   const store = { ...memoryStore(), secret: () => 'key' };
   const id = 'abcdefghijklmnopqrstuvwx';
   store.append(id, linesOf(`${ROOT}/test/fixtures/queue-v1.jsonl`));

@@ -6,7 +6,7 @@ import { matchPattern } from '../../adapters/web/routing/match';
 import { parsePath } from '../../adapters/web/routing/pattern';
 import { Types } from '../../adapters/web/routing/types';
 import cases from '../fixtures/routes.json';
-import '../support/helpers';
+import { collect } from '../support/helpers';
 import { listen } from '../support/servers';
 import { serve, visitor } from '../support/web';
 
@@ -239,4 +239,104 @@ describe('typed parameters', () => {
     });
     expect([(await ask('/?a=1&b=x')).status, (await ask('/?a=1')).headers.location]).toEqual([400, '/ask/b']);
   });
+});
+
+describe('a backslash', () => {
+  test.each([
+    ['/tasks/1:restore', 'restore 1'],
+    ['/tasks/a:b:archive', 'archive a:b'],
+    ['/tasks/1%3Arestore', 'restore 1'],
+    ['/a*b', 'star'],
+  ])('makes a character text, so that %s finds its route', async (path, text) => {
+    const { app, ask } = await serve();
+    app.get('/tasks/:id\\:archive', (c) => `archive ${c.params.id}`);
+    app.get('/tasks/:id\\:restore', (c) => `restore ${c.params.id}`);
+    app.get('/a\\*b', () => 'star');
+    expect((await ask(path)).text).toBe(text);
+  });
+});
+
+test.each([
+  ['/about/?', 'only a parameter can be optional'],
+  ['/search?q=:q', 'no query'],
+  ['/users/{id}', ':name'],
+  ['/users{/:id}', ':name'],
+  ['/users/<int:id>', ':name'],
+  ['/users/[id]', ':name'],
+  ['/users/:id(\\d+)', 'square brackets'],
+  ['/users/:id{[0-9]+}', 'square brackets'],
+  ['/files/:path*', '**'],
+  ['/files/:path+', '**'],
+  ['/files/*rest', '**'],
+  ['/files/(.*)', '**'],
+  ['/(a|b)', 'RegExp'],
+  ['/tasks/:id::restore', 'colon'],
+  ['/tasks/:id:restore', 'colon'],
+])("%s, another router's syntax, is warned of", (path, advice) => {
+  const seen = collect();
+  createApp().any(['GET', 'PUT'], path, echo);
+  expect(seen.reasons).toEqual(['WARNING']);
+  expect(seen.texts[0]).toContain(advice);
+});
+
+test.each([
+  '/wiki/Blue_(album)',
+  '/*.txt',
+  '/:a+:b',
+  '/:id[StrMatch[/^(a|b){2}?$/]]/:name?',
+  '/why\\?',
+  '/at/12:30',
+  '/$metadata',
+])('%s is not warned of', (path) => {
+  const seen = collect();
+  createApp().get(path, echo);
+  expect(seen.texts).toEqual([]);
+});
+
+describe('any with a list', () => {
+  test('serves those methods and no other', async () => {
+    const { app, ask } = await serve();
+    app.any(['get', 'PUT'], '/:id', { params: { id: 'Int' } }, (c) => c.params);
+    expect((await ask('/1', { method: 'PUT' })).json).toEqual({ id: 1 });
+    expect((await ask('/1', { method: 'POST' })).headers.allow).toBe('GET, HEAD, PUT, OPTIONS');
+  });
+
+  test.each([[[]], [['FETCH']], [['/a', '/b']]])('refuses %j', (methods) => {
+    expect(() => createApp().any(methods, '/', echo)).toThrow('no list of HTTP methods');
+  });
+});
+
+test.each([
+  ['a=50%off', '50%off'],
+  ['a=%', '%'],
+  ['a=caf%E9', 'caf\ufffd'],
+  ['%zz&a=%C3%BC+%2', 'ü %2'],
+])('the query %s is read as a browser reads it', async (query, value) => {
+  const { app, ask } = await serve();
+  app.get('/', { params: { a: 'Str' } }, (c) => c.params.a);
+  expect((await ask(`/?${query}`)).text).toBe(value);
+});
+
+describe('a file input that was left empty', () => {
+  const upload = (name: string) => ({
+    headers: { 'content-type': 'multipart/form-data; boundary=b' },
+    body: `--b\r\nContent-Disposition: form-data; name="f"; filename="${name}"\r\n\r\n\r\n--b--\r\n`,
+  });
+  const type = (file: unknown) => file instanceof File;
+
+  test.each<[object, string, unknown]>([
+    [{ optional: true }, '', 'undefined'],
+    [{ optional: true, many: true }, '', ''],
+    [{ optional: true }, 'empty.txt', '[object File]'],
+    [{}, '', expect.stringContaining('The parameter f is missing')],
+  ])('with %j and the name %j gives %j', async (more, name, text) => {
+    const { app, ask } = await serve();
+    app.post('/', { params: { f: { type, ...more } } }, (c) => String(c.params.f));
+    expect((await ask('/', upload(name))).text).toEqual(text);
+  });
+});
+
+test('app.handler refuses a Request, and names the adapter for it', () => {
+  const call = () => createApp().handler(new Request('http://localhost/') as any, {} as any);
+  expect(call).toThrow('reasonlog/fetch');
 });

@@ -5,7 +5,7 @@ import { createMiddleware } from '../../adapters/express/index';
 import { createPlugin } from '../../adapters/fastify/index';
 import { memoryStore } from '../../adapters/web/index';
 import { report } from '../../src/index';
-import { collect, later, sleep } from '../support/helpers';
+import { collect, later, sleep, until } from '../support/helpers';
 import { listen } from '../support/servers';
 import { HTML, visitor } from '../support/web';
 
@@ -25,13 +25,16 @@ const ROUTES: Record<string, (request: any) => unknown> = {
   '/bug': () => {
     throw new Error('db detail');
   },
+  '/assign': async () => [report.assign({ user: 'ada' })],
   '/login': () => report.error('who?', {}, { tags: 'login' }),
 };
 
 const FRAMEWORKS = {
   async express(options: object) {
     const { scope, errors } = createMiddleware(options);
-    const app = express().use(scope).use(express.json());
+    const app = express()
+      .use(scope)
+      .use(express.json({ limit: 100 }));
     for (const [path, route] of Object.entries(ROUTES)) {
       app.all(path, async (req, res) => {
         const result = await route(req);
@@ -41,7 +44,7 @@ const FRAMEWORKS = {
     return (await listen(http.createServer(app.use(errors)))).port;
   },
   async fastify(options: object) {
-    const app = Fastify();
+    const app = Fastify({ bodyLimit: 100 });
     await app.register(createPlugin(options));
     for (const [path, route] of Object.entries(ROUTES)) {
       app.all(path, async (request, reply) => {
@@ -91,6 +94,21 @@ describe.each(Object.entries(FRAMEWORKS))('%s', (_, serve) => {
     });
     expect((await ask('/say', post('{'))).status).toBe(400);
     expect([seen.texts, texts(await ask('/'))]).toEqual([['no title', 'db detail'], []]);
+  });
+
+  test('the access log line has what report.assign() added', async () => {
+    const seen = collect();
+    await visitor(await serve({ accessLog: true }))('/assign');
+    await until(() => seen.entries.length);
+    expect(seen.entries[0].context.user).toBe('ada');
+  });
+
+  test("with forwardTemplate, a browser gets the application's page for a body that is too large", async () => {
+    const render = (template: string, { status }: any) => `${template} ${status}`;
+    const ask = visitor(await serve({ forwardTemplate: 'error', render }), HTML);
+    const { status, text } = await ask('/say', post(JSON.stringify({ text: 'x'.repeat(200) })));
+    expect(status).toBe(413);
+    expect(text).toBe('error 413');
   });
 
   test('a browser is forwarded with the message, unless a handler answers', async () => {

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { createClient } from 'redis';
 import { redisStore } from '../../adapters/redis/index';
-import { launch, ROOT, scratch, start, until } from '../support/helpers';
+import { later, launch, ROOT, scratch, start, until } from '../support/helpers';
 import { freePort } from '../support/servers';
 import { visitor } from '../support/web';
 
@@ -72,7 +73,7 @@ test('a response does not wait while Redis does, and cookies outlast the loss of
   expect((await page).json).toEqual(['late']);
 });
 
-test('the cluster clients of both packages work', async () => {
+test('the cluster clients of both packages work, with one keyPrefix', async () => {
   const redis = await startRedis(
     `cluster-enabled yes\ncluster-port ${await freePort()}\ncluster-announce-ip 127.0.0.1`,
   );
@@ -80,22 +81,59 @@ test('the cluster clients of both packages work', async () => {
   await until(() => redis.command('cluster', 'info').includes('cluster_state:ok'));
   await expectShared([
     await server(
-      `await need('redis').createCluster({ rootNodes: [{ socket: ${node(redis.port)} }] })${QUIET}.connect()`,
+      `await need('redis').createCluster({ rootNodes: [{ socket: ${node(redis.port)} }], keyPrefix: 'shop:' })${QUIET}.connect()`,
     ),
-    await server(`new (need('ioredis').Cluster)([${node(redis.port)}])${QUIET}`),
+    await server(`new (need('ioredis').Cluster)([${node(redis.port)}], { keyPrefix: 'shop:' })${QUIET}`),
   ]);
 });
 
-test('the sentinel clients of both packages work', async () => {
+test('the sentinel clients of both packages work, with one keyPrefix', async () => {
   const { port } = await startRedis(`sentinel monitor main 127.0.0.1 ${(await startRedis()).port} 1`, [
     '--sentinel',
   ]);
-  const sentinel = `await need('redis').createSentinel({ name: 'main', sentinelRootNodes: [${node(port)}] })${QUIET}.connect()`;
+  const sentinel = `await need('redis').createSentinel({ name: 'main', sentinelRootNodes: [${node(port)}], keyPrefix: 'shop:' })${QUIET}.connect()`;
   await expectShared([
     await server(sentinel),
     await server(`await (${sentinel}).acquire()`),
-    await server(`new (need('ioredis').Redis)({ name: 'main', sentinels: [${node(port)}] })${QUIET}`),
+    await server(
+      `new (need('ioredis').Redis)({ name: 'main', sentinels: [${node(port)}], keyPrefix: 'shop:' })${QUIET}`,
+    ),
   ]);
+});
+
+describe("node-redis's keyPrefix", () => {
+  async function connect(port: number, options: object = {}) {
+    const client = await createClient({ socket: { host: '127.0.0.1', port }, ...options })
+      .on('error', () => {})
+      .connect();
+    later(() => client.destroy());
+    return client;
+  }
+
+  test('is before every key, and what version 0.2.0 stored without it is found', async () => {
+    const { port, command } = await startRedis();
+    command('set', 'reasonlog:secret', 'old key');
+    command('rpush', 'reasonlog:queue:ada', 'old');
+    const store = redisStore(await connect(port, { keyPrefix: 'shop:' }));
+    await store.append('ada', ['new']);
+    expect(await store.secret!()).toBe('old key');
+    expect(command('keys', 'shop:*').trim().split('\n').sort()).toEqual([
+      'shop:reasonlog:queue:ada',
+      'shop:reasonlog:secret',
+    ]);
+    expect(await store.take('ada')).toEqual(['old', 'new']);
+    expect(await store.take('ada')).toEqual([]);
+  });
+
+  test('is enough for a user who may touch no other keys', async () => {
+    const { port } = await startRedis('user shop on >password ~shop:* +@all');
+    const store = redisStore(
+      await connect(port, { keyPrefix: 'shop:', username: 'shop', password: 'password' }),
+    );
+    await store.append('ada', ['new']);
+    expect(await store.secret!()).toHaveLength(64);
+    expect(await store.take('ada')).toEqual(['new']);
+  });
 });
 
 test.each<[any, any, string]>([

@@ -40,6 +40,9 @@ app.get(
     is<{ a: number; b: string; c: number | boolean; d: number; e: number | null; f: unknown }>()(c.params);
   },
 );
+app.post('/tasks/:id[Int]\\:restore/:why', (c) => is<{ id: number; why: string }>()(c.params));
+app.any(['GET', 'PUT'], '/:id', { params: { id: 'Int' } }, (c) => is<{ id: number }>()(c.params));
+app.any('/:id', (c) => is<{ id: string }>()(c.params));
 app.prefix('/user/:id[Int]').before((c) => void (c.locals.id = c.params.id.toFixed()));
 app.attach(http2.createServer(app.handler));
 express().use(app.handler);

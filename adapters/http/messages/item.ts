@@ -55,8 +55,16 @@ export function toItem(entry: Entry, { showErrors, fatalErrorMessage }: Discreti
   const time = entry.time.getTime();
   const isHidden = !isForVisitor(entry) || (!showErrors && INTERNAL.includes(reason));
   if (isHidden) return { reason, time, tags: [], message: fatalErrorMessage };
-  void locale;
-  return { reason, time, tags, message: message.trimmed(), hint: hint?.trimmed(), code, link, field };
+  return {
+    reason,
+    time,
+    tags,
+    message: message.trimmed(locale),
+    hint: hint?.trimmed(locale),
+    code,
+    link,
+    field,
+  };
 }
 
 export function encodeItem({ reason, time, tags, message, code, hint, field }: Item, locale: string): string {

@@ -34,6 +34,12 @@ function request(port: number, jar: Map<string, string>, path: string, step: any
   });
 }
 
+/** Hono's server for Node has a stand-in for Response. A copy of one is framed, and its charset spaced, in another way. */
+function withoutFraming({ headers = {}, ...rest }: any) {
+  const { 'content-length': length, 'transfer-encoding': coding, 'content-type': type, ...others } = headers;
+  return { ...rest, headers: { ...others, ...(type && { 'content-type': type.replace(' ', '') }) } };
+}
+
 /** What the host has a say in. */
 function hostsPart({ headers = {}, text, ...rest }: any, isError: boolean) {
   const pairs = Object.entries(headers).flatMap(([name, value]: [string, any]) => {
@@ -48,7 +54,7 @@ function hostsPart({ headers = {}, text, ...rest }: any, isError: boolean) {
 
 test('the table has at least 40 rows', () => expect(rows.length).toBeGreaterThanOrEqual(40));
 
-describe.each(['express4', 'express5', 'fastify'])(
+describe.each(['express4', 'express5', 'fastify', 'hono'])(
   '%s behaves the same bare, with a message and with a slow store',
   (framework) => {
     const hosts: { child: ChildProcess; port: number; errors: string }[] = [];
@@ -65,7 +71,11 @@ describe.each(['express4', 'express5', 'fastify'])(
     });
     afterAll(() => hosts.forEach(({ child }) => child.kill()));
 
-    test.each(rows.map((row, index) => [row.name, row, index]))('%s', async (_, row, index) => {
+    const own = rows.flatMap((row, index) =>
+      row[framework.replace(/\d$/, '')] ? [[row.name, row, index]] : [],
+    );
+
+    test.each(own)('%s', async (_, row, index) => {
       const isError = ({ status }: any) => row.fails === true && status >= 400;
       const [bare, ...guests] = await Promise.all(
         hosts.map(async ({ port, child, errors }, mode) => {
@@ -92,7 +102,10 @@ describe.each(['express4', 'express5', 'fastify'])(
 
       expect([bare.answers.map(({ status }) => status), bare.ran]).toEqual([row.status, row.ran ?? []]);
       for (const { answers, ran, shown } of guests) {
-        const parts = (all: any[]) => all.map((answer) => hostsPart(answer, isError(answer)));
+        const parts = (all: any[]) =>
+          all.map((answer) =>
+            hostsPart(framework === 'hono' ? withoutFraming(answer) : answer, isError(answer)),
+          );
         expect([parts(answers), ran]).toEqual([parts(bare.answers), bare.ran]);
         expect(shown).toEqual(shown.map(() => ['queued']));
         answers.forEach((answer, step) => {

@@ -1,4 +1,4 @@
-// Serves every row of the table under its own prefix: node host.cjs express4|express5|fastify bare|queued|slow
+// Serves every row of the table under its own prefix: node host.cjs express4|express5|fastify|hono bare|queued|slow
 const { setTimeout: sleep } = require('node:timers/promises');
 const { dispatchers, report } = require('../../..');
 const { memoryStore } = require('../../../dist/web.js');
@@ -29,6 +29,7 @@ function serveExpress(express) {
     next();
   });
   rows.forEach((row, index) => {
+    if (!row.express) return;
     const router = express.Router();
     row.express(router, marker(index), express);
     app.use(`/${index}`, router);
@@ -43,6 +44,7 @@ async function serveFastify() {
   app.get('/ran', () => ran);
   app.get('/messages', messagesOf);
   rows.forEach((row, index) => {
+    if (!row.fastify) return;
     const plugin = async (inner) => {
       inner.addHook('onRequest', (request, reply, done) => {
         report.notice('queued');
@@ -56,6 +58,29 @@ async function serveFastify() {
   announce(app.server);
 }
 
+function serveHono() {
+  const { Hono } = require('hono');
+  const { wrap, current } = require('../../../dist/fetch.js').createWrapper(options());
+  const app = new Hono();
+  if (!isBare)
+    app.onError(async (error, c) => {
+      const answer = await wrap(() => Promise.reject(error))(c.req.raw);
+      return c.newResponse(answer.body, answer);
+    });
+  app.get('/ran', (c) => c.json(ran));
+  app.get('/messages', async (c) => c.json(await messagesOf({ reasonlog: current() })));
+  app.use((c, next) => {
+    report.notice('queued');
+    return next();
+  });
+  rows.forEach((row, index) => row.hono?.(app.basePath(`/${index}/`), marker(index)));
+  const fetch = isBare ? app.fetch : wrap(app.fetch);
+  const server = require('@hono/node-server').serve({ fetch, port: 0, hostname: '127.0.0.1' }, () =>
+    announce(server),
+  );
+}
+
 dispatchers.close();
 if (framework === 'fastify') serveFastify();
+else if (framework === 'hono') serveHono();
 else serveExpress(require(framework === 'express4' ? 'express4' : 'express'));

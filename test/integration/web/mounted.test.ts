@@ -26,6 +26,7 @@ describe.each(['express4', 'express'])('the router behind the scope of %s', (nam
     const [{ scope, errors }, router] = [createMiddleware(ofMiddleware), createApp(ofRouter)];
     router.get('/router/say', () => report.notice('router'));
     router.get('/router/fail', () => report.error('failed'));
+    router.get('/router/login', () => report.assign({ user: 'ada' }));
     router.get('/router/read', texts);
     router.get('/router/visit', (c) => [c.requestId, c.locale]);
     const app = require(name)().use(scope);
@@ -64,6 +65,15 @@ describe.each(['express4', 'express'])('the router behind the scope of %s', (nam
     const ask = await serve({}, { store });
     await ask('/router/say');
     expect([(await ask('/router/read')).json, append.mock.calls.length]).toEqual([['router'], 1]);
+  });
+
+  test('the access log line has what report.assign() added in the router', async () => {
+    const seen = collect();
+    await (
+      await serve({ accessLog: true })
+    )('/router/login');
+    await until(() => seen.entries.length);
+    expect(seen.entries[0].context.user).toBe('ada');
   });
 
   test('the request keeps its id and language, and has one line in the access log', async () => {

@@ -1,5 +1,5 @@
 // Things that applications do. Each row has:
-//   express, fastify  the application, which calls ran(name) in the handlers that matter
+//   express, fastify, hono  the application, which calls ran(name) in the handlers that matter; rows/hono.cjs has Hono's
 //   ask               the requests of one visitor; default one GET /
 //   status            of each answer: 'cut' for a broken one, 'left' where the client gave up
 //   ran               the names that must have been given, in order, where all frameworks agree
@@ -9,4 +9,5 @@ module.exports = [
   ...require('./rows/answers.cjs'),
   ...require('./rows/errors.cjs'),
   ...require('./rows/middleware.cjs'),
+  ...require('./rows/hono.cjs'),
 ];
