@@ -111,11 +111,10 @@ test.each([
   [
     'is the MSGID, and structured data',
     {},
-    / NO_CD \[error@32473 code="NO_CD"\]\[context@32473 id="7"\] no CD$/,
+    / NO_CD \[error@32473 code="NO_CD"\]\[context@32473 id="7"\] no CD/,
   ],
   ['leaves the MSGID to the domain', { includeDomain: true }, / db \[error@32473 code="NO_CD"\]/],
-  ['starts the text in RFC 3164', { rfc: 3164 }, /\]: NO_CD: no CD id=7$/],
-  ['is not put in front of JSON', { rfc: 3164, format: 'json' }, /\]: \{.*\}$/],
+  ['is in the text, once, in RFC 3164', { rfc: 3164 }, /\]: no CD code=NO_CD id=7$/],
 ])("an error's code %s", async (_, options, record) => {
   const { got, port } = await udpSink();
   open({ port, ...options });

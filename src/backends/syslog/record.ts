@@ -88,8 +88,6 @@ export function recordMaker(
     } else {
       if (hasOwnHeader)
         header += `${bsdTime(entry.time)} ${host} ${identity}${hasPid ? `[${process.pid}]` : ''}: `;
-      // A JSON record has the code in it, and has to stay JSON.
-      if (code !== undefined && !text.startsWith('{"')) text = `${field(code, 100)}: ${text}`;
       if (domain) text = `${domain}: ${text}`;
     }
     // Where a newline ends the record, it is written the way that rsyslog stores it anyway.
