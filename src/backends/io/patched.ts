@@ -7,9 +7,16 @@ function inheritedWrite(stream: Writable): Writable['write'] {
   return (Object.getPrototypeOf(stream) as Writable).write;
 }
 
+/** Bun gives each standard stream a built-in `write` of its own. */
+function isBunsOwn(write: Writable['write']): boolean {
+  return write.name === 'writeFast' && process.versions.bun !== undefined;
+}
+
 /** A patch that was undone by assignment leaves an own member too, but that is the original function. */
 export function isPatched(stream: Writable): boolean {
-  return Object.hasOwn(stream, 'write') && stream.write !== inheritedWrite(stream);
+  return (
+    Object.hasOwn(stream, 'write') && stream.write !== inheritedWrite(stream) && !isBunsOwn(stream.write)
+  );
 }
 
 /**
