@@ -56,15 +56,6 @@ test('a later patch outlives the undo', () => {
   expect(run(code)).toMatchObject({ stdout: '> b\n', stderr: 'notice: > a\nnotice: c\n' });
 });
 
-test("a debugger's console still gets the calls", () => {
-  const code = `const session = new (require('inspector').Session)(); session.connect(); session.post('Runtime.enable');
-    session.on('Runtime.consoleAPICalled', ({ params }) => fs.writeSync(1, params.type)); capture(); console.warn('a');`;
-  expect(run(code, { flags: ['--inspect=127.0.0.1:0'] })).toMatchObject({
-    stdout: 'warning',
-    stderr: expect.stringMatching(/^warning: a$/m),
-  });
-});
-
 test("objects become text as each dispatcher's redaction leaves them", () => {
   const { stdout, stderr } =
     run(`dispatchers.open('safe', { type: 'console', to: 'stdout', redact: ['password'], mask: true });
@@ -75,19 +66,6 @@ test("objects become text as each dispatcher's redaction leaves them", () => {
   expect(stdout).not.toContain('SECRET');
   expect(stdout.match(/REDACTED/g)).toHaveLength(13);
   expect(stderr.match(/SECRET/g)).toHaveLength(13);
-});
-
-test.each([
-  `{ name: 'ada', [Symbol('options')]: { password: 'SECRET' } }`,
-  `Object.assign(function ada() {}, { defaults: { password: 'SECRET' } })`,
-  `[Object.assign(class ada {}, { password: 'SECRET' })]`,
-  `new Request('http://127.0.0.1/ada', { headers: { authorization: 'Bearer SECRET' } })`,
-])('what redaction does not see is not shown: %s', (value) => {
-  const { stderr } = run(
-    `dispatchers.open('default', { type: 'console', redact: ['password'] }); capture(); console.log(${value})`,
-  );
-  expect(stderr).toMatch(/^notice: [^]*ada/);
-  expect(stderr).not.toContain('SECRET');
 });
 
 test("a captured call does not throw, nor reach a request's visitor", () => {

@@ -5,9 +5,7 @@ test('an uncaught error becomes a report, and still ends the program', () => {
     `capture(); setInterval(() => {}, 1000); Promise.reject(new RangeError('far'))`,
   );
   expect(status).toBe(1);
-  expect(stderr).toMatch(
-    /^panic: far\n(?: {2}at .*\n)? {2}RangeError: far\n {4}at [^\n]*main\.js:2:\d+\)?\n$/,
-  );
+  expect(stderr).toMatch(/^panic: far\n {2}RangeError: far\n {4}at [^\n]*main\.js:2:\d+\)?\n$/);
 });
 
 test('a rejection that the program listens for is left to it', () => {

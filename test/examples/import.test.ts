@@ -9,7 +9,9 @@ test('the console speaks German while the JSON log stays English', () => {
   const { status, stderr } = start([], cwd, { LC_MESSAGES: 'de_DE.utf8' });
   expect([status, stderr]).toEqual([
     0,
-    expect.stringMatching(/^Irrtum: der Titel fehlt line=4\n[^]*Hinweis: 4 Alben im Wert von 42.50/),
+    expect.stringMatching(
+      /^Irrtum: der Titel fehlt field=title line=4\n[^]*Hinweis: 4 Alben im Wert von 42.50/,
+    ),
   ]);
   expect(linesOf(`${cwd}/logs/import.jsonl`).map((line) => JSON.parse(line).msg)).toContain(
     'the title is missing',

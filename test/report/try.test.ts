@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { type Entry, report, ReportError } from '../../src/index';
+import { createLogger } from '../../src/logger';
 import { caught, collect, sleep } from '../support/helpers';
 
 const summary = (entries: readonly Entry[]) =>
@@ -139,3 +140,25 @@ test('past the limit, reports pass on unhidden and none is lost', () => {
     ['c', 'd'],
   ]);
 });
+
+test('a result counts the reports that the limit kept out', () => {
+  const body = () => {
+    for (const text of ['a', 'b', 'c']) report.notice(text);
+    report.trace('not collected anyway');
+    caught(() => report.error('d'));
+    report.error('e');
+  };
+  expect(report.try(body, { limit: 2 }).overflow).toBe(2);
+  expect(report.try(body, { limit: 5 }).overflow).toBe(0);
+});
+
+test.each([{ hide: 'ALL' }, { hide: 'ALL', accept: 'ALL' }])(
+  "what a logger's own level asks for comes out in the replay: %j",
+  (options) => {
+    const seen = collect();
+    const result = report.try(() => createLogger({ level: 'debug' }).debug('hidden'), options);
+    expect(seen.texts).toEqual([]);
+    result.reportAll();
+    expect(seen.texts).toEqual(['hidden']);
+  },
+);

@@ -1,4 +1,4 @@
-import { run } from '../support/helpers';
+import { ROOT, run } from '../support/helpers';
 
 test.each([
   [`report.error('no')`, 1, 'error: no\n'],
@@ -16,6 +16,19 @@ test.each([
     status,
     stderr: typeof stderr === 'string' ? stderr : expect.stringMatching(stderr),
   });
+});
+
+const NO_CD = `const { defineErrors, ReportError } = require(${JSON.stringify(ROOT)});
+  const noCd = defineErrors({ NO_CD: { message: 'no CD {id}', hint: 'list them' } }).NO_CD({ id: 9 });`;
+
+test.each([
+  'report.error(noCd)',
+  'Promise.reject(new ReportError(noCd))',
+  'dispatchers.close(); throw new ReportError(noCd)',
+])('an uncaught error is logged once, with its hint on the next line: %s', (code) => {
+  const { status, stderr } = run(`${NO_CD} ${code}`);
+  expect(status).toBe(1);
+  expect(stderr).toMatch(/^error: no CD 9 code=NO_CD\n {2}hint: list them\n$/);
 });
 
 test("the program's own handler wins, and other errors are Node's", () => {

@@ -26,6 +26,7 @@ test.each<[string | Buffer, number, RegExp]>([
     0,
     /not a JSON object item=2\n.*price.* item=3\n.*one album worth 1.50/,
   ],
+  ['[{"price":"free"}]', 0, /^mistake: .* field=title item=1\nmistake: .* field=price item=1\nnotice: /],
   ['[]', 0, /imported 0 albums/],
   ['[{"title":"A","price":1},', 1, /^error: in is not valid JSON; /],
   ['{\n"albums": []\n}', 1, /^error: in is not a JSON array of albums/],

@@ -1,1 +1,0 @@
-export { isEntry } from './entry';
