@@ -2,14 +2,14 @@ import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { escapeText } from '../support/escape';
 import { createFormat } from '../format/format';
-import { maybeOlder } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { Secrets } from '../value/secrets';
+import { lateMember } from './late-members';
 import { liveDispatchers } from './swap';
 
 /** All that any dispatcher keeps out, also one that is closing or has been replaced. */
 function allSecrets(): Secrets {
-  const all = liveDispatchers().flatMap((one) => maybeOlder(one).secrets ?? []);
+  const all = liveDispatchers().flatMap((one) => lateMember(one, 'secrets') ?? []);
   return new Secrets(
     all.flatMap(({ rules }) => rules),
     all.flatMap(({ masks }) => masks),

@@ -1,41 +1,50 @@
 import type { Entry } from '../entry/entry';
 import type { Wants } from '../entry/gates';
-import type { Detail, Mode } from '../entry/modes';
+import { type Detail, type Mode, MODES } from '../entry/modes';
 import type { ReasonSet, Reason, ReasonName } from '../entry/reasons';
 import { ALL, bitOf, checkReason, from, REASONS } from '../entry/reasons';
-import { dataOf, messageText } from '../format/data';
+import { messageText } from '../format/data';
 import { createFormat, type Format } from '../format/format';
-import { redact } from '../format/redact';
+import { originalOf, redact } from '../format/redact';
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { maybeOlder } from '../support/older-copies';
 import { holdProcessLocale } from '../support/process-locale';
 import { giveBack } from '../value/json';
-import { type Secrets, secretsOf } from '../value/secrets';
+import type { Secrets } from '../value/secrets';
 import type { Backend, BackendHost } from './backend';
 import { Lineage } from './backlog';
 import type { Dispatcher, DispatcherStats, Filter } from './dispatcher';
 import { filtered } from './filters';
 import { hub } from './hub';
-import { acceptOf, detailOf, type Settings } from './settings';
-import { Throttle } from './throttle';
+import { allowAssigning, lateMember } from './late-members';
+import type { Settings } from './settings';
+import type { Throttle } from './throttle';
 import { Writer } from './writer';
 
 const FAILING = from('ERROR');
 const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILING) !== 0;
 
-/** A program written for 0.1.0 may keep data of its own on a dispatcher, under a name that is now ours. */
-function assignOwn(object: object, name: string, value: unknown): void {
-  Object.defineProperty(object, name, { value, writable: true, enumerable: true, configurable: true });
+export type Changes = { mode?: Mode; isDisabled?: boolean };
+
+/** A report that is kept for later, with its values as they were at the call, and about the characters it holds. */
+export interface Snapshot {
+  readonly entry: Entry;
+  readonly size: number;
 }
 
-export type Changes = { mode?: Mode; isDisabled?: boolean };
+/** What the options call for. The dispatcher does not import these, so a page that sets no option carries none. */
+export interface Parts {
+  readonly secrets: Secrets;
+  createBackend(dispatcher: Dispatcher, host: Omit<BackendHost, 'dataOf'>): Backend;
+  createThrottle?(write: (entry: Entry) => void): Throttle;
+  /** Needed for a backlog. */
+  snapshot?(entry: Entry): Snapshot;
+}
 
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */
 export class OpenDispatcher implements Dispatcher {
   readonly name: string;
   readonly type: string;
-  /** The last resort obeys these too. */
-  readonly secrets: Secrets;
+  readonly #parts: Parts;
   readonly #settings: Settings;
   readonly #writer: Writer;
   readonly #format: Format;
@@ -48,30 +57,21 @@ export class OpenDispatcher implements Dispatcher {
   #isClosed = false;
   #depth = 0;
 
-  constructor(
-    name: string,
-    type: string,
-    settings: Settings,
-    where: string,
-    create: (dispatcher: Dispatcher, host: BackendHost) => Backend,
-  ) {
+  static {
+    allowAssigning(this.prototype);
+  }
+
+  constructor(name: string, type: string, settings: Settings, where: string, parts: Parts) {
     this.name = name;
     this.type = type;
     this.#settings = settings;
-    this.secrets = secretsOf(settings);
+    this.#parts = parts;
     this.#mode = settings.mode ?? 'NORMAL';
-    this.#detail = detailOf(settings, this.#mode);
-    const offers = {
-      where,
-      utc: settings.utc ?? false,
-      hasOwnFormat: typeof settings.format === 'function',
-      dataOf: (entry: Entry) => dataOf(entry, settings.locale, this.secrets, settings.fields),
-    };
-    this.#writer = new Writer(this, offers, (host) => create(this, host));
-    this.#format = createFormat(settings, this.secrets, this.#writer.traits);
-    this.#throttle = settings.throttle
-      ? new Throttle(settings.throttle, (entry) => this.#write(entry))
-      : undefined;
+    this.#detail = this.#detailOf(this.#mode);
+    const offers = { where, utc: settings.utc ?? false, hasOwnFormat: typeof settings.format === 'function' };
+    this.#writer = new Writer(this, offers, (host) => parts.createBackend(this, host));
+    this.#format = createFormat(settings, parts.secrets, this.#writer.traits);
+    this.#throttle = parts.createThrottle?.((entry) => this.#write(entry));
     Object.defineProperties(this, Object.getOwnPropertyDescriptors(this.#writer.traits.members ?? {}));
   }
 
@@ -87,16 +87,13 @@ export class OpenDispatcher implements Dispatcher {
     return this.#writer.stats;
   }
 
-  set stats(value: DispatcherStats) {
-    assignOwn(this, 'stats', value);
-  }
-
   get backend(): Backend {
     return this.#writer.backend;
   }
 
-  set backend(value: Backend) {
-    assignOwn(this, 'backend', value);
+  /** The last resort obeys these too. */
+  get secrets(): Secrets {
+    return this.#parts.secrets;
   }
 
   get lineage(): Lineage {
@@ -125,23 +122,24 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   translate(entry: Entry): string {
-    return messageText(entry, this.#settings.locale, this.secrets);
+    const { secrets } = this.#parts;
+    return messageText(originalOf(entry, secrets), this.#settings.locale, secrets);
   }
 
   format(entry: Entry): string {
-    return this.#format(entry, this.#detailIn(entry.domain));
+    return this.#format(originalOf(entry, this.#parts.secrets), this.#detailIn(entry.domain));
   }
 
   /** Returns the step that cannot be undone, for when no other dispatcher can refuse to start any more. */
   start(previous: OpenDispatcher | undefined, isReload: boolean): () => void {
-    if (previous) this.#lineage = maybeOlder(previous).lineage ?? new Lineage(previous);
+    if (previous) this.#lineage = lateMember(previous, 'lineage') ?? new Lineage(previous);
     this.#writer.start(isReload);
     return () => this.#writer.commit(isReload);
   }
 
   configure({ mode = this.#mode, isDisabled = this.#isDisabled }: Changes): void {
     this.#mode = mode;
-    this.#detail = detailOf(this.#settings, mode);
+    this.#detail = this.#detailOf(mode);
     this.#isDisabled = isDisabled;
   }
 
@@ -181,9 +179,10 @@ export class OpenDispatcher implements Dispatcher {
     hub.writing++;
     try {
       holdProcessLocale(original.milliseconds);
-      const size = this.#settings.backlog;
-      if (size && !original.isFatal && (this.#accepted(original.domain, loggerLevel) & original.bit) === 0) {
-        this.#lineage.hold(original, size);
+      const most = this.#settings.backlog;
+      if (most && !original.isFatal && (this.#accepted(original.domain, loggerLevel) & original.bit) === 0) {
+        const { entry, size } = this.#parts.snapshot?.(original) ?? { entry: original };
+        this.#lineage.hold(entry, most, size);
       } else this.#pass(original);
     } finally {
       this.#depth--;
@@ -210,17 +209,25 @@ export class OpenDispatcher implements Dispatcher {
   }
 
   close(): Promise<void> {
-    this.stop();
+    this.#isClosed = true;
+    this.#throttle?.flush();
     return this.#writer.close();
   }
 
   #accepted(domain: string, loggerLevel: ReasonSet): ReasonSet {
-    if (this.#settings.isDebugged?.(domain)) return ALL;
-    return acceptOf(this.#settings, domain) ?? this.#detail.shown | loggerLevel;
+    const { isDebugged, domains, accept } = this.#settings;
+    if (isDebugged?.(domain)) return ALL;
+    return (
+      domains?.find(([pattern]) => pattern.test(domain))?.[1] ?? accept ?? this.#detail.shown | loggerLevel
+    );
+  }
+
+  #detailOf(mode: Mode): Detail {
+    return { ...MODES[mode], location: MODES[mode].location | (this.#settings.location ?? 0) };
   }
 
   #detailIn(domain: string): Detail {
-    return this.#settings.isDebugged?.(domain) ? detailOf(this.#settings, 'DEBUG') : this.#detail;
+    return this.#settings.isDebugged?.(domain) ? this.#detailOf('DEBUG') : this.#detail;
   }
 
   #pass(original: Entry): void {
@@ -253,7 +260,7 @@ export class OpenDispatcher implements Dispatcher {
         return isWritten;
       }
       // A format keeps secrets out by itself; this is for a back-end that reads the entry.
-      const shown = writer.runsUserCode ? redact(entry, this.secrets) : entry;
+      const shown = writer.runsUserCode ? redact(entry, this.#parts.secrets) : entry;
       return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, detail));
     } catch (error) {
       if (!isCounted) writer.dropUnformatted(entry, error);

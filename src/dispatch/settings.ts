@@ -1,4 +1,4 @@
-import { checkMode, type Detail, type Mode, MODES } from '../entry/modes';
+import { checkMode, MODES } from '../entry/modes';
 import { checkAccept, from, REASONS, type ReasonSet } from '../entry/reasons';
 import { FORMAT_OPTIONS } from '../format/options';
 import { type Check, type Checked, flag, integer, oneOf, quantity, text } from '../support/check';
@@ -59,12 +59,3 @@ export type Settings = Checked<typeof COMMON_OPTIONS> & {
   /** Whether a domain is in mode DEBUG, whatever the options say. */
   readonly isDebugged?: (domain: string) => boolean;
 };
-
-/** What the options say is taken from a domain. Where they say nothing, the mode decides. */
-export function acceptOf({ domains, accept }: Settings, domain: string): ReasonSet | undefined {
-  return domains?.find(([pattern]) => pattern.test(domain))?.[1] ?? accept;
-}
-
-export function detailOf({ location = 0 }: Settings, mode: Mode): Detail {
-  return { ...MODES[mode], location: MODES[mode].location | location };
-}

@@ -3,6 +3,7 @@ import { sharedMembers } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { DEFAULT_DISPATCHER, hub, refresh } from './hub';
+import { lateMember } from './late-members';
 import type { OpenDispatcher } from './open-dispatcher';
 
 export const reopening = shared('reopening', () => ({ isAllowed: true }));
@@ -46,7 +47,7 @@ export function liveDispatchers(): OpenDispatcher[] {
 
 function retireWhenDone(dispatcher: OpenDispatcher): void {
   if (!lingering.has(dispatcher)) return;
-  if (dispatcher.isHolding) platform.after(LINGER_MS, () => retireWhenDone(dispatcher));
+  if (lateMember(dispatcher, 'isHolding')) platform.after(LINGER_MS, () => retireWhenDone(dispatcher));
   else void retire(dispatcher);
 }
 
@@ -85,7 +86,7 @@ export function swap(
   for (const old of before.filter((dispatcher) => !hub.dispatchers.includes(dispatcher))) {
     lingering.add(old);
     void afterDelivery(() => {
-      if (old.isHolding) old.stop();
+      if (lateMember(old, 'isHolding')) lateMember(old, 'stop')?.call(old);
       retireWhenDone(old);
     });
   }
@@ -94,7 +95,7 @@ export function swap(
 /** Settles when all dispatchers have flushed, those on their way out included. */
 export async function flushAll(): Promise<void> {
   await Promise.all([...hub.dispatchers, ...lingering, ...hub.destinations].map((each) => each.flush()));
-  for (const dispatcher of lingering) if (!dispatcher.isHolding) void retire(dispatcher);
+  for (const dispatcher of lingering) if (!lateMember(dispatcher, 'isHolding')) void retire(dispatcher);
   await Promise.all(hub.closing.values());
 }
 

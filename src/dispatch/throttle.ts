@@ -4,22 +4,28 @@ import { LIMITS } from '../support/limits';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
 import { isAnnouncement } from './announce';
+import { MOST_HELD } from './backlog';
+import type { Snapshot } from './open-dispatcher';
 
 interface Window {
   readonly start: number;
   readonly stopTimer: () => void;
   repeats: number;
-  latest: Entry | undefined;
+  latest: Snapshot | undefined;
 }
 
 /** Lets the first report of a template through, and then one for all its repeats within the window. */
 export class Throttle {
   readonly #milliseconds: number;
+  readonly #snapshot: (entry: Entry) => Snapshot;
   readonly #write: (entry: Entry) => void;
   readonly #windows = new Map<string, Window>();
+  /** Of the reports that the windows hold. */
+  #size = 0;
   #cancelExit: (() => void) | undefined;
 
-  constructor(milliseconds: number, write: (entry: Entry) => void) {
+  constructor(milliseconds: number, snapshot: (entry: Entry) => Snapshot, write: (entry: Entry) => void) {
+    this.#snapshot = snapshot;
     this.#milliseconds = milliseconds;
     this.#write = write;
   }
@@ -37,8 +43,7 @@ export class Throttle {
     // The timer alone would be late in a program that does not yield, or under a test's fake clock.
     if (window && entry.milliseconds - window.start >= this.#milliseconds) this.#end(key);
     else if (window) {
-      window.repeats++;
-      window.latest = entry;
+      this.#hold(window, entry);
       return false;
     }
     if (this.#windows.size >= LIMITS.cache) this.#end(this.#windows.keys().next().value as string);
@@ -54,12 +59,25 @@ export class Throttle {
     this.#cancelExit = undefined;
   }
 
+  #hold(window: Window, entry: Entry): void {
+    const latest = this.#snapshot(entry);
+    this.#size += latest.size - (window.latest?.size ?? 0);
+    window.repeats++;
+    window.latest = latest;
+    // The oldest windows end early, to make room.
+    for (const key of this.#windows.keys()) {
+      if (this.#size <= MOST_HELD) return;
+      this.#end(key);
+    }
+  }
+
   #end(key: string): void {
     const window = this.#windows.get(key);
     this.#windows.delete(key);
     window?.stopTimer();
     if (!window?.latest) return;
-    const { latest, repeats } = window;
-    this.#write(latest.derive({ bound: latest.bound.merge(contextOf({ repeated: repeats })) }));
+    const { entry, size } = window.latest;
+    this.#size -= size;
+    this.#write(entry.derive({ bound: entry.bound.merge(contextOf({ repeated: window.repeats })) }));
   }
 }

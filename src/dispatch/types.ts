@@ -1,33 +1,24 @@
 // The types of dispatcher: the library's own, and those that the application registers.
-import { dataOf } from '../format/data';
+import type { Entry } from '../entry/entry';
+import { dataOf, type EntryData } from '../format/data';
+import { originalOf, snapshot } from '../format/redact';
 import { callable, checkOptions, type Checks, oneOf, record, refuse } from '../support/check';
 import { fromTypeRow, toTypeRow, type TypeRow } from '../support/older-copies';
 import { shared } from '../support/shared';
 import { secretsOf } from '../value/secrets';
 import { announce } from './announce';
 import type { BackendFactory, BackendType, TypeOptions } from './backend';
+import { builtInTypes, reservedNames } from './built-in';
 import { debuggedDomains, modeFromEnvironment } from './environment';
 import { DEFAULT_DISPATCHER, refresh } from './hub';
-import { OpenDispatcher } from './open-dispatcher';
+import { OpenDispatcher, type Parts, type Snapshot } from './open-dispatcher';
 import { COMMON_OPTIONS, type Settings, USUAL_LEVELS } from './settings';
 import { nameOf, onFirstRead, splitChecked, splitUnchecked } from './split';
+import { Throttle } from './throttle';
 
-type Loaders = Readonly<Record<string, () => BackendType>>;
-
-const builtInTypes = new Map<string, () => BackendType>();
-const reservedNames = new Set<string>();
 const registered = shared('types', () => new Map<string, TypeRow>());
 
-/** Adds types that are used unless the application registers one of the same name. Each is loaded on first use. */
-export function offerTypes(types: Loaders): void {
-  for (const [name, load] of Object.entries(types)) builtInTypes.set(name, load);
-}
-
-/** Adds types whose names `register()` refuses. That is only for those of 0.1.0: any other name may be in use. */
-export function defineTypes(types: Loaders): void {
-  offerTypes(types);
-  for (const name of Object.keys(types)) reservedNames.add(name);
-}
+export { defineTypes } from './built-in';
 
 export function registerType(name: string, factory: BackendFactory, given: TypeOptions): void {
   const where = 'dispatchers.register';
@@ -64,6 +55,19 @@ function settingsOf(name: string, common: Settings, defaults: Settings): Setting
   };
 }
 
+function partsOf(type: BackendType, own: Record<string, unknown>, settings: Settings): Parts {
+  const { locale, fields, throttle } = settings;
+  const secrets = secretsOf(settings);
+  const snapshotOf = (entry: Entry): Snapshot => snapshot(entry, secrets, locale);
+  const shownData = (entry: Entry): EntryData => dataOf(originalOf(entry, secrets), locale, secrets, fields);
+  return {
+    secrets,
+    createBackend: (dispatcher, host) => type.factory(own, dispatcher, { ...host, dataOf: shownData }),
+    createThrottle: throttle ? (write): Throttle => new Throttle(throttle, snapshotOf, write) : undefined,
+    snapshot: snapshotOf,
+  };
+}
+
 /** Checks a dispatcher's options, and returns what makes it. Nothing is opened until that is called. */
 export function prepare(name: string, given: unknown, where: string): () => OpenDispatcher {
   const options = record(given, where);
@@ -89,8 +93,6 @@ export function prepare(name: string, given: unknown, where: string): () => Open
   }
   return () => {
     if (warning) announce('WARNING', warning);
-    return new OpenDispatcher(name, typeName, settings, where, (dispatcher, host) =>
-      type.factory(own, dispatcher, host),
-    );
+    return new OpenDispatcher(name, typeName, settings, where, partsOf(type, own, settings));
   };
 }

@@ -14,7 +14,7 @@ function failure(code: string, message: string): Error {
 }
 
 /** Runs one dispatcher's back-end, and accounts for each record that it is given. */
-export class Writer {
+export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost, 'where'>> {
   readonly backend: Backend;
   readonly traits: BackendTraits;
   /** Whether the back-end may keep an entry, or run code that reports. */
@@ -34,10 +34,11 @@ export class Writer {
   #waitsForOwn = false;
   #stopWatching: (() => void) | undefined;
 
+  /** `offers` is the part of the host that has nothing to do with counting. */
   constructor(
     dispatcher: { readonly name: string },
-    offers: Pick<BackendHost, 'where' | 'utc' | 'hasOwnFormat' | 'dataOf'>,
-    create: (host: BackendHost) => Backend,
+    offers: Offers,
+    create: (host: Offers & Pick<BackendHost, 'declare' | 'written' | 'dropped' | 'fail'>) => Backend,
   ) {
     this.#health = new Health(dispatcher.name, dispatcher);
     let traits: BackendTraits = {};

@@ -2,9 +2,9 @@ import type { CoreConsoleOptions } from '../backends/browser-console';
 import { type CallbackOptions, callbackType } from '../backends/callback';
 import { type HttpOptions, httpType } from '../backends/http/http';
 import { loggerType, type LoggerTypeOptions } from '../backends/logger';
+import { defineTypes, offerTypes } from '../dispatch/built-in';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import { type Dispatchers, registry } from '../dispatch/registry';
-import { defineTypes, offerTypes } from '../dispatch/types';
 import { needsNode } from '../support/platform';
 
 /** The types of dispatcher that work in every runtime. */

@@ -1,20 +1,28 @@
 import { announce } from '../dispatch/announce';
-import type { BackendType } from '../dispatch/backend';
+import type { BackendHost, BackendType } from '../dispatch/backend';
+import { defineTypes } from '../dispatch/built-in';
+import { debuggedDomains, modeFromEnvironment } from '../dispatch/environment';
 import { DEFAULT_DISPATCHER, hub, refresh } from '../dispatch/hub';
-import { defineTypes, prepare } from '../dispatch/types';
+import { OpenDispatcher } from '../dispatch/open-dispatcher';
 import { shareTroubleHandler } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { platform } from '../support/platform';
 import { shared } from '../support/shared';
+import { USUAL_SECRETS } from '../value/secrets';
 
 function announceTrouble(what: string, error: unknown): void {
   if (isFirst(what)) announce('ALERT', `${what} threw`, error);
 }
 
-/** The console back-end opens nothing until it writes. */
-function openDefault(): void {
+/** Without options there is nothing to check, so a page that opens no dispatcher carries no checks and formats. */
+function openDefault(consoleType: BackendType): void {
+  const settings = { mode: modeFromEnvironment(), isDebugged: debuggedDomains() };
   hub.dispatchers = [
-    prepare(DEFAULT_DISPATCHER, { type: 'console' }, `dispatcher "${DEFAULT_DISPATCHER}"`)(),
+    new OpenDispatcher(DEFAULT_DISPATCHER, 'console', settings, `dispatcher "${DEFAULT_DISPATCHER}"`, {
+      secrets: USUAL_SECRETS,
+      // A console writes lines, and never asks for `dataOf()`. It opens nothing until it writes.
+      createBackend: (dispatcher, host) => consoleType.factory({}, dispatcher, host as BackendHost),
+    }),
   ];
   refresh();
 }
@@ -25,7 +33,7 @@ export function start(consoleType: BackendType): void {
   platform.announceTrouble = announceTrouble;
   shareTroubleHandler(announceTrouble);
   shared('start', () => {
-    openDefault();
+    openDefault(consoleType);
     return true;
   });
 }

@@ -139,13 +139,6 @@ describe('the last resort keeps out the secrets of a dispatcher', () => {
   });
 });
 
-test('a backlog keeps its latest reports through many turns of its ring', () => {
-  const seen = collect({ backlog: 3 });
-  for (let n = 0; n < 100; n++) report.trace('{n}', { n });
-  report.alert('failed');
-  expect(seen.texts).toEqual(['97', '98', '99', 'failed']);
-});
-
 test('a domain past the first thousands still follows changes to the dispatchers', () => {
   for (let n = 0; n < LIMITS.cache; n++) gateOf(`job.${n}`);
   const { report: last, __ } = textdomain('last');

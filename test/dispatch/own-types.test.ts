@@ -68,6 +68,25 @@ test('it may assign its options, keep data on its dispatcher, and have a member 
   expect(commit).not.toHaveBeenCalled();
 });
 
+test('what a program assigns to a dispatcher changes nothing for us', async () => {
+  const told = collect({ accept: 'WARNING' });
+  const stop = jest.fn();
+  dispatchers.register('own', (_options, dispatcher, host) => {
+    Object.assign(dispatcher, { stats: 1, secrets: 2, lineage: 3, hasBacklog: 4, isHolding: false, stop });
+    host.declare({ confirms: true });
+    return { write() {} };
+  });
+  const first = dispatchers.open('t', { type: 'own', redact: 'pin' });
+  report.notice('{pin}', { pin: 1 });
+  dispatchers.open('t', { type: 'own' });
+  await dispatchers.flush();
+  expect(first.translate(report.try(() => report.error('{pin}', { pin: 1 })).entries[0])).toBe('[REDACTED]');
+  expect(first.isDisabled).toBe(true);
+  expect(stop).not.toHaveBeenCalled();
+  expect(told.texts).toEqual([]);
+  await dispatchers.close('t');
+});
+
 test('the names that were built in from the start are refused', () => {
   expect(() => dispatchers.register('File', () => ({ write() {} }))).toThrow(/not built in/);
 });
