@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { defineConfig } from 'rolldown';
 import { licences, packageOf } from './build/licences.mjs';
-import { builtInsWithoutRequire, lazyFiles, mainEntryAs, refusal } from './build/plugins.mjs';
+import { builtInsWithoutRequire, fileOf, lazyFiles, mainEntryAs, refusal } from './build/plugins.mjs';
 import manifest from './package.json' with { type: 'json' };
 
 /** Entry points that work in every runtime, beside the core. */
@@ -37,6 +37,10 @@ const VENDORED = [
   'yaml',
 ];
 
+/** reasonlog/pino exports one function, in which Node cannot find the names for `import { pino }` unless it reads this. */
+const PINO_NAMES =
+  '0 && (module.exports = { pino, destination, transport, multistream, levels, stdSerializers, stdTimeFunctions, symbols, version });';
+
 const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 const byName = (names, valueOf) => Object.fromEntries(names.map((name) => [name, valueOf(name)]));
@@ -57,6 +61,7 @@ const forNode = {
     core: 'src/setup/core-on-node.ts',
     'core-by-require': 'src/setup/core-by-require.ts',
     cli: 'src/cli/main.ts',
+    pino: 'src/pino.ts',
     ...PORTABLE,
     ...byName(Object.keys(NODE_ONLY), (name) => `adapters/${name}/index.ts`),
   },
@@ -68,6 +73,7 @@ const forNode = {
     ...COMMONJS,
     dir: 'dist',
     comments: false,
+    postFooter: ({ fileName }) => (fileName === 'pino.js' ? PINO_NAMES : ''),
     // Only for `npm run coverage`. The code is not minified, so users need none.
     sourcemap: Boolean(process.env.CHILD_COVERAGE),
     paths: byName(VENDORED, (name) => `./vendor/${vendorFile(name)}.js`),
@@ -101,7 +107,7 @@ function fileFor(id) {
 }
 
 const forBundlers = {
-  input: { core: 'src/core.ts', ...PORTABLE },
+  input: { core: 'src/core.ts', pino: 'src/pino/browser.ts', ...PORTABLE },
   platform: 'browser',
   // As package.json's sideEffects says: only an entry point does anything by being loaded.
   treeshake: { moduleSideEffects: (id) => id === path.resolve('src/core.ts') },
@@ -111,6 +117,7 @@ const forBundlers = {
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),
     licences(),
+    fileOf('pino.cjs', `module.exports = require('./pino.mjs').default;\n`),
     ...Object.entries(NODE_ONLY).map(([name, exports]) => refusal(name, exports)),
   ],
   output: {

@@ -43,6 +43,16 @@ export function builtInsWithoutRequire() {
   };
 }
 
+/** Adds a small file that has no source of its own. */
+export function fileOf(fileName, source) {
+  return {
+    name: fileName,
+    generateBundle() {
+      this.emitFile({ type: 'asset', fileName, source });
+    },
+  };
+}
+
 /** What a runtime without Node gets for an entry point that needs it: a program builds, and is told so when it runs. */
 export function refusal(name, exports) {
   const source = [
@@ -50,10 +60,5 @@ export function refusal(name, exports) {
     `needsNode('"reasonlog/${name}"')();`,
     `export let ${exports.join(', ')};\n`,
   ].join('\n');
-  return {
-    name: 'refusal',
-    generateBundle() {
-      this.emitFile({ type: 'asset', fileName: `needs-node/${name}.mjs`, source });
-    },
-  };
+  return fileOf(`needs-node/${name}.mjs`, source);
 }

@@ -49,6 +49,7 @@ const LAYERS = [
   'node',
   'backends|logger',
   'pino',
+  'setup',
 ];
 
 /** Entry points and the command stand below all folders. */
