@@ -10,7 +10,6 @@ import { dataOf, type EntryData } from './data';
 import { escapeText } from '../support/escape';
 import { fieldsData, type Format } from './fields';
 import type { Recipe } from './format';
-import { LEVELS } from './levels';
 import { DIM, Layout, type Member, widthOf } from './pretty-layout';
 import { detailFor, isErrorData, placesOf } from './stack';
 import { hintWord, isSuccess, reasonWord } from './style';
@@ -54,12 +53,7 @@ export function prettyFormat({ style, fields, time, utc }: Recipe): Format {
   /** The time and the level, which is the logger's word for it or the reason's label. */
   function marginOf(entry: Entry, language: string | undefined): string {
     const stamp = clock ? `${layout.paint(DIM, clock(entry.milliseconds))} ` : '';
-    const level = escapeText(
-      style.label(
-        entry.reason,
-        entry.levelName ?? (entry.isPrivate ? LEVELS[entry.reason]! : reasonWord(entry, language)),
-      ) || '',
-    );
+    const level = escapeText(style.label(entry.reason, entry.levelName ?? reasonWord(entry, language)) || '');
     const gap = level && ' '.repeat(Math.max(LEVEL_WIDTH - widthOf(level), 0) + 1);
     return stamp + layout.paint(isSuccess(entry) ? '1;32' : LEVEL_COLORS[entry.reason], level) + gap;
   }

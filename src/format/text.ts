@@ -59,7 +59,7 @@ function untoldCauses({ cause, message }: Entry, secrets: Secrets): unknown[] {
 
 /** Whether the errors behind a report come with their classes and stacks. */
 function showsErrors(entry: Entry, detail: Detail): boolean {
-  const isLoggersError = entry.isPrivate && (entry.bit & FAILING) !== 0;
+  const isLoggersError = entry.levelName !== undefined && (entry.bit & FAILING) !== 0;
   const isDebugMode = detail.shown === MODES.DEBUG.shown;
   return isLoggersError || isDebugMode || (detail.stack & entry.bit) !== 0;
 }
