@@ -21,7 +21,7 @@ const HELP = `Usage: reasonlog <command> [options]
   extract   collect messages from source code into POT and PO files
   check     list what is untranslated, and fail on faulty translations
   compile   write catalogs as a module, for bundles and browsers
-  view      read JSON logs
+  view      read structured logs
 
   --help     this text; after a command, that command's options
   --version  the version

@@ -1,13 +1,14 @@
+import { stripVTControlCharacters } from 'node:util';
 import { gzipSync } from 'node:zlib';
-import { report } from '../../src/index';
+import { report, textdomain } from '../../src/index';
 import { entry, po } from '../support/catalogs';
-import { collect, read, ROOT, scratch } from '../support/helpers';
+import { collect, later, read, ROOT, scratch } from '../support/helpers';
 import { command } from './support';
 
 const FIXTURE = `${ROOT}/test/fixtures/log-v1.jsonl`;
 const TEXT = `[2026-12-17T08:00:00.000Z] notice: started {not a template}
-[2026-12-17T09:00:00.000Z] mistake: Ada lost 2 keys gender=female more={"a":[1]}
-[2026-12-18T10:00:00.000Z] panic: no a!; why; 42
+[2026-12-17T09:00:00.000Z] mistake: Ada lost 2 keys gender=female more={"a":[1]} domain=shop.db tags=row
+[2026-12-18T10:00:00.000Z] panic: no a!; why; 42 err.code=X
   at f (/app/a.js:1:2)
   caused by TypeError: why
     at g (/app/b.js:3:4)
@@ -42,6 +43,11 @@ test.each([
   ['--domain=shop', 'mistake'],
   ['--tag=x,row', 'mistake'],
   ['--since=2026-12-18', 'panic'],
+  ['--since=1797588000', 'panic'],
+  ['--since=@1797498000', 'mistake,panic'],
+  ['--until=1797498000', 'notice,mistake'],
+  ['--until=2026-12-17T09:30+01:00', 'notice'],
+  ['--code=X,Y', 'panic'],
   ['--where=name=Ada', 'mistake'],
   ['--where=err.code=X', 'panic'],
   ['--where=pid=7', 'notice,mistake,panic'],
@@ -56,6 +62,87 @@ test('--locale translates from the stored msgid, count, values and context', asy
   expect((await command(['view', '--locale', 'de', '--lexicon', '.', FIXTURE], { cwd })).stdout).toMatch(
     /notice: started .*\n.* Irrtum: Frau Ada verlor 2 gender=female more=.*\n.* Panik: kein a!; why/,
   );
+});
+
+test.each([
+  '--since=yesterday',
+  '--since=3600',
+  '--since=15',
+  '--since=2 fortnights',
+  '--until=2026-02-30T00:00Z',
+  '--until=2026-12-18T09:75',
+  '--until=2026-12-18 9',
+  '--until=',
+])('%s is refused', async (option) => {
+  expect(await command(['view', option, FIXTURE])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Unix seconds'),
+  });
+});
+
+test('an age counts back from now', async () => {
+  jest.spyOn(Date, 'now').mockReturnValue(Date.parse('2026-12-18T10:30Z'));
+  const { stdout } = await command(['view', '--since=2d', '--until=25h', FIXTURE]);
+  expect(stdout.match(/(?<=Z\] )\w+/g)).toEqual(['notice', 'mistake']);
+});
+
+test('a selection says how many lines it could not read', async () => {
+  const input = `other\n\n${read(FIXTURE)}{"time":"2026`;
+  expect((await command(['view', '--tag=row'], { input })).stderr).toMatch(
+    /^.*: 2 lines could not be read.*\n$/,
+  );
+});
+
+describe('--locale shows as the program would have', () => {
+  const words = { '{a} failed: {b}': '{a} misslang: {b}', Payment: 'Zahlung', 'step {n}': 'Schritt {n}' };
+  const body = Object.entries(words).map(([msgid, msgstr]) => entry(msgid, msgstr));
+  const lexicon = scratch({ 'de.po': po(body.join('')) });
+  const [{ __, __x }, other] = [textdomain('shop', { lexicon }), textdomain('other', { lexicon })];
+
+  test.each([
+    ['an Error', __x('{a} failed: {b}', { a: 1, b: new Error('timeout') })],
+    ['a Message', __x('{a} failed: {b}', { a: __('Payment'), b: other.__x('step {n}', { n: 2 }) })],
+    [
+      'a joined list',
+      __x('{a} failed: {b}', { a: [1, 2], b: [__('Payment'), new Error('x')] }, { join: ' / ' }),
+    ],
+    ['a Message in a text without a translation', __x('{a}!', { a: __('Payment') })],
+    [
+      'an Error in a part',
+      __('Payment').concat(' ', __x('{a} failed: {b}', { a: 1, b: new Error('timeout') })),
+    ],
+  ])('%s', async (_, message) => {
+    const seen = collect({ format: 'json', locale: 'en' });
+    report.warning(message);
+    const expected = message.toString('de');
+    const { stdout } = await command(['view', '--locale=de', '--lexicon', lexicon], { input: seen.lines[0] });
+    expect(stdout).toContain(`: ${expected} domain=shop\n`);
+  });
+});
+
+test("--locale leaves a text as it was logged if it needs the application's own modifier", async () => {
+  const cwd = scratch({ 'de.po': po(entry('{n MONEY} due', '{n MONEY} fällig')) });
+  const line = {
+    time: '2026-12-18',
+    reason: 'INFO',
+    msg: '5 € due',
+    msgid: '{n MONEY} due',
+    values: { n: 5 },
+  };
+  const { stdout } = await command(['view', '--locale=de', '--lexicon=.'], {
+    cwd,
+    input: JSON.stringify(line),
+  });
+  expect(stdout).toMatch(/info: 5 € due\n$/);
+});
+
+test('a terminal gets the format pretty', async () => {
+  const { isTTY } = process.stdout;
+  process.stdout.isTTY = true;
+  later(() => (process.stdout.isTTY = isTTY));
+  const shown = stripVTControlCharacters((await command(['view', FIXTURE])).stdout);
+  expect(shown).toMatch(/^2026-12-17 09:00:00\.000 mistake \[shop\.db\] Ada lost 2 keys/m);
+  expect(shown.match(/\bX\b/g)).toHaveLength(1);
 });
 
 test('--summary counts by template, worst first', async () => {

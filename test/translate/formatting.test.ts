@@ -177,3 +177,27 @@ describe('MessageFormat', () => {
     ]);
   });
 });
+
+describe('values in right-to-left MessageFormat', () => {
+  const texts: Record<string, string> = { ar: 'الدورة: {$name}', de: 'Kurs: {$name :string u:dir=rtl}' };
+  const school = textdomain('school', {
+    translator: ({ msgid }, locale) => (msgid.startsWith('Course') ? texts[locale] : undefined),
+  });
+  const message = school.__mf('Course: {$name}', { name: 'C++' });
+
+  test.each([
+    ['ar-EG', 'الدورة: \u2068C++\u2069'],
+    ['de', 'Kurs: C++'],
+    ['he', 'Course: C++'],
+  ])('are isolated by the direction of the text that %s gets', (locale, text) => {
+    expect(message.toString(locale)).toBe(text);
+  });
+
+  test.each(['text', 'json', 'pretty'])('are not isolated in a log in %s', (format) => {
+    const seen = collect({ format, locale: 'ar' });
+    report.warning(message);
+    report.warning(school.__x('{inner} {list}', { inner: message, list: [message], beside: { message } }));
+    expect(seen.lines).toEqual(Array(2).fill(expect.stringContaining('الدورة: C++')));
+    expect(seen.lines.join('')).not.toMatch(/\u2068|\\u2068/);
+  });
+});

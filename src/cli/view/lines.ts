@@ -14,7 +14,7 @@ const iconv = lazy((): typeof import('iconv-lite') => require('iconv-lite'));
 type Chunks = AsyncIterable<Buffer>;
 
 /** A longer line is given in pieces, which then pass through as text. */
-const MOST_CHARACTERS = 8 * LIMITS.text;
+export const MOST_CHARACTERS = 8 * LIMITS.text;
 const POLL_MS = 100;
 
 /** The first bytes, and then all the chunks again. */

@@ -2,7 +2,7 @@ import { escapeText } from '../../support/escape';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { cut } from '../../value/values';
 import { type Reason, REASONS } from '../../entry/reasons';
-import { domainOf, type Stored, stringOrNone } from './stored';
+import type { Stored } from './stored';
 
 const MOST_ROWS = 10_000;
 
@@ -13,10 +13,9 @@ export class Summary {
 
   add(stored: Stored | undefined): void {
     if (!stored) return void this.#foreign++;
-    const { reason } = stored;
-    const domain = domainOf(stored);
+    const { reason, domain } = stored;
     let text = cut(
-      `${domain === DEFAULT_DOMAIN ? '' : `${domain}: `}${stringOrNone(stored.msgid) ?? stored.msg}`,
+      `${domain === DEFAULT_DOMAIN ? '' : `${domain}: `}${stored.source?.msgid ?? stored.msg}`,
       200,
     );
     if (this.#rows.size >= MOST_ROWS && !this.#rows.has(reason + text)) text = '(other messages)';
