@@ -49,6 +49,20 @@ describe.each(['json', 'pino', 'ecs', 'gcp', 'datadog', 'lambda', 'logfmt'])('th
     );
   });
 
+  test('a cause that is no error gets no stack', async () => {
+    const seen = collect({ format });
+    report.warning('failed', {}, { cause: 'busy' });
+    expect(withoutTime(await view(seen.lines))).toBe('warning: failed; busy domain=shop.db\n');
+  });
+
+  test('what a collector wants repeated is shown once', async () => {
+    const seen = collect({ format });
+    report
+      .child({ trace_id: 'a'.repeat(32) })
+      .notice('served', { method: 'PUT', ms: 3 }, { tags: ['access'] });
+    expect((await view(seen.lines)).match(/PUT|a{32}/g)).toHaveLength(2);
+  });
+
   test('a report has its code and its hint', async () => {
     const shown = withoutTime(await view(logged(), '--code=NO_CD'));
     expect(shown).toMatch(/^warning: no CD .*\bcode=NO_CD\b.*\n +hint: list them with \{ls\}\n$/);

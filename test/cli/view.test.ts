@@ -1,8 +1,9 @@
 import { stripVTControlCharacters } from 'node:util';
 import { gzipSync } from 'node:zlib';
+import { z } from 'zod';
 import { report, textdomain } from '../../src/index';
 import { entry, po } from '../support/catalogs';
-import { collect, later, read, ROOT, scratch } from '../support/helpers';
+import { caught, collect, later, read, ROOT, scratch } from '../support/helpers';
 import { command } from './support';
 
 const FIXTURE = `${ROOT}/test/fixtures/log-v1.jsonl`;
@@ -134,6 +135,12 @@ test("--locale leaves a text as it was logged if it needs the application's own 
     input: JSON.stringify(line),
   });
   expect(stdout).toMatch(/info: 5 € due\n$/);
+});
+
+test("--locale translates the library's own texts", async () => {
+  const seen = collect({ format: 'json' });
+  caught(() => report.validate(z.string(), 1));
+  expect((await command(['view', '--locale=de'], { input: seen.lines[1] })).stdout).toContain('einen Fehler');
 });
 
 test('a terminal gets the format pretty', async () => {

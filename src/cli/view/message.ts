@@ -1,4 +1,5 @@
 // The message of a stored report: as it was logged, or translated anew.
+import { OWN_DOMAIN } from '../../dispatch/announce';
 import { textdomain } from '../../index';
 import { type Extras, Message } from '../../message/message';
 import { shownNames } from '../../message/content';
@@ -58,12 +59,17 @@ export class Retranslation {
     );
     const values = { ...(this.#revived(stored.values) as Values), ...inner.values };
     const { parts } = inner.extras;
-    const message = sourceMessage(stored, source, values, { join: stringOrNone(join), parts });
-
+    const inDomain = (domain: string): Message =>
+      sourceMessage({ ...stored, domain }, source, values, { join: stringOrNone(join), parts });
+    // The library's own texts are logged under the domain of the application.
+    const translated = [stored.domain, OWN_DOMAIN]
+      .map(inDomain)
+      .find((one) => translationOf(one, this.locale, stored.context));
     const isSourceLanguage = /^(C|POSIX|en)([-_.]|$)/i.test(this.locale);
     const holdsOthers = storedMessages !== undefined || parts !== undefined;
-    if (!isSourceLanguage && !holdsOthers && !translationOf(message, this.locale, stored.context))
-      return undefined;
+    if (!translated && !isSourceLanguage && !holdsOthers) return undefined;
+
+    const message = translated ?? inDomain(stored.domain);
     // A placeholder stays unfilled if it needs the application's own modifier, or a getter that the log does not have.
     const text = message.render(this.locale, stored.context);
     const isUnfilled = message.template.slots.some(

@@ -71,7 +71,8 @@ function withDetails(message: Message, stored: Stored, isPretty: boolean): Messa
 }
 
 function toEntry(stored: Stored, message: Message): Entry {
-  const { reason, domain, milliseconds = 0 } = stored;
+  const { reason, domain, location, milliseconds = 0 } = stored;
+  const top = stored.stack?.[0];
   const entry: Draft = new Entry(
     reason,
     bitOf(reason),
@@ -82,7 +83,9 @@ function toEntry(stored: Stored, message: Message): Entry {
   );
   entry.tags = stored.tags;
   entry.cause = causeOf(stored.err);
-  entry.location = stored.location;
+  // Some formats keep the location without its column, which would show as a frame more.
+  const isFirstFrame = top && top.file === location?.file && top.line === location.line;
+  entry.location = isFirstFrame ? top : location;
   entry.stack = stored.stack;
   entry.levelName = stored.levelName;
   // Text shows the hint of a fatal report only, and does without a separator only for a logger's empty message.

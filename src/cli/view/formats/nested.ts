@@ -20,6 +20,8 @@ interface Names {
   readonly others: readonly string[];
   /** Where it repeats the trace ids of the context. */
   readonly trace?: readonly string[];
+  /** Where it repeats the values of an access log's line. */
+  readonly access?: readonly string[];
 }
 
 const GOOGLE = 'logging.googleapis.com/';
@@ -36,6 +38,7 @@ const FORMATS: readonly Names[] = [
     stacks: 'error.stack_trace',
     others: ['ecs.version', 'process.pid', 'host.hostname'],
     trace: ['trace.id', 'span.id'],
+    access: ['http', 'url', 'event', 'client'],
   },
   {
     ...USUAL,
@@ -45,6 +48,7 @@ const FORMATS: readonly Names[] = [
     stacks: 'stack_trace',
     others: ['stack_trace'],
     trace: ['trace', 'spanId', 'trace_sampled'].map((name) => GOOGLE + name),
+    access: ['httpRequest'],
   },
   {
     ...USUAL,
@@ -54,6 +58,7 @@ const FORMATS: readonly Names[] = [
     stacks: 'error.stack',
     others: [],
     trace: ['dd'],
+    access: ['http', 'network', 'duration'],
   },
   {
     ...USUAL,
@@ -98,6 +103,9 @@ function failureOf(line: Values, names: Names, reason: string): Pick<Stored, 'er
   const gathered = memberAt(line, names.stacks);
   const text = Array.isArray(gathered) ? gathered.join('\n') : stringOrNone(gathered);
   if (text?.startsWith(`${reason}: `)) return { err: line.err, stack: parseStack(text) };
+  // These formats wrap a cause that is no object, since an index takes one type for a field.
+  if (isRecord(line.err) && Object.keys(line.err).join() === 'message')
+    return { err: line.err.message, stack: undefined };
   // Another logger's line has only the error as the collector takes it.
   const { type, kind, message } = recordOf(line.error);
   const err =
@@ -113,12 +121,14 @@ function isCopy(copy: unknown, original: unknown): boolean {
 }
 
 /** The keys of a line that only repeat its values or context, for the collector's sake. */
-function copiedKeys(fields: Values, { values, context }: Values, names: Names): string[] {
+function copiedKeys(fields: Values, { values, context, tags }: Values, names: Names): string[] {
   if (names.stacks === undefined) return [];
   const copies = Object.keys(fields).filter((key) =>
     [values, context].some((root) => isCopy(fields[key], memberAt(root, key))),
   );
-  return [...copies, ...('trace_id' in recordOf(context) ? (names.trace ?? []) : [])];
+  const { trace = [], access = [] } = names;
+  const isAccess = isTagList(tags) && tags.includes('access');
+  return [...copies, ...('trace_id' in recordOf(context) ? trace : []), ...(isAccess ? access : [])];
 }
 
 export function readNested(line: Values): Stored | undefined {
