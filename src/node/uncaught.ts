@@ -1,6 +1,7 @@
 import { reportHeldBack } from '../dispatch/held-back';
 import { hub } from '../dispatch/hub';
 import { lastResort } from '../dispatch/last-resort';
+import { liveDispatchers } from '../dispatch/swap';
 import { type Entry, ReportError } from '../entry/entry';
 import { deliver, gateOf } from '../entry/gates';
 import { isExiting } from '../support/exit';
@@ -46,8 +47,8 @@ function exit(code: number): void {
 }
 
 function end(code: number): void {
-  const isBusy = [...hub.dispatchers, ...hub.closing.keys()].some((dispatcher) => dispatcher.isBusy);
-  if (!isBusy || isExiting()) return exit(code);
+  const live = liveDispatchers();
+  if (!live.some((dispatcher) => dispatcher.isBusy) || isExiting()) return exit(code);
   // A socket or an appender needs more turns of the event loop, and only a handler keeps those coming.
   watch.isEnding = true;
   process.on('uncaughtException', (error) => {
@@ -57,7 +58,7 @@ function end(code: number): void {
   // The program's other work goes on meanwhile, and must not turn the failure into a success.
   process.exitCode = code;
   process.prependListener('exit', () => void (process.exitCode = code));
-  const settled = [...hub.closing.values(), ...hub.dispatchers.map((dispatcher) => dispatcher.finish())];
+  const settled = live.map((dispatcher) => hub.closing.get(dispatcher) ?? dispatcher.finish());
   void Promise.all(settled).then(() => exit(code));
 }
 

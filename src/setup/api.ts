@@ -22,6 +22,7 @@ export {
 
 export type { CoreConsoleOptions } from '../backends/browser-console';
 export type { CallbackOptions } from '../backends/callback';
+export type { HttpOptions } from '../backends/http/http';
 export type { HostLogger, LoggerTypeOptions } from '../backends/logger';
 export type { Backend, BackendFactory, BackendHost, BackendTraits, TypeOptions } from '../dispatch/backend';
 export type { Dispatcher, DispatcherOptions, DispatcherStats, Filter } from '../dispatch/dispatcher';

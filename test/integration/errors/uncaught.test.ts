@@ -87,3 +87,12 @@ test("in a worker it is the parent's error event", () => {
     stderr: expect.stringMatching(/^panic: Cannot read/),
   });
 });
+
+test('a replaced dispatcher that still holds records delivers them before the program ends', () => {
+  const code = `const server = require('http').createServer((req, res) => { fs.writeSync(1, 'got;'); setTimeout(() => res.end(), 50); });
+    server.listen(0, '127.0.0.1', () => {
+      dispatchers.open('ship', { type: 'http', url: 'http://127.0.0.1:' + server.address().port });
+      report.notice('held'); dispatchers.open('ship', { type: 'file', to: require('os').devNull }); report.error('no');
+    });`;
+  expect(run(code)).toMatchObject({ status: 1, stdout: 'got;' });
+});
