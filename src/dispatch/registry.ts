@@ -16,9 +16,9 @@ import { prepare, registerType } from './types';
 
 /** When a configuration file is read again. A faulty one is announced, and the running dispatchers stay. */
 export interface ConfigureOptions {
-  /** When it has changed. */
+  /** Read it again when it has changed. Default `false`. */
   watch?: boolean;
-  /** At this signal. */
+  /** Read it again at this signal: SIGHUP, SIGUSR1, SIGUSR2 or SIGWINCH. Default: none. */
   reloadOn?: `SIG${string}`;
 }
 
@@ -39,32 +39,98 @@ export type OpenOptions<Type extends string, BuiltIn extends Types> = {
 
 /** The application's dispatchers. Where a method takes names, none means all. */
 export interface Dispatchers<BuiltIn extends Types> {
-  /** Opens a dispatcher, in place of any of that name. If that fails it throws, and the old one stays. */
+  /**
+   * Opens a dispatcher, in place of any of that name. If that fails it throws, and the old one stays.
+   *
+   * @example
+   * dispatchers.open('log', { type: 'file', to: 'app.log', format: 'json' });
+   */
   open<Type extends string>(
     name: string,
     options: OpenOptions<Type, BuiltIn>,
   ): Lowercase<Type> extends keyof BuiltIn ? BuiltIn[Lowercase<Type>]['dispatcher'] : Dispatcher;
-  /** From now on `open()` returns an open dispatcher of that name as it is. `default` can still be replaced. */
+  /**
+   * From now on `open()` returns an open dispatcher of that name as it is. `default` can still be replaced.
+   *
+   * @example
+   * dispatchers.open('log', { type: 'file', to: 'app.log' });
+   * dispatchers.doNotReopen(); // a library can no longer replace it
+   */
   doNotReopen(): void;
-  /** The open dispatcher of that name. */
+  /**
+   * The open dispatcher of that name.
+   *
+   * @example
+   * const dropped = dispatchers.find('log')?.stats.dropped;
+   */
   find<Found extends Dispatcher = Dispatcher>(name: string): Found | undefined;
-  /** The open dispatchers. */
+  /**
+   * The open dispatchers.
+   *
+   * @example
+   * const names = dispatchers.list().map(({ name }) => name);
+   */
   list(): Dispatcher[];
-  /** Undoes `disable()`. */
+  /**
+   * Undoes `disable()`.
+   *
+   * @example
+   * dispatchers.enable('log');
+   */
   enable(...names: string[]): void;
-  /** Keeps dispatchers open, but gives them nothing. */
+  /**
+   * Keeps dispatchers open, but gives them nothing.
+   *
+   * @example
+   * dispatchers.disable('default'); // nothing on the console
+   */
   disable(...names: string[]): void;
-  /** Removes dispatchers at once, and settles when they have flushed and closed. Unknown names are passed over. */
+  /**
+   * Removes dispatchers at once, and settles when they have flushed and closed. Unknown names are passed over.
+   *
+   * @example
+   * process.once('SIGTERM', () => dispatchers.close().then(() => process.exit(0)));
+   */
   close(...names: string[]): Promise<void>;
-  /** Changes the mode. An explicit `accept` stays. */
+  /**
+   * Changes the mode. An explicit `accept` stays.
+   *
+   * @example
+   * if (process.argv.includes('-v')) dispatchers.mode('VERBOSE');
+   */
   mode(mode: ModeName, ...names: string[]): void;
-  /** Adds a filter, also for dispatchers that are opened later. Returns what removes it. */
+  /**
+   * Adds a filter, also for dispatchers that are opened later. Returns what removes it.
+   *
+   * @example
+   * dispatchers.filter((entry) => (entry.taggedWith('noise') ? undefined : entry), 'log');
+   */
   filter(filter: Filter, ...names: string[]): () => void;
-  /** Whether any dispatcher takes this reason, in any domain in use. */
+  /**
+   * Whether any dispatcher takes this reason, in any domain in use.
+   *
+   * @example
+   * const isTracing = dispatchers.needs('TRACE');
+   */
   needs(reason: ReasonName): boolean;
-  /** Settles when all reports so far have left the process. Never rejects. */
+  /**
+   * Settles when all reports so far have left the process. Never rejects.
+   *
+   * @example
+   * async function handler() {
+   *   report.notice('done');
+   *   await dispatchers.flush();
+   * }
+   */
   flush(): Promise<void>;
-  /** Adds a type of dispatcher. */
+  /**
+   * Adds a type of dispatcher. It takes the place of a built-in `http` or `logger`; the other built-in names are refused.
+   *
+   * @example
+   * const lines: string[] = [];
+   * dispatchers.register('memory', () => ({ write: (_entry, line) => void lines.push(line) }));
+   * dispatchers.open('recent', { type: 'memory' });
+   */
   register<Options = Record<string, unknown>>(
     type: string,
     factory: BackendFactory<Options>,
@@ -73,14 +139,32 @@ export interface Dispatchers<BuiltIn extends Types> {
   /**
    * Opens the dispatchers of `{ dispatchers: { name: { type, ... } } }`, given as an object or as a JSON or
    * YAML file, and closes those that only the previous configuration had. On an error it throws and changes
-   * nothing. Returns what stops the watching.
+   * nothing. A `threshold` beside `dispatchers` sets a lowest level for all. Returns what stops the watching.
+   *
+   * @example
+   * dispatchers.configure('logging.yaml', { watch: true });
    */
   configure(source: string | URL | object, options?: ConfigureOptions): () => void;
-  /** Asks `provide` for context whenever a report is made. All other context wins over it. Returns its undo. */
+  /**
+   * Asks `provide` for context whenever a report is made. All other context wins over it. Returns its undo.
+   *
+   * @example
+   * dispatchers.addContext(() => ({ uptime: Math.round(process.uptime()) }));
+   */
   addContext(provide: Provider): () => void;
-  /** Says how the objects of a class, or those that pass a test, are shown at any depth. Returns its undo. */
+  /**
+   * Says how the objects of a class, or those that pass a test, are shown at any depth. Returns its undo.
+   *
+   * @example
+   * dispatchers.addSerializer(URL, (url) => url.origin);
+   */
   addSerializer: AddSerializer;
-  /** Leaves frames out of locations and stacks: by a test, or a pattern or part of the file's path. Returns its undo. */
+  /**
+   * Leaves frames out of locations and stacks: by a test, or a pattern or part of the file's path. Returns its undo.
+   *
+   * @example
+   * dispatchers.addSkipStack('/lib/log-helpers.js');
+   */
   addSkipStack(test: ((frame: Location) => boolean) | RegExp | string): () => void;
 }
 
