@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { consoleType } from '../backends/console';
 import { fileType } from '../backends/file/file';
 import { writeError } from '../backends/io/standard';
-import { defineTypes } from '../dispatch/types';
+import { defineTypes } from '../dispatch/built-in';
 import { watchUncaught } from '../node/uncaught';
 import { textdomain } from '../report/domain';
 import { text } from '../support/check';

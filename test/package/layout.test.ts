@@ -48,8 +48,6 @@ const LAYERS = [
   'report',
   'node',
   'backends|logger',
-  'pino',
-  'setup',
 ];
 
 /** Entry points and the command stand below all folders. */
