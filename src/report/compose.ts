@@ -12,10 +12,7 @@ import { checkOptions } from '../support/check';
 import { maybeOlder } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { isPlainValues } from '../value/members';
-import { copyOf, isError, isObject, keysOf, NO_VALUES, read, type Values } from '../value/values';
-
-export { entryOf } from '../entry/entry';
-export { locate, type Origin } from '../entry/origin';
+import { copyOf, isError, isObject, keysOf, NO_VALUES, type Values } from '../value/values';
 
 function toMessage(given: unknown, values: object | undefined, isPlain: boolean, domain: string): Message {
   if (typeof given === 'string') {
@@ -34,8 +31,12 @@ function toMessage(given: unknown, values: object | undefined, isPlain: boolean,
 }
 
 function causeAmong(values: object): Error | undefined {
-  const cause = Object.hasOwn(values, 'cause') ? read(values, 'cause') : undefined;
-  return isError(cause) ? cause : undefined;
+  try {
+    const cause = 'cause' in values ? values.cause : undefined;
+    return isError(cause) ? cause : undefined;
+  } catch {
+    return undefined; // A getter or a proxy that throws is announced when the values are shown.
+  }
 }
 
 /** The message without its value `cause`, unless its text shows that. */

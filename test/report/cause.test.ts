@@ -51,6 +51,12 @@ describe('{ cause } in place of the values', () => {
     });
   });
 
+  test('does not make the report throw if it cannot be read', () => {
+    const seen = collect();
+    report.warning('x', Object.defineProperty({}, 'cause', { enumerable: true, get: () => JSON.parse('{') }));
+    expect(seen.texts).toContain('x');
+  });
+
   test('is only a value if it is no Error, or another cause is given', () => {
     const other = new Error('other');
     expect(caught(() => report.fault('x', { cause: 'age' })).entry.cause).toBeUndefined();

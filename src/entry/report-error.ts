@@ -1,1 +1,0 @@
-export { ReportError } from './entry';
