@@ -69,6 +69,7 @@ export function fill(template: Template, content: Content, setting: Setting): st
   return text;
 }
 
+const ROOT = ['values'];
 /** A longer text takes the way that knows the limits. */
 const SHORT = 4_096;
 
@@ -79,7 +80,7 @@ export function plainValue(values: Values, slot: Slot, secrets: Secrets): string
   if (slot.unguardedBy === secrets) return value;
   const { guard } = secrets.key(slot.key);
   if (guard === undefined) slot.unguardedBy = secrets;
-  return guard === undefined ? value : undefined;
+  return guard === undefined || (!secrets.computes && guard(value, values, ROOT) === value) ? value : undefined;
 }
 
 /** What `fill` would give for a template of bare names, if no value needs more than `plainValue()`. */

@@ -6,13 +6,13 @@ export function interned(text: string): string {
 }
 
 /** A cache that has been full takes only one in this many new keys. Most of those never come again. */
-const ADMITS = 7;
+const ADMITS = 31;
 
 /**
  * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a hit down to one
  * look-up, and what is really in use soon comes back.
  */
-export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cache): (key: string) => T {
+export function cached<T>(compute: (key: string, isKept: boolean) => T, size: number = LIMITS.cache): (key: string) => T {
   let known = new Map<string, T>();
   let characters = 0;
   let wasFull = false;
@@ -20,9 +20,9 @@ export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cac
   return (key) => {
     let value = known.get(key);
     if (value === undefined) {
-      if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
+      if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key, false);
       const own = interned(key);
-      value = compute(own);
+      value = compute(own, true);
       if (known.size >= size || characters > LIMITS.cacheText)
         [known, characters, wasFull] = [new Map(), 0, true];
       characters += own.length;

@@ -63,7 +63,7 @@ export function toError({ type, message, stack, cause, errors, _type, ...own }: 
 
 /** Whether a record describes an error, as ours do and those of other loggers' serializers. */
 export function isErrorRecord(record: object): boolean {
-  return 'stack' in record && typeof read(record, 'stack') === 'string' && 'message' in record;
+  return typeof (record as Values).stack === 'string' && 'message' in record;
 }
 
 /** The frames of a stack under another first line. Lines of the message that look like frames are left out. */

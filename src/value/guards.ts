@@ -9,7 +9,7 @@ import {
   withoutPasswords,
 } from './credentials';
 import { type Judge, redactBody, redactQuery } from './encoded';
-import { packageGuardOf } from './packages';
+import { PACKAGE_GUARDS } from './packages';
 import { hasMethods, isObject, read } from './values';
 
 /** Of a longer body among the settings that a client's error carries, only the size is shown. */
@@ -55,7 +55,7 @@ function generalGuardOf(name: string, judge: Judge): Guard | undefined {
 /** What a key needs without any rule for it. Most need nothing. */
 export function usualGuardOf(name: string, judge: Judge): Guard | undefined {
   const general = generalGuardOf(name, judge);
-  const special = packageGuardOf(name);
+  const special = PACKAGE_GUARDS.get(name);
   if (!general || !special) return general ?? special;
   return (value, owner, above) => general(special(value, owner, above), owner, above);
 }

@@ -71,7 +71,7 @@ export class JsonWriter extends Walk {
     out.ascii(',"');
     out.escaped(key.name);
     out.ascii('":');
-    key.json = out.since(start);
+    if (key.isKept) key.json = out.since(start);
   }
 
   protected putText(text: string): void {

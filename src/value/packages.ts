@@ -5,7 +5,7 @@ import { errorRecord } from './errors';
 import { force } from './functions';
 import { exchangeView, type Http } from './http';
 import { classNameOf, handleView } from './machinery';
-import { isError, isObject, read, type Values } from './values';
+import { isObject, read, type Values } from './values';
 
 interface Package {
   readonly name: string;
@@ -13,6 +13,8 @@ interface Package {
   readonly marks?: readonly string[];
   /** What is shown of such an object. `undefined` means that it is not one after all. */
   readonly view?: (value: object) => unknown;
+  /** The same for its errors. */
+  readonly errorView?: (error: Error) => Values | undefined;
   /** By key, the members of its other objects that carry a credential. */
   readonly guards?: Readonly<Record<string, Guard>>;
 }
@@ -62,7 +64,7 @@ const PACKAGES: readonly Package[] = [
   },
 
   // Errors and loggers
-  { name: 'verror, and other errors whose cause is a method', marks: ['cause'], view: methodCauseView },
+  { name: 'verror, and other errors whose cause is a method', errorView: methodCauseView },
   { name: "the results of pino's serializers", marks: ['raw'], view: pinoRecordView },
 ];
 
@@ -109,8 +111,8 @@ function gotView(stream: object): Values {
   return exchangeView(options, response?.statusCode, socket, options?.headers);
 }
 
-function methodCauseView(error: object): Values | undefined {
-  if (!isError(error) || typeof error.cause !== 'function' || Object.hasOwn(error, 'cause')) return undefined;
+function methodCauseView(error: Error): Values | undefined {
+  if (typeof read(error, 'cause') !== 'function' || Object.hasOwn(error, 'cause')) return undefined;
   return { ...errorRecord(error), cause: force('cause', error.cause, error) };
 }
 
@@ -118,7 +120,7 @@ function methodCauseView(error: object): Values | undefined {
 function pinoRecordView(record: object): Values | undefined {
   const prototype = Object.getPrototypeOf(record) as object | null;
   const isRecord = prototype && Object.hasOwn(prototype, 'raw') && !Object.hasOwn(prototype, 'constructor');
-  return isRecord && !isError(record) ? { ...record } : undefined;
+  return isRecord ? { ...record } : undefined;
 }
 
 /** `undefined` for an object of no package that is known. */
@@ -130,9 +132,14 @@ export function packageViewOf(value: object): unknown {
   return undefined;
 }
 
-export function packageGuardOf(key: string): Guard | undefined {
-  return PACKAGES.find(({ guards }) => guards && Object.hasOwn(guards, key))?.guards?.[key];
+const ERROR_VIEWS = PACKAGES.flatMap(({ errorView }) => errorView ?? []);
+
+/** `undefined` for an error that needs nothing special. */
+export function packageErrorViewOf(error: Error): Values | undefined {
+  return ERROR_VIEWS.reduce<Values | undefined>((shown, view) => shown ?? view(error), undefined);
 }
+
+export const PACKAGE_GUARDS = new Map(PACKAGES.flatMap(({ guards = {} }) => Object.entries(guards)));
 
 /** An instance of axios is a function without parameters, and a call would send a request. */
 export function isCallableClient(value: object): boolean {

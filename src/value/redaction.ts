@@ -2,7 +2,7 @@
 import { LIMITS } from '../support/limits';
 import { toError } from './errors';
 import { copyOlderMessage } from './older-messages';
-import { packageViewOf } from './packages';
+import { packageErrorViewOf } from './packages';
 import type { Key, Secrets } from './secrets';
 import { serialized, serializerFor } from './serializers';
 import { isError, isObject, NO_VALUES, type Renderable, type Values } from './values';
@@ -171,7 +171,7 @@ function isWhole(object: object, view: unknown): boolean {
     if (serializerFor(object)) return false;
     if (hasToJson(object)) return !isObject(view) && !isError(object);
     if (view === object) return true;
-    if (isError(object)) return isObject(view) && packageViewOf(object) === undefined;
+    if (isError(object)) return isObject(view) && packageErrorViewOf(object) === undefined;
     return isUrl(object) || standardView(object) !== undefined;
   } catch {
     return false;

@@ -17,6 +17,8 @@ export interface Key {
   readonly name: string;
   /** Most keys need none. */
   readonly guard: Guard | undefined;
+  /** Whether it is remembered, so that it pays to keep anything in it. */
+  readonly isKept: boolean;
   /** For the JSON writer to keep its bytes in. */
   json: Piece | undefined;
   /** The same for the text format. */
@@ -59,7 +61,8 @@ export class Secrets {
     this.likeStringify = manner.likeStringify ?? false;
     this.#hidesCredentials = manner.hidesCredentials ?? true;
     this.#candidates = cached((name) => this.#candidatesFor(name));
-    this.key = cached((name) => ({
+    this.key = cached((name, isKept) => ({
+      isKept,
       name: cut(this.text(name), LIMITS.cacheKey),
       guard: this.#guardOf(name),
       json: undefined,

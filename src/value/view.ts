@@ -3,7 +3,7 @@ import { errorRecord } from './errors';
 import { unawaited } from './functions';
 import { headersView, httpView } from './http';
 import { machineryView } from './machinery';
-import { packageViewOf } from './packages';
+import { packageErrorViewOf, packageViewOf } from './packages';
 import { serializerFor, serializers } from './serializers';
 import {
   hasMethods,
@@ -13,6 +13,7 @@ import {
   isRemote,
   isRenderable,
   kindOf,
+  MESSAGE,
   type Values,
 } from './values';
 
@@ -32,6 +33,16 @@ export function isBare(value: object): boolean {
     typeof (value as Values).toJSON !== 'function' &&
     (Array.isArray(value) || (Object.getPrototypeOf(value) === Object.prototype && !(value as Values).listen))
   );
+}
+
+/**
+ * The same for an instance of a class, which spares it the tests for each kind. All machinery has one of these
+ * members, to be listened to, awaited or closed. An instance that has one too merely takes the long way.
+ */
+export function isData(value: object): boolean {
+  if (serializers.length > 0 || value instanceof Error || kindOf(value) !== 'Object' || MESSAGE in value) return false;
+  const { toJSON, href, raw, on, ref, then, send, close, end, destroy, disconnect, $connect } = value as Values;
+  return !(toJSON || href || raw || on || ref || then || send || close || end || destroy || disconnect || $connect);
 }
 
 const { toJSON, toISOString } = Date.prototype;
@@ -85,8 +96,8 @@ export function hasToJson(value: object): value is { toJSON(): unknown } {
 const BOXED = /^(?:String|Number|Boolean|BigInt)$/;
 
 function ownView(value: unknown, likeStringify: boolean, turns: number): unknown {
-  if (!isObject(value) || isRenderable(value) || isPlainDate(value) || isUrl(value)) return value;
-  if (isError(value) && !likeStringify) return packageViewOf(value) ?? errorRecord(value);
+  if (!isObject(value) || isPlainDate(value) || isRenderable(value) || isUrl(value)) return value;
+  if (isError(value) && !likeStringify) return packageErrorViewOf(value) ?? errorRecord(value);
   if (turns > 0 && (likeStringify ? hasMethods(value, 'toJSON') : hasToJson(value))) {
     if (isRemote(value)) return '[Proxy]';
     const view = unawaited('toJSON()', (value as { toJSON(): unknown }).toJSON());
@@ -107,7 +118,6 @@ function ownView(value: unknown, likeStringify: boolean, turns: number): unknown
  * shows of them. Runs the object's own code, so it may throw.
  */
 export function viewOf(value: object, likeStringify = false): unknown {
-  if (isBare(value)) return value;
   const serializer = serializerFor(value);
   return ownView(
     serializer ? unawaited('a serializer', serializer(value)) : value,

@@ -19,7 +19,7 @@ import {
   type Renderable,
   type Values,
 } from './values';
-import { isBare, isPlainDate, isUrl, viewOf } from './view';
+import { isBare, isData, isPlainDate, isUrl, viewOf } from './view';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
 export const CIRCULAR = '[Circular]';
@@ -111,13 +111,17 @@ export abstract class Walk {
     if (ancestors.length >= this.limits.depth) return this.#putMark('[Too deep]');
 
     let view: unknown = object;
+    let length = 0;
     let kind: 'list' | 'record' | 'message' | 'date' | 'primitive' = 'primitive';
     try {
-      const isOwnView = isBare(object);
+      const isOwnView = isBare(object) || isData(object);
       if (!isOwnView) view = this.#see(object);
-      if (Array.isArray(view)) kind = 'list';
-      else if (!isOwnView && isRenderable(view)) kind = 'message';
+      if (Array.isArray(view)) {
+        length = view.length;
+        kind = 'list';
+      }
       else if (!isOwnView && isPlainDate(view)) kind = 'date';
+      else if (!isOwnView && isRenderable(view)) kind = 'message';
       else if (isObject(view)) {
         if (isErrorRecord(view) || (!isOwnView && isError(object)))
           view = this.#errorView(object, view as Values);
@@ -130,7 +134,7 @@ export abstract class Walk {
     ancestors.push(object);
     if (kind === 'record' || kind === 'list') {
       const start = this.open();
-      if (kind === 'list') this.#visitItems(view as unknown[]);
+      if (kind === 'list') this.#visitItems(view as unknown[], length);
       else this.visitMembers(view as Values);
       this.close(start, kind === 'list');
     } else if (kind === 'message') this.putMessage(view as Renderable);
@@ -143,28 +147,42 @@ export abstract class Walk {
   /** The own members of a record. */
   protected visitMembers(record: Values, lazy?: Lazy, rename?: Rename): void {
     const { secrets } = this;
-    const names = keysOf(record);
     let repeats: Map<string, number> | undefined;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index] as string;
-      if (this.#isFull(index) && (name !== MORE_KEYS || index + 1 < names.length)) {
-        this.putKey(secrets.key(MORE_KEYS));
-        return void this.#putMark(moreKeys(names.length - index)[1]);
+    let index = -1;
+    let isInMember = false;
+    try {
+      // The engine reads members faster in this kind of loop than from a list of keys.
+      for (const name in record) {
+        if (!Object.prototype.hasOwnProperty.call(record, name)) continue;
+        if (this.#isFull(++index) && (name !== MORE_KEYS || index + 1 < keysOf(record).length))
+          return this.#putRest(moreKeys(keysOf(record).length - index)[1]);
+        const written = rename === undefined ? name : rename(name);
+        if (written === undefined) continue;
+
+        let key = secrets.key(name);
+        let value: unknown;
+        try {
+          value = record[name];
+        } catch (error) {
+          value = failed(`the getter "${name}"`, error);
+        }
+        // A lazy value that is hidden anyway is not computed.
+        if (key.guard !== undefined) value = this.#guarded(key, value, record);
+        if (lazy !== undefined && typeof value === 'function') value = this.#guarded(key, lazy.resolve(name), record);
+        if (value === REMOVED || this.omits(value)) continue;
+
+        if (written !== name) key = secrets.key(written);
+        if (key.name !== written) key = this.#distinct(key, record, (repeats ??= new Map()));
+        this.room -= key.name.length + MEMBER_COST;
+        isInMember = true;
+        this.putKey(key);
+        this.#visitBelow(name, value);
+        isInMember = false;
       }
-      const written = rename === undefined ? name : rename(name);
-      if (written === undefined) continue;
-      let key = secrets.key(name);
-      let value = read(record, name);
-      // A lazy value that is hidden anyway is not computed.
-      if (key.guard !== undefined) value = this.#guarded(key, value, record);
-      if (lazy !== undefined && typeof value === 'function')
-        value = this.#guarded(key, lazy.resolve(name), record);
-      if (value === REMOVED || this.omits(value)) continue;
-      if (written !== name) key = secrets.key(written);
-      if (key.name !== written) key = this.#distinct(key, record, (repeats ??= new Map()));
-      this.room -= key.name.length + MEMBER_COST;
-      this.putKey(key);
-      this.#visitBelow(name, value);
+    } catch (error) {
+      // Inside a member only a stack overflow throws, and that ends the walk.
+      if (isInMember) throw error;
+      this.#putRest(failed('listing the keys of a value', error));
     }
   }
 
@@ -197,10 +215,14 @@ export abstract class Walk {
     return shown === REMOVED ? CENSOR : shown;
   }
 
-  #visitItems(items: readonly unknown[]): void {
-    const length = read(items, 'length') as number;
+  #visitItems(items: readonly unknown[], length: number): void {
     for (let index = 0; index < length; index++) {
-      const item = read(items, index);
+      let item: unknown;
+      try {
+        item = items[index];
+      } catch (error) {
+        item = failed('reading an item', error);
+      }
       this.putKey(undefined);
       if (this.#isFull(index) && !(index + 1 === length && isMoreItems(item)))
         return void this.#putMark(moreItems(length - index));
@@ -236,6 +258,12 @@ export abstract class Walk {
     ESCAPED.lastIndex = 0;
     while (ESCAPED.test(text) && ESCAPED.lastIndex + 5 <= this.room) this.room -= 5;
     return cut(text, Math.max(this.room, 100));
+  }
+
+  /** A last member, in place of those that are not shown. */
+  #putRest(mark: string): void {
+    this.putKey(this.secrets.key(MORE_KEYS));
+    this.#putMark(mark);
   }
 
   #putMark(mark: string): string {

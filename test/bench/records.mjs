@@ -59,7 +59,18 @@ const TALLIES = Array.from({ length: 640 }, (_, i) =>
   Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`id-${i}-${n}`, n])),
 );
 
-/** Each gives the message and what goes with it: `values`, an `error`, or the `bindings` of a new child. */
+const REQUEST = {
+  id: REQUEST_IDS[0],
+  method: 'POST',
+  url: '/orders?page=2',
+  headers: { host: 'shop.example', accept: 'application/json', 'user-agent': 'curl/8.5.0' },
+};
+const ROWS = Array.from({ length: 200 }, (_, i) => ({ id: i, name: pick(NAMES, i), total: i * 1.25, tags: TABLES }));
+
+/**
+ * Each gives the message and what goes with it: `values`, an `error`, the `bindings` of a new child, the `context` of
+ * one child for all reports, or the `argument` for a placeholder of the logger.
+ */
 export const EVERYDAY_RECORDS = {
   constant: { title: 'a constant message', message: 'the server is listening' },
   flat: {
@@ -109,4 +120,11 @@ export const HARD_RECORDS = {
     message: 'counted',
     values: (i) => ({ byId: pick(TALLIES, i) }),
   },
+  bound: { title: "an object in a child's context", message: 'step done', context: { req: REQUEST } },
+};
+
+/** Those that only the logger has. */
+export const HARD_LOGGER_RECORDS = {
+  bound: HARD_RECORDS.bound,
+  rows: { title: '`%j` of 200 rows', message: 'loaded %j', argument: ROWS },
 };

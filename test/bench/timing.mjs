@@ -14,7 +14,7 @@ export function countLines(file) {
 }
 
 export function firstLine(file) {
-  const start = Buffer.alloc(8192);
+  const start = Buffer.alloc(65_536);
   fs.readSync(fs.openSync(file, 'r'), start);
   return JSON.parse(String(start).split('\n')[0]);
 }

@@ -4,11 +4,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EVERYDAY_RECORDS, HARD_RECORDS } from '../records.mjs';
+import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS } from '../records.mjs';
 import { firstLine, logEach, timeLines, WARM_UP } from '../timing.mjs';
 import { timeSlices, TURNS } from '../turns.mjs';
 
-const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS };
+const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS, ...HARD_LOGGER_RECORDS };
 
 async function open(to, options) {
   const { dispatchers, report } = await import('reasonlog');
@@ -16,30 +16,33 @@ async function open(to, options) {
   return { report, finish: () => dispatchers.close() };
 }
 
-function reportCall(report, { message, values, error, bindings }) {
+function reportCall(root, { message, values, error, bindings, context }) {
+  const report = context ? root.child(context) : root;
   if (values) return (i) => report.notice(message, values(i));
   if (error) return (i) => report.notice(message, error(i));
   return bindings ? (i) => report.child(bindings(i)).notice(message) : () => report.notice(message);
 }
 
-function loggerCall(logger, { message, values, error, bindings }) {
+function loggerCall(root, { message, values, error, bindings, context, argument }) {
+  const logger = context ? root.child(context) : root;
+  if (argument) return () => logger.info(message, argument);
   if (values) return (i) => logger.info(values(i), message);
   if (error) return (i) => logger.info({ err: error(i) }, message);
   return bindings ? (i) => logger.child(bindings(i)).info(message) : () => logger.info(message);
 }
 
 /** Fails unless the line has all of the record, wherever its format puts that. */
-async function checked(job, { message, values, error, bindings, redact }, log, finish) {
+async function checked(job, { message, values, error, bindings, context, argument, redact }, log, finish) {
   const time = await timeLines(job, log, finish);
   const line = firstLine(job.file);
-  const expected = JSON.parse(JSON.stringify(values?.(0) ?? bindings?.(0) ?? {}));
+  const expected = JSON.parse(JSON.stringify(values?.(0) ?? bindings?.(0) ?? context ?? {}));
   const fields = line.values ?? line.context ?? line;
   if (redact) expected.order.customer.token = /^\[redacted\]$/i.exec(fields.order.customer.token)[0];
   assert.deepEqual(
     Object.keys(expected).map((key) => fields[key]),
     Object.values(expected),
   );
-  assert.deepEqual([line.msg, line.err?.stack], [message, error?.(0).stack]);
+  assert.deepEqual([line.msg, line.err?.stack], [message.replace('%j', JSON.stringify(argument)), error?.(0).stack]);
   return time;
 }
 
