@@ -2,7 +2,7 @@
 import { shownNames } from '../message/content';
 import type { Message } from '../message/message';
 import { escapeText } from '../support/escape';
-import type { Context } from '../value/context';
+import { type Context, mayKeepWritten } from '../value/context';
 import { JsonWriter, toJson } from '../value/json';
 import { numberText } from '../value/number';
 import { isPlainText } from '../value/plain';
@@ -76,9 +76,10 @@ function pairs(
 }
 
 export function contextPairs(context: Context, locale: string | undefined, secrets: Secrets): string {
+  const mayKeep = mayKeepWritten(context) && !secrets.computes;
   if (context.pairs?.secrets === secrets) return context.pairs.text;
   const text = pairs('context', context.values, locale, secrets);
-  if (context.isFlat && !secrets.computes) context.pairs = { secrets, text };
+  if (mayKeep) context.pairs = { secrets, text };
   return text;
 }
 

@@ -5,7 +5,7 @@ import type { Message } from '../message/message';
 import { bareTemplate, render, translationOf } from '../message/render';
 import type { Slot, Template } from '../message/template';
 import { type Bytes, type Piece, utf8 } from '../value/bytes';
-import type { Context } from '../value/context';
+import { type Context, mayKeepWritten } from '../value/context';
 import type { JsonWriter } from '../value/json';
 import { NO_SECRETS } from '../value/secrets';
 import type { Values } from '../value/values';
@@ -99,12 +99,13 @@ export function writeValues(writer: JsonWriter, message: Message, rename?: Renam
 /** The same for a context. One that comes again is written once, so `rename` must go by the key alone. */
 export function writeContext(writer: JsonWriter, context: Context, rename?: Rename): void {
   const { out, secrets } = writer;
+  const mayKeep = mayKeepWritten(context) && !secrets.computes;
   const isAgain = context.serializedFor === secrets && context.serializedBy === rename;
   if (isAgain && context.serialized) return out.add(context.serialized);
   const start = out.length;
   writer.enter('context');
   writer.members(context.values, undefined, rename);
-  if (!context.isFlat || secrets.computes) return;
+  if (!mayKeep) return;
   context.serializedFor = secrets;
   context.serializedBy = rename;
   context.serialized = isAgain ? out.since(start) : undefined;

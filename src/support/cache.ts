@@ -6,7 +6,7 @@ export function interned(text: string): string {
 }
 
 /** A cache that has been full takes only one in this many new keys. Most of those never come again. */
-const ADMITS = 31;
+const ADMITS = 7;
 
 /**
  * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a hit down to one

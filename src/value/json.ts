@@ -15,6 +15,9 @@ export class JsonWriter extends Walk {
   /** For the Messages among the values. */
   locale: string | undefined = undefined;
 
+  /** Where the key of the current member starts in `out`; -1 for an item of a list, or a value by itself. */
+  #keyStart = -1;
+
   /** Makes it ready for a record. */
   start(secrets: Secrets, locale: string | undefined, root: string): this {
     this.secrets = secrets;
@@ -36,6 +39,7 @@ export class JsonWriter extends Walk {
   }
 
   value(value: unknown): void {
+    this.#keyStart = -1;
     this.visit(value);
   }
 
@@ -65,6 +69,7 @@ export class JsonWriter extends Walk {
 
   protected putKey(key: Key | undefined): void {
     const { out } = this;
+    this.#keyStart = key === undefined ? -1 : out.length;
     if (key === undefined) return out.byte(COMMA);
     if (key.json !== undefined) return out.add(key.json);
     const start = out.length;
@@ -85,6 +90,8 @@ export class JsonWriter extends Walk {
     const { out } = this;
     if (typeof value === 'number' && Number.isFinite(value)) out.number(value);
     else if (typeof value === 'boolean') out.ascii(value ? 'true' : 'false');
+    // Only now has an object's toJSON() turned out to give what JSON.stringify leaves out, key and all.
+    else if (this.likeStringify && this.#keyStart >= 0 && this.omits(value)) out.length = this.#keyStart;
     else if (value === null || value === undefined) out.ascii('null');
     else if (typeof value === 'object') this.#putDate(value as Date);
     else if (this.likeStringify) out.ascii(typeof value === 'bigint' ? String(value) : 'null');

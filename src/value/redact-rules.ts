@@ -101,7 +101,9 @@ function nameRule(rule: string, where: string): Rule {
 
 /** A path from the top of pino's line, in the same letter case. `*` is any one key. */
 function exactRule(path: unknown, where: string): Rule {
-  const segments = typeof path === 'string' ? segmentsOf(path) : [];
+  // A comma outside brackets is a slip for two paths.
+  const isPath = typeof path === 'string' && !path.replace(/\[.*?]/g, '').includes(',');
+  const segments = isPath ? segmentsOf(path) : [];
   const last = segments.pop() ?? refuse(where, path, 'a path such as "user.password"');
   const isBelow = (above: Path): boolean => {
     const start = above[0] === 'err' ? 0 : 1;

@@ -6,6 +6,7 @@ import { CENSOR, type Guard, type Path, PINO_CENSOR, withoutPasswords } from './
 import { redactQuery } from './encoded';
 import { usualGuardOf } from './guards';
 import { checkMask, type Mask } from './masks';
+import { charCodeAt } from './plain';
 import { checkRedact, type Rule } from './redact-rules';
 import { cut } from './values';
 
@@ -46,8 +47,8 @@ export class Secrets {
   /** Whether a censor is a function of the application, which must see each value once. */
   readonly computes: boolean;
   readonly likeStringify: boolean;
-  readonly key: (name: string) => Key;
   readonly #hidesCredentials: boolean;
+  readonly #keys: (name: string) => Key;
   readonly #candidates: (name: string) => Candidates;
   #masksAlone: Secrets | undefined;
   #joined: WeakMap<Secrets, Secrets> | undefined;
@@ -61,7 +62,7 @@ export class Secrets {
     this.likeStringify = manner.likeStringify ?? false;
     this.#hidesCredentials = manner.hidesCredentials ?? true;
     this.#candidates = cached((name) => this.#candidatesFor(name));
-    this.key = cached((name, isKept) => ({
+    this.#keys = cached((name, isKept) => ({
       isKept,
       name: cut(this.text(name), LIMITS.cacheKey),
       guard: this.#guardOf(name),
@@ -72,6 +73,13 @@ export class Secrets {
 
   get masksAlone(): Secrets {
     return (this.#masksAlone ??= new Secrets([], this.masks, { hidesCredentials: false }));
+  }
+
+  key(name: string): Key {
+    // No credential has such a name, and remembering ids would only push the usual keys out.
+    if (!this.areNamed && looksLikeId(name))
+      return { isKept: false, name, guard: undefined, json: undefined, pair: undefined };
+    return this.#keys(name);
   }
 
   /** These and `other` together. */
@@ -137,6 +145,16 @@ export class Secrets {
       return shown === CENSOR ? PINO_CENSOR : shown;
     };
   }
+}
+
+/** Whether a short key has a digit among its last three characters, as a number or a UUID mostly has. */
+function looksLikeId(name: string): boolean {
+  const { length } = name;
+  for (let index = Math.max(0, length - 3); index < length; index++) {
+    const code = charCodeAt.call(name, index);
+    if (code >= 48 && code <= 57) return length <= LIMITS.cacheKey;
+  }
+  return false;
 }
 
 function ruleAt(candidates: Candidates, above: Path): Rule | undefined {
