@@ -80,7 +80,9 @@ export function plainValue(values: Values, slot: Slot, secrets: Secrets): string
   if (slot.unguardedBy === secrets) return value;
   const { guard } = secrets.key(slot.key);
   if (guard === undefined) slot.unguardedBy = secrets;
-  return guard === undefined || (!secrets.computes && guard(value, values, ROOT) === value) ? value : undefined;
+  return guard === undefined || (!secrets.computes && guard(value, values, ROOT) === value)
+    ? value
+    : undefined;
 }
 
 /** What `fill` would give for a template of bare names, if no value needs more than `plainValue()`. */

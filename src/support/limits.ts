@@ -30,6 +30,8 @@ export const LIMITS = {
   cacheKey: 2_000,
   /** Bytes that wait for one destination. */
   queue: 16 * MEBI,
+  /** Writes of one back-end whose promise has not settled. */
+  pendingWrites: 50_000,
   /** Files that a `to` function keeps open. */
   openFiles: 64,
   catalog: 32 * MEBI,

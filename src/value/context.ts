@@ -100,7 +100,8 @@ export function mayKeepWritten(context: Context): boolean {
   } catch {
     now = []; // a getter that throws, which is announced when it is written
   }
-  const isSame = now.length > 0 && now.length === before?.length && now.every((part, index) => part === before[index]);
+  const isSame =
+    now.length > 0 && now.length === before?.length && now.every((part, index) => part === before[index]);
   if (!isSame) {
     context.contents = now;
     context.serialized = context.pairs = undefined;

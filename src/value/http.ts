@@ -36,7 +36,8 @@ export function headersView(headers: object | undefined): Values {
 
 export function peerOf(socket: Http['socket']): string | undefined {
   const address = socket?.remoteAddress;
-  if (address === undefined || socket?.remotePort === undefined) return address;
+  if (typeof address !== 'string') return undefined; // a UDP socket has a method of that name
+  if (socket?.remotePort === undefined) return address;
   return `${address.includes(':') ? `[${address}]` : address}:${socket.remotePort}`;
 }
 

@@ -40,9 +40,24 @@ export function isBare(value: object): boolean {
  * members, to be listened to, awaited or closed. An instance that has one too merely takes the long way.
  */
 export function isData(value: object): boolean {
-  if (serializers.length > 0 || value instanceof Error || kindOf(value) !== 'Object' || MESSAGE in value) return false;
-  const { toJSON, href, raw, on, ref, then, send, close, end, destroy, disconnect, $connect } = value as Values;
-  return !(toJSON || href || raw || on || ref || then || send || close || end || destroy || disconnect || $connect);
+  if (serializers.length > 0 || value instanceof Error || kindOf(value) !== 'Object' || MESSAGE in value)
+    return false;
+  const { toJSON, href, raw, on, ref, then, send, close, end, destroy, disconnect, $connect } =
+    value as Values;
+  return !(
+    toJSON ||
+    href ||
+    raw ||
+    on ||
+    ref ||
+    then ||
+    send ||
+    close ||
+    end ||
+    destroy ||
+    disconnect ||
+    $connect
+  );
 }
 
 const { toJSON, toISOString } = Date.prototype;

@@ -2,7 +2,7 @@
 import { LIMITS, type ValueLimits } from '../support/limits';
 import { hasBrand } from '../support/shared';
 import { CENSOR, withoutPasswords } from './credentials';
-import { isErrorRecord, replaceMessage, withHeading, withoutLibraryFrames } from './errors';
+import { errorType, isErrorRecord, replaceMessage, withHeading, withoutLibraryFrames } from './errors';
 import { type Key, type Secrets, USUAL_SECRETS } from './secrets';
 import {
   cut,
@@ -119,8 +119,7 @@ export abstract class Walk {
       if (Array.isArray(view)) {
         length = view.length;
         kind = 'list';
-      }
-      else if (!isOwnView && isPlainDate(view)) kind = 'date';
+      } else if (!isOwnView && isPlainDate(view)) kind = 'date';
       else if (!isOwnView && isRenderable(view)) kind = 'message';
       else if (isObject(view)) {
         if (isErrorRecord(view) || (!isOwnView && isError(object)))
@@ -168,7 +167,8 @@ export abstract class Walk {
         }
         // A lazy value that is hidden anyway is not computed.
         if (key.guard !== undefined) value = this.#guarded(key, value, record);
-        if (lazy !== undefined && typeof value === 'function') value = this.#guarded(key, lazy.resolve(name), record);
+        if (lazy !== undefined && typeof value === 'function')
+          value = this.#guarded(key, lazy.resolve(name), record);
         if (value === REMOVED || this.omits(value)) continue;
 
         if (written !== name) key = secrets.key(written);
@@ -295,7 +295,8 @@ export abstract class Walk {
       const shown = guard(value, owner, this.path);
       return this.#changed(value, shown === undefined ? REMOVED : shown);
     } catch (error) {
-      failed('redacting a value', error);
+      // The error's message may quote the secret.
+      failed('redacting a value', isError(error) ? errorType(error) : 'no Error');
       return this.#changed(value, CENSOR);
     }
   }

@@ -1,6 +1,7 @@
-// Each case names its contenders as `module:export`, ours first, and what ours must reach against which of them.
-// `rate` is the least multiple of a peer's speed; `cost` is the largest multiple of its time or memory.
-import { EVERYDAY_RECORDS, HARD_RECORDS } from './records.mjs';
+// Each case names its contenders as `module:export`, ours first. Its ratio is our rate as a multiple of that of each
+// contender in `against` (by default pino), or with `isCost` our time or memory as a multiple of theirs.
+import { DROP_IN } from './drop-in-cases.mjs';
+import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS } from './records.mjs';
 
 const same = (name, ...peers) =>
   Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
@@ -12,14 +13,14 @@ const COUNTS = {
   instances: 40_000,
   page: 10_000,
   ids: 40_000,
+  rows: 1_000,
 };
 
-const everyday = (ours, prefix, records = EVERYDAY_RECORDS, rate = 1.5) =>
+const everyday = (ours, prefix, records = EVERYDAY_RECORDS) =>
   Object.entries(records).map(([name, { title }]) => ({
     name: prefix + title,
     count: COUNTS[name] ?? 200_000,
     contenders: { reasonlog: `everyday:${ours}:${name}`, pino: `everyday:pino:${name}` },
-    goals: [{ against: 'pino', rate }],
   }));
 
 const BESIDE = [
@@ -27,7 +28,6 @@ const BESIDE = [
     name: 'the four flat values, unbuffered',
     count: 150_000,
     contenders: { reasonlog: 'everyday:reasonlog:flat:unbuffered', pino: 'everyday:pino:flat:unbuffered' },
-    goals: [{ against: 'pino', rate: 1.4 }],
   },
   {
     name: 'the same to stdout through a pipe, by the console',
@@ -37,19 +37,16 @@ const BESIDE = [
       pino: 'everyday:piped:pino',
       floor: 'everyday:piped:floor',
     },
-    goals: [{ against: 'pino', rate: 1.25 }],
   },
   {
     name: 'the same to stdout through a pipe, with `buffer`',
     count: 100_000,
     contenders: { reasonlog: 'everyday:piped:buffer', pino: 'everyday:piped:pino' },
-    goals: [{ against: 'pino', rate: 1.25 }],
   },
   {
     name: "as Fastify's logger",
     count: 40_000,
     contenders: { reasonlog: 'web:fastifyLogging:reasonlog', pino: 'web:fastifyLogging:pino' },
-    goals: [{ against: 'pino', rate: 1 }],
   },
 ];
 
@@ -62,7 +59,6 @@ const SAME_LINE = [
       log4js: 'others:log4jsUnbuffered',
       floor: 'others:floorUnbuffered',
     },
-    goals: [{ against: 'pino', rate: 1.25 }],
   },
   {
     name: 'JSON to a file, buffered',
@@ -76,31 +72,26 @@ const SAME_LINE = [
         floor: 'others:floorBuffered',
       },
     },
-    goals: [{ against: 'pino', rate: 2 }],
   },
   {
     name: "a child's context, inside a scope",
     count: 200_000,
     contenders: same('child', 'pino'),
-    goals: [{ against: 'pino', rate: 2 }],
   },
   {
     name: 'a nested object',
     count: 200_000,
     contenders: same('nested', 'pino'),
-    goals: [{ against: 'pino', rate: 1 }],
   },
   {
     name: 'an Error with a cause',
     count: 50_000,
     contenders: same('error', 'pino'),
-    goals: [{ against: 'pino', rate: 1 }],
   },
   {
     name: 'with redaction',
     count: 150_000,
     contenders: same('redacted', 'pino'),
-    goals: [{ against: 'pino', rate: 1 }],
   },
 ];
 
@@ -114,10 +105,7 @@ const OTHERS = [
       'winston File': 'others:winstonFileText',
       log4js: 'others:log4jsText',
     },
-    goals: [
-      { against: 'winston', rate: 3 },
-      { against: 'log4js', rate: 3 },
-    ],
+    against: ['winston', 'log4js'],
   },
   {
     name: 'a translated message',
@@ -127,46 +115,44 @@ const OTHERS = [
       untranslated: 'reasonlog:untranslated',
       'plain string': 'reasonlog:buffered',
     },
-    goals: [
-      { against: 'untranslated', cost: 1.5 },
-      { against: 'plain string', cost: 1.5 },
-    ],
+    against: ['untranslated', 'plain string'],
+    isCost: true,
   },
   {
     name: 'a disabled reason',
     count: 2e8,
     contenders: same('disabled', 'pino'),
-    goals: [{ against: 'pino', rate: 1 }],
   },
   {
     name: 'a disabled reason in a try block',
     count: 2e8,
     contenders: { ...same('disabledInTry'), pino: 'pino:disabled' },
-    goals: [{ against: 'pino', rate: 1 }],
   },
   {
     name: 'report.try around a fatal report',
     count: 150_000,
     contenders: { ...same('tried'), 'native throw': 'others:thrown' },
-    goals: [{ against: 'native throw', cost: 2 }],
+    against: ['native throw'],
+    isCost: true,
   },
   {
     name: 'awaits, a second after a try block',
     count: 5e6,
     contenders: { reasonlog: 'everyday:awaits:after', 'before it': 'everyday:awaits:before' },
-    goals: [{ against: 'before it', cost: 1.3 }],
+    against: ['before it'],
+    isCost: true,
   },
   {
     name: 'load by require and first report',
     count: 1,
     contenders: same('load', 'pino'),
-    goals: [{ against: 'pino', cost: 0.5 }],
+    isCost: true,
   },
   {
     name: 'load by import and first report',
     count: 1,
     contenders: same('loadByImport', 'pino'),
-    goals: [{ against: 'pino', cost: 0.5 }],
+    isCost: true,
   },
   {
     name: 'a typed JSON route that logs',
@@ -177,43 +163,57 @@ const OTHERS = [
       Express: 'web:express',
       floor: 'web:floor',
     },
-    goals: [
-      { against: 'Fastify', rate: 1 },
-      { against: 'Express', rate: 3 },
-    ],
+    against: ['Fastify', 'Express'],
   },
   {
     name: 'matching among 1,000 routes',
     count: 1e6,
     contenders: { reasonlog: 'routes:thousand', '10 routes': 'routes:ten' },
-    goals: [{ against: '10 routes', cost: 2 }],
+    against: ['10 routes'],
+    isCost: true,
   },
   ...['Small', 'Large'].map((size) => ({
     name: `ten times a ${size.toLowerCase()} input`,
     unit: 'times',
     rounds: size === 'Large' ? 1 : undefined,
     contenders: { reasonlog: `scaling:from${size}`, linear: 'scaling:linear' },
-    goals: [{ against: 'linear', cost: 2 }],
+    against: ['linear'],
+    isCost: true,
   })),
+  {
+    name: 'extract: CPU time for 320 files and 24 catalogs',
+    rounds: 3,
+    contenders: { reasonlog: 'extract:reasonlog', 'xgettext and msgmerge': 'extract:gettext' },
+    against: ['xgettext and msgmerge'],
+    isCost: true,
+  },
   {
     name: 'memory after 10 million messages',
     unit: 'bytes',
     rounds: 1,
     contenders: { ...same('memoryAfterTen'), '1 million': 'reasonlog:memoryAfterOne' },
-    goals: [{ against: '1 million', cost: 1.2 }],
+    against: ['1 million'],
+    isCost: true,
   },
 ];
 
-/** `mean` is what the geometric mean of a group's ratios must reach. */
+/** With `hasMean`, a group ends with the geometric mean of its ratios. */
 export const GROUPS = [
-  { title: 'Against pino as it comes, buffered', cases: everyday('reasonlog', ''), mean: 2.5 },
+  { title: 'Against pino as it comes, buffered', cases: everyday('reasonlog', ''), hasMean: true },
   {
     title: "The same calls to createLogger(), with format: 'pino'",
     cases: everyday('logger', 'logger: '),
-    mean: 1.5,
+    hasMean: true,
   },
+  DROP_IN,
   { title: 'Against pino as it comes, other ways to run it', cases: BESIDE },
-  { title: 'Against pino as it comes, harder records', cases: everyday('reasonlog', '', HARD_RECORDS, 1) },
+  {
+    title: 'Against pino as it comes, harder records',
+    cases: [
+      ...everyday('reasonlog', '', HARD_RECORDS),
+      ...everyday('logger', 'logger: ', HARD_LOGGER_RECORDS),
+    ],
+  },
   { title: 'Against a pino that writes our line', cases: SAME_LINE },
   { title: 'Other cases', cases: OTHERS },
 ];

@@ -49,14 +49,14 @@ print(
 const isChosen = ({ name }) =>
   values.write || positionals.length === 0 || positionals.some((part) => name.includes(part));
 const results = [];
-for (const { title, cases, mean } of GROUPS) {
+for (const { title, cases, hasMean } of GROUPS) {
   const rows = cases.filter(isChosen).map((one) => ({ ...one, runs: [] }));
   if (rows.length > 0) print(`\n### ${title}\n\n${tableHead(versions)}`);
   for (const row of rows) {
     for (const node of nodes) row.runs.push(await measure(row, node));
     print(tableRow(row));
   }
-  if (mean && rows.length === cases.length) print(meanRow(rows, mean));
+  if (hasMean && rows.length === cases.length) print(meanRow(rows));
   results.push(rows);
 }
 

@@ -65,7 +65,12 @@ const REQUEST = {
   url: '/orders?page=2',
   headers: { host: 'shop.example', accept: 'application/json', 'user-agent': 'curl/8.5.0' },
 };
-const ROWS = Array.from({ length: 200 }, (_, i) => ({ id: i, name: pick(NAMES, i), total: i * 1.25, tags: TABLES }));
+const ROWS = Array.from({ length: 200 }, (_, i) => ({
+  id: i,
+  name: pick(NAMES, i),
+  total: i * 1.25,
+  tags: TABLES,
+}));
 
 /**
  * Each gives the message and what goes with it: `values`, an `error`, the `bindings` of a new child, the `context` of

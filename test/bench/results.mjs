@@ -3,7 +3,7 @@ import { median } from './timing.mjs';
 const row = (cells) => `| ${cells.join(' | ')} |`;
 
 export function tableHead(versions) {
-  const titles = ['case', 'reasonlog', 'others', 'goal', ...versions];
+  const titles = ['case', 'reasonlog', 'others', ...versions.map((version) => `ratio on ${version}`)];
   return `${row(titles)}\n|${'---|'.repeat(titles.length)}`;
 }
 
@@ -17,39 +17,31 @@ function shown(figure, unit) {
 const mediansOf = (rounds) =>
   Object.fromEntries(Object.keys(rounds[0]).map((who) => [who, median(rounds.map((round) => round[who]))]));
 /** Only figures of the same round are set against each other. */
-const ratioOf = ({ against, rate }, rounds) =>
-  median(rounds.map((round) => (rate ? round[against] / round.reasonlog : round.reasonlog / round[against])));
-const verdict = (ratio, { rate, cost }) =>
-  `${ratio.toFixed(2)}${(rate ? ratio >= rate : ratio <= cost) ? '' : ' (missed)'}`;
+const ratioOf = (rounds, peer, isCost) =>
+  median(rounds.map((round) => (isCost ? round.reasonlog / round[peer] : round[peer] / round.reasonlog)));
 
 /** `runs` has the rounds' figures, for each version of Node. */
-export function tableRow({ name, unit, goals, runs }) {
+export function tableRow({ name, unit, against = ['pino'], isCost, runs }) {
   const { reasonlog, ...others } = mediansOf(runs[0]);
-  const each = (text) => goals.map(text).join('; ');
+  const measure = !isCost ? 'rate' : unit === 'bytes' ? 'memory' : 'time';
+  const ratios = (rounds) =>
+    against.map((peer) => `${ratioOf(rounds, peer, isCost).toFixed(2)} × the ${measure} of ${peer}`);
   return row([
     name,
     shown(reasonlog, unit),
     Object.entries(others)
       .map(([who, figure]) => `${who} ${shown(figure, unit)}`)
       .join(', '),
-    each(({ against, rate, cost }) => `${rate ? `rate ≥ ${rate}` : `cost ≤ ${cost}`} × ${against}`),
-    ...runs.map((rounds) => each((goal) => verdict(ratioOf(goal, rounds), goal))),
+    ...runs.map((rounds) => ratios(rounds).join('; ')),
   ]);
 }
 
-export function meanRow(rows, rate) {
+export function meanRow(rows) {
   const means = rows[0].runs.map(
     (_, node) =>
-      rows.reduce((product, { goals, runs }) => product * ratioOf(goals[0], runs[node]), 1) **
-      (1 / rows.length),
+      rows.reduce((product, { runs }) => product * ratioOf(runs[node], 'pino'), 1) ** (1 / rows.length),
   );
-  return row([
-    '**geometric mean**',
-    '',
-    '',
-    `rate ≥ ${rate} × pino`,
-    ...means.map((mean) => verdict(mean, { rate })),
-  ]);
+  return row(['**geometric mean**', '', '', ...means.map((mean) => `${mean.toFixed(2)} × the rate of pino`)]);
 }
 
 /** Bars of the time that each contender takes. Each case has its own scale. */

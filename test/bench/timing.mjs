@@ -38,11 +38,12 @@ export async function logEach(from, to, log) {
 
 /** Nanoseconds a line, until `finish` has the last byte out. */
 export async function timeLines({ file, count }, log, finish) {
-  await logEach(0, WARM_UP, log);
+  const warmUp = Math.min(WARM_UP, count);
+  await logEach(0, warmUp, log);
   const time = await timeSlices(count, async (from, to) => {
     await logEach(from, to, log);
     if (to === count) await finish();
   });
-  assert.equal(countLines(file), WARM_UP + count);
+  assert.equal(countLines(file), warmUp + count);
   return time;
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { report } from '../../src/index';
+import { defineErrors, report } from '../../src/index';
 import { toJson } from '../../src/value/json';
 import { collect, node, ROOT } from '../support/helpers';
 
@@ -161,4 +161,52 @@ test('a message that is the start of a large text does not keep that text alive'
     console.error(process.memoryUsage().heapUsed < 50e6);`,
   ]);
   expect(stderr).toBe('true\n');
+});
+
+test.each(['\u202d', '\u202e', '\u2028', '\u2029'])('text escapes %j wherever it stands', (mark) => {
+  const seen = collect();
+  const text = `a${mark}`;
+  const escape = `a\\u${mark.charCodeAt(0).toString(16)}`;
+  report.notice(`${text} {v}`, { v: 1 });
+  report.notice('{v}', { v: text, w: text, [text]: [text] }, new Error(`${text}!`));
+  expect(seen.lines[0]).toBe(`notice: ${escape} 1\n`);
+  expect(seen.lines[1].replaceAll('"', '')).toBe(
+    `notice: ${escape}; ${escape}! w=${escape} ${escape}=[${escape}]\n`,
+  );
+});
+
+describe('an error with a code', () => {
+  const errors = defineErrors({ NO_CD: { message: 'no CD {id}', hint: 'ask for {id} with {pin}' } });
+  const log = () => report.mistake(errors.NO_CD({ id: 9, pin: 1 }));
+
+  test('has its code and its redacted hint in json and logfmt', () => {
+    const [json, logfmt] = ['json', 'logfmt'].map((format) => collect({ format, redact: 'pin' }, format));
+    log();
+    expect(json.json[0]).toMatchObject({ code: 'NO_CD', hint: 'ask for 9 with [REDACTED]' });
+    expect(logfmt.lines[0]).toContain(' code=NO_CD hint="ask for 9 with [REDACTED]"');
+  });
+
+  test("leaves the name to one of the dispatcher's fields", () => {
+    const [json, logfmt] = ['json', 'logfmt'].map((format) =>
+      collect({ format, fields: { code: 'eu' } }, format),
+    );
+    log();
+    expect(json.json[0]).toMatchObject({ code: 'eu', _code: 'NO_CD' });
+    expect(logfmt.lines[0]).toMatch(/ code=eu .* _code=NO_CD /);
+  });
+});
+
+test('a mistake in the input has its field, which a mask applies to', () => {
+  const seen = collect({ format: 'json', mask: 'email' });
+  const validate = () => ({ issues: [{ message: 'no', path: ['to', 0, ' ada@example.org'] }] });
+  report
+    .try(() => report.validate({ '~standard': { version: 1, vendor: 'test', validate } }, {}))
+    .reportAll({ isFatal: false });
+  expect(seen.json[0].field).toBe('to.0. [REDACTED]');
+});
+
+test('a cause that only repeats the message is not shown in text', () => {
+  const seen = collect();
+  report.warning(new Error('no row', { cause: new Error('no row', { cause: 'timeout' }) }));
+  expect(seen.lines).toEqual(['warning: no row; timeout\n']);
 });

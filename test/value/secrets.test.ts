@@ -172,3 +172,77 @@ test.each([
   expect(seen.lines[0]).toContain('[REDACTED]');
   expect(seen.lines[0]).not.toContain('HIDDEN');
 });
+
+describe('censor and remove', () => {
+  const values = { user: { pin: '1234', name: 'ada' }, list: [1, 2], url: '/a?pin=1234' };
+
+  test.each([
+    [{ censor: '***' }, '{"user":{"pin":"***","name":"ada"},"list":[1,"***"],"url":"/a?pin=***"}'],
+    [{ censor: null }, '{"user":{"pin":null,"name":"ada"},"list":[1,null],"url":"/a?pin=*"}'],
+    [{ remove: true }, '{"user":{"name":"ada"},"list":[1,null],"url":"/a?pin=*"}'],
+    [
+      { censor: (value: unknown, path: string[]) => `${path.join('/')}:${String(value).length}` },
+      '{"user":{"pin":"user/pin:4","name":"ada"},"list":[1,"list/1:1"],"url":"/a?pin=url/pin:4"}',
+    ],
+  ])('%p gives %s', (options, json) => {
+    expect(shown({ redact: { paths: ['pin', 'list[1]'], ...options } }, values)).toBe(json);
+  });
+
+  test('a placeholder shows the censor, and [REDACTED] for what is removed', () => {
+    const censoring = collect({ redact: { paths: 'pin', censor: '***' } });
+    const removing = collect({ redact: { paths: 'pin', remove: true } }, 'removing');
+    report.notice('{pin} {user.pin.length}', { pin: 1, user: { pin: 'abcd' } });
+    expect(censoring.lines).toEqual(['notice: *** ***\n']);
+    expect(removing.lines).toEqual(['notice: [REDACTED] [REDACTED]\n']);
+  });
+
+  test("a callback's copy is censored once", () => {
+    const texts: string[] = [];
+    dispatchers.open('default', {
+      type: 'callback',
+      redact: { paths: 'pin', censor: (value) => `<${value}>` },
+      callback: (entry, dispatcher) => void texts.push(String(entry.message), dispatcher.format(entry)),
+    });
+    report.notice('{pin}', { pin: 1, user: { pin: 2 } });
+    expect(texts).toEqual(['<1>', 'notice: <1> user={"pin":"<2>"}\n']);
+  });
+
+  test('a censor that throws hides the value, also from the alert', () => {
+    const censor = (value: unknown) => JSON.parse(`${value}`);
+    const seen = collect({ redact: { paths: 'pin', censor } });
+    report.notice('x', { pin: 'HIDDEN' });
+    expect(seen.lines).toEqual([
+      'alert: redacting a value threw; SyntaxError\n',
+      'notice: x pin=[REDACTED]\n',
+    ]);
+  });
+
+  test('an unknown option is refused', () => {
+    expect(caught(() => collect({ redact: { paths: 'a', strict: true } })).message).toMatch(
+      /unknown option "strict"/,
+    );
+  });
+});
+
+test.each([
+  ['a[`x-y`]', { a: { 'x-y': 1, z: 2 } }, '{"a":{"x-y":"*","z":2}}'],
+  ["['a,b'].c", { 'a,b': { c: 1 }, c: 2 }, '{"a,b":{"c":"*"},"c":2}'],
+  ['a["x]"]', { a: { 'x]': 1, x: 2 } }, '{"a":{"x]":"*","x":2}}'],
+  ['a[""]', { a: { '': 1, x: 2 } }, '{"a":{"":"*","x":2}}'],
+  ['[*].b', { a: { b: 1, c: 2 } }, '{"a":{"b":"*","c":2}}'],
+  ['a[0][1]', { a: [['k', 1]] }, '{"a":[["k","*"]]}'],
+  ['a.x-y', { a: { 'x-y': 1, x: 2 } }, '{"a":{"x-y":"*","x":2}}'],
+])("pino's path %s turns %j into %s", (path, values, json) =>
+  expect(shown({ redact: [path] }, values)).toBe(json),
+);
+
+test('a rule and a mask apply to keys that look like ids', () => {
+  expect(shown({ redact: 'pin1', mask: /k\d/ }, { pin1: 1, k2: 2 })).toBe('{"pin1":"*","*":2}');
+});
+
+test('a callback gets the tags masked, on the entry and on its message', () => {
+  const seen = collect({ mask: 'email' });
+  report.notice('x', {}, { tags: ['ada@example.org', 'mail'] });
+  expect(seen.entries[0].tags).toEqual(['[REDACTED]', 'mail']);
+  expect(seen.entries[0].message.tags).toEqual(['[REDACTED]', 'mail']);
+});

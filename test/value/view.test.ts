@@ -1,8 +1,13 @@
+import dgram from 'node:dgram';
 import { EventEmitter, once } from 'node:events';
+import fs from 'node:fs';
 import http from 'node:http';
 import net from 'node:net';
 import { Readable } from 'node:stream';
 import Fastify from 'fastify';
+import { Redis } from 'ioredis';
+import { stdSerializers } from 'pino';
+import { createClient } from 'redis';
 import { __x, dispatchers, Message, report } from '../../src/index';
 import { caught, collect, later } from '../support/helpers';
 import { listen } from '../support/servers';
@@ -222,4 +227,86 @@ test("a placeholder reads a class's static members", () => {
     'notice: [Function Order] Order 1\n',
     'notice: [Function Order] Order [REDACTED]\n',
   ]);
+});
+
+test.each(
+  [
+    ['connect', 'close'],
+    ['query', 'end'],
+    ['dispatch', 'destroy'],
+    ['listen', 'close'],
+    ['on', 'pipe'],
+    ['on', 'write', 'end'],
+    ['on', 'send', 'ping'],
+    ['on', 'getHeaders'],
+    ['ref', 'unref'],
+    ['addRequest'],
+    ['createReadStream', 'close'],
+  ].map((names) => [names]),
+)("an application's class with the methods %j keeps its fields", (names) => {
+  const seen = collect({ format: 'json' });
+  const [plain, emitter] = [class {}, class extends EventEmitter {}].map((Own) => {
+    for (const name of names) Object.assign(Own.prototype, { [name]() {} });
+    return Object.assign(new Own(), { host: 'mail', port: 25, failures: 3 });
+  });
+  report.notice('x', { plain, emitter });
+  const fields = { host: 'mail', port: 25, failures: 3 };
+  expect(seen.json[0].values).toEqual({ plain: fields, emitter: fields });
+});
+
+test('the credentials of a client that is not known stay out', () => {
+  const seen = collect();
+  class Mailer {
+    password = 'HIDDEN';
+    url = 'smtp://ada:HIDDEN@mail/';
+    options = { connectionString: 'smtp://ada:HIDDEN@mail/' };
+    connect() {}
+  }
+  report.notice('x', { mailer: new Mailer() });
+  expect(seen.lines[0].match(/HIDDEN|REDACTED/g)).toEqual(Array(3).fill('REDACTED'));
+});
+
+test("Node's own handles, and the clients of Redis, show what they are", async () => {
+  const seen = collect({ format: 'json' });
+  const { port1, port2 } = new MessageChannel();
+  const file = await fs.promises.open(__filename);
+  const [udp, immediate] = [dgram.createSocket('udp4'), setImmediate(() => {})];
+  const watcher = fs.watch(__filename);
+  later(() => Promise.all([port1, port2, file, udp, watcher].map((handle) => handle.close())));
+  report.notice('x', {
+    ...{ server: http.createServer(), agent: new http.Agent(), port1, file, udp, immediate, watcher },
+    ioredis: new Redis({ host: 'cache', password: 'HIDDEN', lazyConnect: true }),
+    redis: createClient({ url: 'redis://ada:HIDDEN@cache' }),
+  });
+  expect(seen.json[0].values).toEqual({
+    server: '[Server]',
+    agent: '[Agent]',
+    port1: '[MessagePort]',
+    file: '[FileHandle]',
+    udp: '[Socket]',
+    immediate: '[Immediate]',
+    watcher: '[FSWatcher]',
+    ioredis: { type: expect.any(String), host: 'cache', port: 6379 },
+    redis: { type: expect.any(String), username: 'ada' },
+  });
+});
+
+test('an error whose cause is a method shows that cause', () => {
+  const [text, json] = [collect(), collect({ format: 'json' }, 'json')];
+  function Wrapping() {}
+  Wrapping.prototype = Object.assign(Object.create(Error.prototype), { cause: () => new Error('inner') });
+  report.warning('x', Object.assign(new (Wrapping as any)(), { message: 'outer' }));
+  expect(text.lines).toEqual(['warning: x; outer; inner\n']);
+  expect(json.json[0].err.cause.message).toBe('inner');
+});
+
+test("what pino's serializer made of a request keeps its members", () => {
+  const seen = collect({ format: 'json' });
+  const req = Object.assign(new http.IncomingMessage(new net.Socket()), {
+    id: 7,
+    method: 'GET',
+    httpVersion: '1.1',
+  });
+  report.notice('x', { req: stdSerializers.req(req) });
+  expect(seen.json[0].values.req).toMatchObject({ id: 7, method: 'GET' });
 });

@@ -42,7 +42,10 @@ async function checked(job, { message, values, error, bindings, context, argumen
     Object.keys(expected).map((key) => fields[key]),
     Object.values(expected),
   );
-  assert.deepEqual([line.msg, line.err?.stack], [message.replace('%j', JSON.stringify(argument)), error?.(0).stack]);
+  assert.deepEqual(
+    [line.msg, line.err?.stack],
+    [message.replace('%j', JSON.stringify(argument)), error?.(0).stack],
+  );
   return time;
 }
 

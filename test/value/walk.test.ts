@@ -1,0 +1,312 @@
+// All outputs of the walk agree on what a value shows and what it hides.
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { __x, dispatchers, Message, report } from '../../src/index';
+import { createLogger } from '../../src/logger';
+import { toData } from '../../src/value/json';
+import { collect, later } from '../support/helpers';
+
+class Model {
+  constructor(fields: object) {
+    Object.assign(this, fields);
+  }
+}
+
+/** Each makes a container of `[key, value]` pairs. */
+const CONTAINERS: Record<string, (pairs: [string, unknown][]) => object> = {
+  object: (pairs) => Object.fromEntries(pairs),
+  instance: (pairs) => new Model(Object.fromEntries(pairs)),
+  map: (pairs) => new Map(pairs),
+  pairs: (pairs) => pairs,
+  toJSON: (pairs) => ({ unseen: 'w999', toJSON: () => Object.fromEntries(pairs) }),
+  error: (pairs) => Object.assign(new Error('no'), { stack: 'Error: no' }, Object.fromEntries(pairs)),
+  cycle(pairs) {
+    const loop = Object.fromEntries(pairs);
+    return Object.assign(loop, { loop });
+  },
+};
+
+type Shape = 'word' | 'address' | { container: string; members: [string, Shape][] };
+
+const { shape: shapes } = fc.letrec<{ shape: Shape }>((tie) => ({
+  shape: fc.oneof({ maxDepth: 3 }, fc.constantFrom('word', 'address'), {
+    weight: 3,
+    arbitrary: fc.record({
+      container: fc.constantFrom(...Object.keys(CONTAINERS)),
+      members: fc.uniqueArray(fc.tuple(fc.constantFrom('a', 'b', 'pin'), tie('shape')), {
+        selector: ([key]) => key,
+      }),
+    }),
+  }),
+}));
+
+/** Each text in the value has a word of its own. `shown` has those that neither the rule nor the mask hides. */
+function build(root: Shape) {
+  const shown: string[] = [];
+  let count = 0;
+  function make(shape: Shape, isHidden: boolean): unknown {
+    const word = `w${count++}`;
+    if (shape === 'address') return `${word}@example.org`;
+    if (shape === 'word' && !isHidden) shown.push(word);
+    if (shape === 'word') return word;
+    return CONTAINERS[shape.container](
+      shape.members.map(([key, inner]) => [key, make(inner, isHidden || key === 'pin')]),
+    );
+  }
+  return { value: { inside: make(root, false) }, shown: shown.sort() };
+}
+
+const wordsIn = (text: string) => [...new Set(text.match(/\bw\d+\b/g))].sort();
+const SECRETS = { redact: 'pin', mask: 'email' };
+
+test('all outputs of one random value agree on what is shown and what is hidden', () => {
+  const formats = ['text', 'json', 'logfmt', 'pino', 'pretty'];
+  const all = formats.map((format) => collect({ ...SECRETS, format }, format));
+  const masking = collect({ mask: 'email', format: 'json' }, 'masking');
+  const holding = collect({ ...SECRETS, format: 'json', backlog: true }, 'holding');
+  const json = all[1];
+  const logger = createLogger({ redact: ['pin'] });
+  Message.addModifier('DUMP', (value) => inspect(value, { depth: null }).replaceAll('w999', ''));
+  let hidden = 0;
+
+  const property = fc.property(shapes, (shape) => {
+    const { value, shown } = build(shape);
+    const outputs: Record<string, string> = {};
+    report.notice('x', { value });
+    formats.forEach((format, index) => (outputs[format] = all[index].lines.at(-1)!));
+    const data = JSON.parse(json.lines.at(-1)!).values;
+    const { message } = json.entries.at(-1)!;
+    outputs.copy = inspect(message.values, { depth: null });
+    outputs.stored = JSON.stringify(message);
+    expect(toData(message.values)).toEqual(data);
+
+    const last = (seen: typeof json) => JSON.parse(seen.lines.at(-1)!);
+    report.notice('{value}', { value });
+    outputs.placeholder = last(json).msg;
+    report.notice('{value DUMP}', { value });
+    outputs.modifier = last(json).msg;
+    report.notice('x', {}, { context: { value } });
+    expect(last(json).context).toEqual(data);
+    report.notice('x', {}, { cause: value });
+    expect(last(json).err).toEqual(data.value);
+    outputs.cause = all[0].lines.at(-1)!;
+    logger.info({ value }, 'x');
+    expect(last(masking).values).toEqual(data);
+    report.trace('x', { value });
+    report.alert('the failure');
+    expect(JSON.parse(holding.lines.at(-2)!).values).toEqual(data);
+
+    for (const [name, text] of Object.entries(outputs)) expect([name, wordsIn(text)]).toEqual([name, shown]);
+    if (outputs.json.includes('[REDACTED]')) hidden++;
+  });
+  fc.assert(property, { seed: 21, numRuns: 150 });
+  expect(hidden).toBeGreaterThan(50);
+});
+
+describe('a hidden value stays hidden when a placeholder leads into its container:', () => {
+  const error = new Error('no answer from ftp://ada:HIDDEN@host/');
+  test.each<[string, string, unknown]>([
+    ['{v.0}', 'pin', [['pin', 'HIDDEN']]],
+    ['{v.0.1}', 'pin', [['pin', 'HIDDEN']]],
+    ['{v.0.1.a}', 'pin', [['pin', { a: 'HIDDEN' }]]],
+    ['{v.1.a}', 'v[1]', [0, { a: 'HIDDEN' }]],
+    ['{v.pin.length}', 'pin', { pin: 'HIDDEN' }],
+    ['{v.search}', 'pin', new URL('http://host/?pin=HIDDEN')],
+    ['{v.message}', 'other', error],
+    ['{v.stack}', 'other', error],
+    ['{v.stack}', 'v.message', new Error('HIDDEN')],
+  ])('%s, with the rule %s', (template, redact, v) => {
+    const seen = collect({ redact });
+    report.notice(template, { v });
+    expect(seen.lines[0]).toContain('[REDACTED]');
+    expect(seen.lines[0] + seen.texts[0]).not.toContain('HIDDEN');
+  });
+});
+
+describe("a secret in an error's message leaves its stack too", () => {
+  const thrown = () => report.try(() => report.error('bad {pin}', { pin: 'HIDDEN' }), { hide: 'ALL' }).died!;
+  const changed = (error: Error, message: (old: string) => string) =>
+    Object.assign(error, { stack: error.stack, message: message(error.message) });
+
+  test.each<[string, object, () => Error]>([
+    [
+      'a password, when the message was replaced',
+      {},
+      () => changed(new Error('ftp://a:HIDDEN@b/'), () => 'no'),
+    ],
+    [
+      'a value, when the message got a prefix',
+      { redact: 'pin' },
+      () => changed(thrown(), (old) => `job: ${old}`),
+    ],
+    ['a value, when the message was replaced', { redact: 'pin' }, () => changed(thrown(), () => 'no')],
+    ['a message that ends like a frame', { redact: 'err.message' }, () => new Error('no\n    at HIDDEN')],
+    [
+      'a message that was shortened',
+      { redact: 'err.message' },
+      () => changed(new Error('no: HIDDEN'), () => 'no'),
+    ],
+    ['a match of the whole message', { mask: /^HIDDEN$/ }, () => new Error('HIDDEN')],
+  ])('%s', (_, options, make) => {
+    const cause = make();
+    const seen = collect({ format: 'json', ...options });
+    report.alert('x', {}, { cause });
+    expect(seen.lines[0]).not.toContain('HIDDEN');
+    expect(seen.json[0].err.stack).toMatch(/\n {4}at .*walk\.test/);
+  });
+
+  test('and the rest of a changed message stays', () => {
+    const cause = changed(thrown(), (old) => `job: ${old}`);
+    const seen = collect({ format: 'json', redact: 'pin' });
+    report.alert('x', {}, { cause });
+    expect(seen.json[0].err.message).toBe('job: bad [REDACTED]');
+  });
+});
+
+test('keys that a mask makes equal stay separate members', () => {
+  const [text, json] = [collect({ mask: 'email' }), collect({ mask: 'email', format: 'json' }, 'json')];
+  report.notice('x', { 'a@example.org': 1, '[REDACTED] (2)': 2, 'b@example.org': 3 });
+  const values = { '[REDACTED]': 1, '[REDACTED] (2)': 2, '[REDACTED] (3)': 3 };
+  expect(json.json[0].values).toEqual(values);
+  expect(json.entries[0].message.values).toEqual(values);
+  expect(text.lines).toEqual(['notice: x "[REDACTED]"=1 "[REDACTED] (2)"=2 "[REDACTED] (3)"=3\n']);
+});
+
+test('a copy that was cut keeps the count of its mark', () => {
+  const seen = collect({ redact: 'pin', format: 'json' });
+  const list = Array(10_007).fill(0);
+  report.notice('x', { list, record: { ...list } });
+  const { values } = seen.json[0];
+  expect([values.list.at(-1), values.record['…']]).toEqual(['…[7 more items]', '[7 more keys]']);
+  expect(toData(seen.entries[0].message.values)).toEqual(values);
+});
+
+describe('a report that is written later', () => {
+  function held(options: object, log: () => void, change: () => void) {
+    const seen = collect({ backlog: true, ...options });
+    log();
+    change();
+    report.alert('the failure');
+    return seen.lines[0];
+  }
+
+  test('shows values, context and cause as they were', () => {
+    const order = { state: 'new', at: new Date(0), items: new Set([1]) };
+    const cause = Object.assign(new Error('first'), { order });
+    const line = held(
+      { format: 'json' },
+      () => report.trace('{order.state}', { order }, { context: { order }, cause }),
+      () => [(order.state = 'paid'), order.at.setTime(5), order.items.add(2), (cause.message = 'second')],
+    );
+    const then = { state: 'new', at: '1970-01-01T00:00:00.000Z', items: [1] };
+    expect(JSON.parse(line)).toMatchObject({
+      msg: 'new',
+      values: { order: then },
+      context: { order: then },
+      err: { message: 'first', order: then },
+    });
+  });
+
+  test('has the text that an object and a modifier gave then', () => {
+    class Purse {
+      #cents = 150;
+      spend = (cents: number) => (this.#cents -= cents);
+      toString() {
+        return `${this.#cents} cents`;
+      }
+    }
+    Message.addModifier('LOUD', (value) => String(value).toUpperCase());
+    const purse = new Purse();
+    const line = held(
+      {},
+      () => report.trace(__x('{purse}, {purse LOUD}', { purse })),
+      () => purse.spend(50),
+    );
+    expect(line).toBe('trace: 150 cents, 150 CENTS\n');
+  });
+
+  test('still loses the secrets of a URL and of a ReportError', () => {
+    const cause = report.try(() => report.error('bad {pin}', { pin: 'HIDDEN' }), { hide: 'ALL' }).died;
+    const values = { link: new URL('http://host/?pin=HIDDEN') };
+    const line = held(
+      { redact: 'pin', format: 'json' },
+      () => report.trace('x', values, { cause }),
+      () => {},
+    );
+    expect(JSON.parse(line)).toMatchObject({
+      values: { link: 'http://host/?pin=[REDACTED]' },
+      err: { message: 'bad [REDACTED]' },
+    });
+  });
+
+  test('has been through a serializer once', () => {
+    later(
+      dispatchers.addSerializer(
+        (value) => 'cents' in value,
+        ({ cents }) => ({ cents: cents / 100 }),
+      ),
+    );
+    const line = held(
+      {},
+      () => report.trace('x', { price: { cents: 500 } }),
+      () => {},
+    );
+    expect(line).toBe('trace: x price={"cents":5}\n');
+  });
+});
+
+test.each(['text', 'json'])(
+  'after a stack overflow at any point of a record, the next is right in %s',
+  (format) => {
+    const seen = collect({ format, redact: 'pin' });
+    const settings = { db: { pool: { size: 1, pin: 2 } }, list: [[1]] };
+    const child = report.child({ settings });
+    const log = () => child.notice('{settings.db} of {n}', { settings, n: 1, more: settings });
+    const withoutTime = (line: string) => line.replace(/"time":".*?"/, '');
+    log();
+    const right = withoutTime(seen.lines[0]);
+    let left = 300;
+    function overflow() {
+      try {
+        overflow();
+      } finally {
+        if (left-- > 0) log();
+      }
+    }
+    expect(overflow).toThrow('Maximum call stack');
+    log();
+    expect(withoutTime(seen.lines.at(-1)!)).toBe(right);
+  },
+);
+
+test.each(['text', 'json'])(
+  'a context that is written again shows each change inside it, in %s',
+  (format) => {
+    const seen = collect({ format });
+    const user: any = { roles: ['a'], name: 'ada' };
+    const child = report.child({ user });
+    const changes = [
+      () => user.roles.push('b'),
+      () => (user.roles = { 0: 'a', 1: 'b' }),
+      () => delete user.name,
+      () => (user.at = new Date(0)),
+      () => user.at.setTime(1),
+    ];
+    for (const change of changes) {
+      for (let time = 0; time < 4; time++) child.notice('x');
+      change();
+      child.notice('x');
+      expect(seen.lines.at(-1)).toContain(JSON.stringify(user));
+    }
+  },
+);
+
+test('a message that is among its own values ends', () => {
+  const seen = collect();
+  const list: unknown[] = [];
+  const message = __x('<{list}>', { list });
+  list.push(message, message);
+  report.notice(message);
+  expect(seen.lines).toEqual(['notice: <<[Circular]>, <[Circular]>>\n']);
+  expect(String(Message.fromJSON(JSON.stringify(message)))).toBe('<<[Circular]>, <[Circular]>>');
+});
