@@ -2,7 +2,15 @@
 import path from 'node:path';
 import { defineConfig } from 'rolldown';
 import { licences, packageOf } from './build/licences.mjs';
-import { builtInsWithoutRequire, fileOf, lazyFiles, mainEntryAs, refusal } from './build/plugins.mjs';
+import {
+  builtInsWithoutRequire,
+  datesWithoutParsing,
+  fileOf,
+  lazyFiles,
+  mainEntryAs,
+  packagesAsModules,
+  refusal,
+} from './build/plugins.mjs';
 import manifest from './package.json' with { type: 'json' };
 
 /** Entry points that work in every runtime, beside the core. */
@@ -90,7 +98,7 @@ const forNode = {
 const vendor = {
   input: Object.fromEntries(VENDORED.map((name) => [vendorFile(name), name])),
   platform: 'node',
-  plugins: [builtInsWithoutRequire(), licences()],
+  plugins: [builtInsWithoutRequire(), datesWithoutParsing(), licences()],
   output: {
     ...COMMONJS,
     dir: 'dist/vendor',
@@ -116,6 +124,8 @@ const forBundlers = {
   preserveEntrySignatures: 'allow-extension',
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),
+    packagesAsModules(),
+    datesWithoutParsing(),
     licences(),
     fileOf('pino.cjs', `module.exports = require('./pino.mjs').default;\n`),
     ...Object.entries(NODE_ONLY).map(([name, exports]) => refusal(name, exports)),

@@ -43,6 +43,28 @@ export function builtInsWithoutRequire() {
   };
 }
 
+/** Takes a package's ES modules, which are smaller, even where the source loads it with require(). */
+export function packagesAsModules() {
+  return {
+    name: 'packages-as-modules',
+    resolveId(source, importer, { kind }) {
+      const isOurs = importer && !importer.includes('node_modules');
+      return isOurs && kind === 'require-call'
+        ? this.resolve(source, importer, { kind: 'import-statement' })
+        : null;
+    },
+  };
+}
+
+/** date-fns only formats dates for us, yet its English locale brings along all that parses one or words a distance. */
+export function datesWithoutParsing() {
+  const UNUSED = /date-fns.locale.en-US._lib.(match|formatDistance|formatRelative)\.js$/;
+  return {
+    name: 'dates-without-parsing',
+    load: (id) => (UNUSED.test(id) ? `export const ${UNUSED.exec(id)[1]} = undefined;` : null),
+  };
+}
+
 /** Adds a small file that has no source of its own. */
 export function fileOf(fileName, source) {
   return {

@@ -41,6 +41,13 @@ export const NO_TAGS: readonly string[] = Object.freeze([]);
 
 /** A text with its values, translated only when it is shown. Made by `__()` and its family. */
 export class Message {
+  /**
+   * The message that `toJSON()` described. Takes the object or its JSON text.
+   * @example
+   * const message = Message.fromJSON(JSON.stringify(__x('hello {name}', { name: 'Ada' })));
+   */
+  declare static fromJSON: (json: unknown) => Message; // restore.ts adds it
+
   /** The name of the text domain whose catalogs translate it. */
   readonly domain: string;
   /** The values as given: a lazy one is still a function. */

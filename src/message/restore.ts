@@ -2,7 +2,7 @@
 import { isRecord, refuse } from '../support/check';
 import { NO_VALUES, type Values } from '../value/values';
 import { DEFAULT_DOMAIN } from './ambient';
-import { Message as MessageClass } from './message';
+import * as classes from './message';
 import { formatMessage } from './message-format';
 import { type StoredMessage, TYPED } from './stored';
 
@@ -50,29 +50,15 @@ function checkStored(json: unknown): StoredMessage {
 export function fromJSON(json: unknown): Message {
   const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join, applied } =
     checkStored(json);
-  return new MessageClass(
-    kind ?? 'gettext',
-    msgid,
-    decodeValues(values ?? NO_VALUES),
-    domain ?? DEFAULT_DOMAIN,
-    {
-      ...{ msgctxt, plural, count, tags, join, applied },
-      context: context && decodeValues(context),
-      parts: parts?.map(fromJSON),
-      formatter: kind === 'mf' ? formatMessage : undefined,
-    },
-  );
+  return new Message(kind ?? 'gettext', msgid, decodeValues(values ?? NO_VALUES), domain ?? DEFAULT_DOMAIN, {
+    ...{ msgctxt, plural, count, tags, join, applied },
+    context: context && decodeValues(context),
+    parts: parts?.map(fromJSON),
+    formatter: kind === 'mf' ? formatMessage : undefined,
+  });
 }
 
-/** A text with its values, translated only when it is shown. Made by `__()` and its family. */
-export type Message = MessageClass;
+Object.assign(classes.Message, { fromJSON });
 
-/** The class of messages: for `instanceof`, `Message.addModifier()` and `Message.fromJSON()`. */
-export const Message: typeof MessageClass & {
-  /**
-   * The message that `toJSON()` described. Takes the object or its JSON text.
-   * @example
-   * const message = Message.fromJSON(JSON.stringify(__x('hello {name}', { name: 'Ada' })));
-   */
-  fromJSON(json: unknown): Message;
-} = Object.assign(MessageClass, { fromJSON });
+// The class as users import it. A plain re-export would let a bundler pass over this module, and the line above.
+export import Message = classes.Message;

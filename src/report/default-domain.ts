@@ -1,12 +1,10 @@
-import { OWN_DOMAIN } from '../dispatch/announce';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import type { Family } from '../message/family';
 import type { DefineErrors } from './define-errors';
-import { domainWithoutMf } from './domain';
+import { functionsOf } from './domain-functions';
 import type { Reporter } from './reporter';
 
-const domain = domainWithoutMf(DEFAULT_DOMAIN);
-domainWithoutMf(OWN_DOMAIN);
+const domain = functionsOf(DEFAULT_DOMAIN);
 
 // The annotation is what lets `report.error()` narrow types in the caller's code.
 /**

@@ -1,8 +1,7 @@
 import { announce, OWN_DOMAIN } from '../dispatch/announce';
-import { gateOf } from '../entry/gates';
 import { checkContext } from '../entry/options';
 import { DEFAULT_DOMAIN, type TextSource, textSources, type Translation } from '../message/ambient';
-import { createFamily, type Family, type MessageOptions } from '../message/family';
+import type { Family, MessageOptions } from '../message/family';
 import { createMf } from '../message/mf';
 import type { AnyValues } from '../message/placeholders';
 import { callable, checkOptions, record, text } from '../support/check';
@@ -12,10 +11,11 @@ import { platform } from '../support/platform';
 import { ownLexicon } from '../translate/own-lexicon';
 import { finder, type Lexicon } from '../translate/source';
 import { type Translator, translatorLexicon } from '../translate/translator';
-import { type Context, contextOf, NO_CONTEXT } from '../value/context';
+import { type Context, contextOf } from '../value/context';
 import { membersOf } from '../value/members';
-import { createDefineErrors, type DefineErrors } from './define-errors';
-import { createReporter, type Reporter } from './reporter';
+import type { DefineErrors } from './define-errors';
+import { functionsOf, sourceOf } from './domain-functions';
+import type { Reporter } from './reporter';
 
 /** Where a domain's translations come from. */
 export interface DomainOptions {
@@ -77,8 +77,7 @@ interface Source extends TextSource {
   open?: () => Lexicon;
 }
 
-/** Each copy has its own reporters and families, since those of another version may lack what is new. */
-const domains = new Map<string, Omit<Domain, '__mf'>>();
+const domains = new Map<string, Domain>();
 
 function readAnew(name: string, source: Source): void {
   const lexicons = source.open ? [source.open()] : [];
@@ -89,29 +88,21 @@ function readAnew(name: string, source: Source): void {
   source.find = (query, locale, context): Translation | undefined => find()(query, locale, context);
 }
 
-function sourceOf(name: string): Source {
-  if (!textSources.has(name))
-    textSources.set(name, { context: NO_CONTEXT, nativeLanguage: 'en', find: () => undefined });
-  const source = textSources.get(name) as Source;
-  joinOlderDomain(name, source, () => readAnew(name, source));
-  return source;
-}
-
 function openTranslator(name: string, translator: Translator): Lexicon {
   if (translator.locales?.(name).length === 0)
     announce('WARNING', `the domain "${name}" has no catalog: its translator lists no locale for that name`);
   return translatorLexicon(name, translator);
 }
 
-function createDomain(name: string): Omit<Domain, '__mf'> {
+function createDomain(name: string): Domain {
   const isNew = !textSources.has(name);
-  const source = sourceOf(name);
-  const family = createFamily(name);
-  const domain: Omit<Domain, '__mf'> = {
+  const source: Source = sourceOf(name);
+  joinOlderDomain(name, source, () => readAnew(name, source));
+  const family = functionsOf(name);
+  const domain: Domain = {
     name,
     ...family,
-    report: createReporter({ gate: gateOf(name), domain: source, context: NO_CONTEXT }),
-    defineErrors: createDefineErrors(name, family),
+    __mf: createMf(name),
     loc(msgid, values, { locale, ...options } = {}) {
       const bar = values?._count === undefined ? -1 : msgid.indexOf('|');
       const message =
@@ -126,7 +117,7 @@ function createDomain(name: string): Omit<Domain, '__mf'> {
       if (translator) source.open = (): Lexicon => openTranslator(name, translator);
       else if (lexicon) source.open = (): Lexicon => lexicon(name);
       if (!readAnewInOlderDomain(source)) readAnew(name, source);
-      return domain as Domain;
+      return domain;
     },
     setContext(context) {
       source.context = checkContext(context, 'domain.setContext');
@@ -138,14 +129,7 @@ function createDomain(name: string): Omit<Domain, '__mf'> {
     },
   };
   if (isNew) readAnew(name, source);
-  shareDomain(domain as Domain);
-  return domain;
-}
-
-/** Only `textdomain()` adds `__mf`, so that a page with just the default domain does without MessageFormat. */
-export function domainWithoutMf(name: string): Omit<Domain, '__mf'> {
-  let domain = domains.get(name);
-  if (!domain) domains.set(name, (domain = createDomain(name)));
+  shareDomain(domain);
   return domain;
 }
 
@@ -155,7 +139,11 @@ export function domainWithoutMf(name: string): Omit<Domain, '__mf'> {
  * export const { report, __, __x } = textdomain('shop', { lexicon: 'messages' });
  */
 export function textdomain(name: string = DEFAULT_DOMAIN, options?: DomainOptions): Domain {
-  const domain = domainWithoutMf(text(name, 'textdomain')) as Domain;
-  if (!('__mf' in domain)) Object.assign(domain, { __mf: createMf(name) });
+  let domain = domains.get(text(name, 'textdomain'));
+  if (!domain) domains.set(name, (domain = createDomain(name)));
   return options === undefined ? domain : domain.configure(options);
 }
+
+// The library's own domain gets its translations here, and the default domain is offered to older copies.
+textdomain(OWN_DOMAIN);
+textdomain();

@@ -38,7 +38,7 @@ export type { Count, Family, MessageOptions } from '../message/family';
 export type { Modifier } from '../message/modifiers';
 export type { AnyValues, ValuesFor, ValuesThen } from '../message/placeholders';
 export type { StoredMessage } from '../message/stored';
-export type { CodedError, ErrorDefinition, Errors } from '../report/define-errors';
+export type { CodedError, DefineErrors, ErrorDefinition, Errors } from '../report/define-errors';
 export type { Domain, DomainOptions } from '../report/domain';
 export type { FatalMethod, ReportMethod, Reporter } from '../report/reporter';
 export type { ScopeOptions } from '../report/scope';

@@ -5,7 +5,6 @@ import { fileType } from '../backends/file/file';
 import { writeError } from '../backends/io/standard';
 import { defineTypes } from '../dispatch/built-in';
 import { watchUncaught } from '../node/uncaught';
-import { textdomain } from '../report/domain';
 import { text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
@@ -34,8 +33,6 @@ export function startOnNode(): void {
   platform.watchUncaught = watchUncaught;
   platform.measureText = (text) => stringWidth().default(text);
   start(consoleType);
-  // An installed copy of 0.1.0 takes the default domain as it finds it, and expects its `__mf`.
-  textdomain();
 }
 
 /** What "reasonlog" has beyond the core: files, syslog, log4js, configuration files and catalog folders. */
