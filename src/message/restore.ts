@@ -50,12 +50,18 @@ function checkStored(json: unknown): StoredMessage {
 export function fromJSON(json: unknown): Message {
   const { msgid, kind, domain, values, context, parts, msgctxt, plural, count, tags, join, applied } =
     checkStored(json);
-  return new Message(kind ?? 'gettext', msgid, decodeValues(values ?? NO_VALUES), domain ?? DEFAULT_DOMAIN, {
-    ...{ msgctxt, plural, count, tags, join, applied },
-    context: context && decodeValues(context),
-    parts: parts?.map(fromJSON),
-    formatter: kind === 'mf' ? formatMessage : undefined,
-  });
+  return new classes.Message(
+    kind ?? 'gettext',
+    msgid,
+    decodeValues(values ?? NO_VALUES),
+    domain ?? DEFAULT_DOMAIN,
+    {
+      ...{ msgctxt, plural, count, tags, join, applied },
+      context: context && decodeValues(context),
+      parts: parts?.map(fromJSON),
+      formatter: kind === 'mf' ? formatMessage : undefined,
+    },
+  );
 }
 
 Object.assign(classes.Message, { fromJSON });
