@@ -94,7 +94,7 @@ export interface Formatters {
   /** Rewrites this logger's own bindings. Children do not inherit it. */
   bindings?: (bindings: Bindings) => object;
   /** Rewrites the values of each call, before the serializers see them. */
-  log?: (values: Bindings) => object;
+  log?: (values: Bindings) => Bindings;
 }
 
 /** What a child does otherwise than its parent. */
@@ -128,7 +128,7 @@ export interface BrowserOptions {
   /** Logs nothing. Default: false. */
   disabled?: boolean;
   /** Take the place of the logger's `formatters`. Default: those. */
-  formatters?: { level?: Formatters['level']; log?: (values: Bindings) => Bindings };
+  formatters?: Omit<Formatters, 'bindings'>;
   /** A line is always an object. */
   asObject?: boolean;
   /** The serializers always run. */
