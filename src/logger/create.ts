@@ -7,7 +7,7 @@ import { membersOf } from '../value/members';
 import { hasMethods, isObject } from '../value/values';
 import { consoleCall } from './call';
 import { checkLevel, STANDARD_LEVELS } from './levels';
-import { type BaseLogger, methodOf, rootLogger } from './logger';
+import { addMethods, type BaseLogger, methodOf, rootLogger } from './logger';
 import { Output, type Stream } from './output';
 import { FOR_LINES, PLAIN, shapingOf } from './shaping';
 import type { Logger, LoggerOptions } from './types';
@@ -98,7 +98,7 @@ export function newLogger(options: LoggerOptions, destination?: unknown): BaseLo
     level: enabled === false ? Infinity : (level ?? (output && STANDARD_LEVELS.values.info)),
     shaping: shapingOf(output ? FOR_LINES : PLAIN, shaping, 'createLogger'),
   });
-  logger.log = methodOf(logger, 'info', 30, consoleCall);
+  addMethods(logger, { log: methodOf(logger, 'info', 30, consoleCall) });
   logger.setBindings({
     ...ownBase,
     // In a dispatcher's line these two are the format's.

@@ -122,6 +122,13 @@ export const checkCustomLevels: Check<Record<string, number>> = (value, where) =
   return levels as Record<string, number>;
 };
 
+/** Gives a logger methods that its children inherit. They are its own members too, so that `{ ...logger }` has them. */
+export function addMethods(logger: BaseLogger, methods: Record<string, LogMethod>): void {
+  const inherited = Object.create(Object.getPrototypeOf(logger) as object) as object;
+  Object.setPrototypeOf(logger, Object.assign(inherited, methods));
+  Object.assign(logger, methods);
+}
+
 function addLevels(child: BaseLogger, given: unknown): void {
   const state = child[STATE];
   const where = 'logger.child.customLevels';
@@ -131,7 +138,7 @@ function addLevels(child: BaseLogger, given: unknown): void {
     if (value in state.levels.labels) refuse(`${where}.${name}`, value, 'a number that no level has yet');
   }
   state.levels = levelsWith(Object.fromEntries(added), state.levels.values);
-  for (const [name, value] of added) Object.assign(child, { [name]: methodOf(child, name, value) });
+  addMethods(child, Object.fromEntries(added.map(([name, value]) => [name, methodOf(child, name, value)])));
 }
 
 /** Frameworks pass all their own options along, so unknown ones are not refused. */
@@ -173,7 +180,7 @@ export class BaseLogger implements Logger {
     checked(state, "setting a logger's level", () => {
       const before = [this.level, this.levelVal];
       state.threshold = thresholdOf(state.family.domain, checkLevel(level, state.levels, 'logger.level'));
-      this.emit?.('level-change', this.level, this.levelVal, ...before, this);
+      if (state.shaping.isPinos) this.emit?.('level-change', this.level, this.levelVal, ...before, this);
     });
   }
 
@@ -221,10 +228,11 @@ export class BaseLogger implements Logger {
     const parent = this[STATE];
     if (!bindings && parent.family.throwsMistakes)
       refuse('logger.child: the bindings', bindings, 'an object');
-    // As in pino, a child has whatever the application has put on its parent.
-    const child = Object.create(
-      options && 'customProps' in options ? answeringPinoHttp(this) : this,
-    ) as BaseLogger;
+    // In pino, a child also inherits whatever the application has put on its parent.
+    const { isPinos } = parent.shaping;
+    const prototype = isPinos ? this : (Object.getPrototypeOf(this) as object);
+    const isForPinoHttp = options && 'customProps' in options;
+    const child = Object.create(isForPinoHttp ? answeringPinoHttp(prototype) : prototype) as BaseLogger;
     const { family, levels, shaping, context, bound } = parent;
     child[STATE] = {
       family,
@@ -238,7 +246,7 @@ export class BaseLogger implements Logger {
     };
     if (options) configure(child, this, options);
     child.setBindings(bindings);
-    this.onChild?.(child);
+    if (isPinos) this.onChild?.(child);
     return child;
   }
 
@@ -289,7 +297,7 @@ export function rootLogger(
     bound: undefined,
     formatBindings: undefined,
   };
-  for (const [name, value] of Object.entries(methods))
-    Object.assign(logger, { [name]: methodOf(logger, name, value) });
+  const made = Object.entries(methods).map(([name, value]) => [name, methodOf(logger, name, value)] as const);
+  addMethods(logger, Object.fromEntries(made));
   return logger;
 }

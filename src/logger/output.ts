@@ -1,4 +1,5 @@
 // A logger's own destination, and the lines that it gets: byte for byte those of pino.
+import { hub } from '../dispatch/hub';
 import { avoiding } from '../format/fields';
 import { trouble } from '../support/trouble';
 import { type Piece, utf8 } from '../value/bytes';
@@ -160,6 +161,8 @@ export class Output {
 
   #hand(text: string, { level, message, mixed, logger }: Line, stamp: Stamp): void {
     const { stream, layout } = this;
+    // So that `capture()` lets the line pass, if it goes to the console.
+    hub.writing++;
     try {
       if (stream[WANTS_METADATA]) {
         const lastTime = stamp.text.slice(stamp.text.indexOf(':') + 1);
@@ -174,6 +177,8 @@ export class Output {
       stream.write(layout.streamWrite ? layout.streamWrite(text) : text);
     } catch (error) {
       trouble("writing to a logger's destination", error);
+    } finally {
+      hub.writing--;
     }
   }
 

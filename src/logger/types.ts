@@ -1,3 +1,5 @@
+import type { RedactOption } from '../value/redact-rules';
+
 /**
  * `(message, ...args)` or `(values, message?, ...args)`, where the values may be an Error and the message
  * may be a Message. `args` fill `%s`, `%d`, `%i`, `%f`, `%j`, `%o` and `%O`.
@@ -10,20 +12,16 @@ export type LogMethod = (...args: unknown[]) => void;
 export type Serializers = Readonly<Record<string, (value: any) => unknown>>;
 
 /** The options that a logger and its children have in common. */
-export interface SharedOptions {
+type SharedOptions = {
   /** `trace`, `debug`, `info`, `warn`, `error`, `fatal` or `silent`. Default: the parent's, or what the dispatchers take. */
   level?: string;
   /** Added to the parent's. */
   serializers?: Serializers;
   /** Put in front of each message, after the parent's. */
   msgPrefix?: string;
-  /** What no dispatcher gets to see, in addition to the parent's. Written like the dispatcher option, or as pino's `{ paths, censor, remove }`. */
-  redact?:
-    | string
-    | RegExp
-    | readonly (string | RegExp)[]
-    | { readonly paths: readonly string[]; readonly censor?: unknown; readonly remove?: boolean };
-}
+  /** What no dispatcher gets to see, in addition to the parent's. Written like the dispatcher option. Default: nothing. */
+  redact?: RedactOption;
+};
 
 /** What a child does otherwise than its parent. */
 export interface ChildOptions extends SharedOptions {

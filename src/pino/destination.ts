@@ -6,7 +6,6 @@ import { hub } from '../dispatch/hub';
 import { Writer } from '../dispatch/writer';
 import { Entry } from '../entry/entry';
 import { bitOf } from '../entry/reasons';
-import type { Stream } from '../logger/output';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { Message, NO_EXTRAS } from '../message/message';
 import { isUrl } from '../node/url';
@@ -14,7 +13,7 @@ import { checkOptions, isRecord } from '../support/check';
 import { NO_CONTEXT } from '../value/context';
 import { NO_VALUES } from '../value/values';
 import { refuseLeftOut } from './options';
-import type { DestinationOptions } from './types';
+import type { DestinationOptions, Destination as PublicDestination } from './types';
 
 const WHERE = 'pino.destination';
 
@@ -28,7 +27,7 @@ const ANY_ENTRY = new Entry(
 );
 
 /** A path or a descriptor, written by the file back-end. It has the methods and events of pino's destinations. */
-export class Destination extends EventEmitter implements Stream {
+export class Destination extends EventEmitter implements PublicDestination {
   /** One of the two is set. */
   fd: number | undefined;
   file: string | undefined;
@@ -49,23 +48,20 @@ export class Destination extends EventEmitter implements Stream {
     return true;
   }
 
-  /** @internal */
+  /** The bytes are the caller's again when this returns. */
   writeBytes(line: Uint8Array): void {
     if (this.writable) this.#writer.write(ANY_ENTRY, line);
     else this.#writer.dropUnformatted(ANY_ENTRY, new Error('it has been ended'));
   }
 
-  /** Calls `done` when all lines have left the process. */
   flush(done?: (error?: Error) => void): void {
     void this.#writer.flush().then(() => done?.());
   }
 
-  /** Writes the lines that have been collected. */
   flushSync(): void {
     void this.#writer.backend.flush?.();
   }
 
-  /** Opens the file anew after something else has moved it, or goes on in another file. */
   reopen(file: string | undefined = this.file): void {
     if (file === undefined)
       throw new TypeError(`${WHERE}: only a file that was given by its path can be reopened`);
@@ -76,7 +72,6 @@ export class Destination extends EventEmitter implements Stream {
     void before.close();
   }
 
-  /** Writes what is left, and closes a file. */
   end(): void {
     if (!this.writable) return;
     this.writable = false;
@@ -88,7 +83,6 @@ export class Destination extends EventEmitter implements Stream {
     });
   }
 
-  /** The same as `end()`: no line is thrown away. */
   destroy(): void {
     this.end();
   }
@@ -120,12 +114,6 @@ export class Destination extends EventEmitter implements Stream {
   }
 }
 
-/**
- * A file or a descriptor to log to; by default stdout. Lines are collected until the end of the event loop's turn,
- * unless `sync` is set, and none is lost when the process exits.
- * @example
- * const logger = pino(pino.destination({ dest: 'logs/app.log', sync: true }));
- */
 export function destination(
   to?: string | number | URL | DestinationOptions | NodeJS.WritableStream,
 ): Destination {

@@ -1,7 +1,7 @@
 import { levelsWith } from '../logger/levels';
 import { type Stream, WANTS_METADATA } from '../logger/output';
 import { refuse } from '../support/check';
-import type { DestinationStream, MultiStreamOptions, StreamEntry } from './types';
+import type { DestinationStream, MultiStreamOptions, MultiStreamRes, StreamEntry } from './types';
 
 type Given = DestinationStream | StreamEntry<string | number>;
 
@@ -12,7 +12,7 @@ interface Branch {
 }
 
 /** Calls `done` when each of the streams has flushed, with the first error. */
-export function flushEach(streams: readonly Stream[], done: (error?: Error) => void): void {
+function flushEach(streams: readonly Stream[], done: (error?: Error) => void): void {
   const flushes = streams.map(
     (stream) => new Promise<Error | undefined>((end) => (stream.flush ? stream.flush(end) : end(undefined))),
   );
@@ -20,10 +20,8 @@ export function flushEach(streams: readonly Stream[], done: (error?: Error) => v
 }
 
 /** Hands each line to the streams whose level it reaches. */
-export class MultiStream implements Stream {
-  /** Lowest level first. */
+export class MultiStream implements MultiStreamRes<string> {
   streams: Branch[] = [];
-  /** The id of the stream that was added last, for `remove()`. */
   lastId = 0;
   lastLevel: number | string = 0;
   declare lastTime: string;
@@ -61,7 +59,6 @@ export class MultiStream implements Stream {
     return this;
   }
 
-  /** The same streams, all at this level. */
   clone(level: string | number): MultiStream {
     return new MultiStream(this.streams.map(({ stream }) => ({ stream, level })).reverse(), this.#options);
   }
@@ -112,11 +109,6 @@ export class MultiStream implements Stream {
   }
 }
 
-/**
- * One destination made of several. A stream takes `info` and above unless it has a `level`.
- * @example
- * pino({ level: 'debug' }, pino.multistream([{ stream: process.stdout, level: 'debug' }, pino.destination('app.log')]));
- */
 export function multistream(streams?: Given | readonly Given[], options?: MultiStreamOptions): MultiStream {
   return new MultiStream([streams ?? []].flat(), options ?? {});
 }

@@ -13,7 +13,6 @@ import type { LoggerOptions } from './types';
 /** The release of pino whose behaviour this is. Some packages ask a logger for it. */
 export const version = '10.4.0';
 
-/** Those of pino's symbols that other packages and applications use. */
 export const symbols = {
   serializersSym: PINO_SERIALIZERS,
   needsMetadataGsym: WANTS_METADATA,
@@ -22,7 +21,7 @@ export const symbols = {
   errorKeySym: Symbol('pino.errorKey'),
   chindingsSym: Symbol('pino.chindings'),
   stringifySym: Symbol('pino.stringify'),
-} as const;
+};
 
 /** Refuses each of the options in `usual` by its name, unless it has the value that is given there, or none. */
 export function refuseLeftOut(options: object, where: string, usual: Values): void {

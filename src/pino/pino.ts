@@ -10,7 +10,7 @@ import { destination, Destination } from './destination';
 import { multistream } from './multistream';
 import { pinoLogger, prototypeOn, type Runtime, symbols, version } from './options';
 import { stdTimeFunctions } from './time';
-import type * as Types from './types';
+import * as Types from './types';
 
 const transports = lazy((): typeof import('./transport') => require('./transport'));
 
@@ -86,51 +86,91 @@ Object.assign(pino, {
 
 // eslint-disable-next-line @typescript-eslint/no-namespace -- pino's users write `pino.Logger`.
 export declare namespace pino {
-  export const destination: typeof import('./destination').destination;
-  export const transport: typeof import('./transport').transport;
-  export const multistream: typeof import('./multistream').multistream;
+  /**
+   * A file or a descriptor to log to; by default stdout. Lines are collected until the end of the event loop's turn,
+   * unless `sync` is set, and none is lost when the process exits.
+   * @example
+   * const logger = pino(pino.destination({ dest: 'logs/app.log', sync: true }));
+   */
+  export function destination(
+    to?: string | number | URL | Types.DestinationOptions | NodeJS.WritableStream,
+  ): Types.Destination;
+  /**
+   * A destination that hands the lines to transports. `pino/file` is built in. Any other target is a package or a
+   * module of the application's, and runs in a worker thread.
+   * @example
+   * const logger = pino(pino.transport({ target: 'pino-pretty', options: { colorize: true } }));
+   */
+  export function transport<Options = Types.Bindings>(
+    options: Types.TransportOptions<Options>,
+  ): Types.Transport;
+  /**
+   * One destination made of several. A stream takes `info` and above unless it has a `level`.
+   * @example
+   * pino({ level: 'debug' }, pino.multistream([{ stream: process.stdout, level: 'debug' }, pino.destination('app.log')]));
+   */
+  export function multistream<Name = Types.Level>(
+    streams:
+      | Types.DestinationStream
+      | Types.StreamEntry<Name>
+      | readonly (Types.DestinationStream | Types.StreamEntry<Name>)[],
+    options?: Types.MultiStreamOptions,
+  ): Types.MultiStreamRes<Name>;
   /** The standard levels: numbers by name, and names by number. */
   export const levels: Types.LevelMapping;
   /** pino's serializers for errors, requests and responses. */
   export const stdSerializers: Types.StdSerializers;
-  export const stdTimeFunctions: typeof import('./time').stdTimeFunctions;
-  export const symbols: typeof import('./options').symbols;
+  /** The values that pino offers for the option `timestamp`. */
+  export const stdTimeFunctions: Record<
+    'epochTime' | 'unixTime' | 'isoTime' | 'isoTimeNano' | 'nullTime',
+    Types.TimeFn
+  >;
+  /** Those of pino's symbols that other packages and applications use. */
+  export const symbols: Record<
+    | `${'serializers' | 'stream' | 'messageKey' | 'errorKey' | 'chindings' | 'stringify'}Sym`
+    | 'needsMetadataGsym',
+    symbol
+  >;
   /** The release of pino whose behaviour this is. */
   export const version: string;
   export { pino, pino as default };
 
-  export type BaseLogger = Types.BaseLogger;
-  export type Bindings = Types.Bindings;
-  export type ChildLoggerOptions<Custom extends string = never> = Types.ChildLoggerOptions<Custom>;
-  export type DestinationStream = Types.DestinationStream;
-  export type Level = Types.Level;
-  export type LevelChangeEventListener = Types.LevelChangeEventListener;
-  export type LevelMapping = Types.LevelMapping;
-  export type LevelOrString = Types.LevelWithSilentOrString;
-  export type LevelWithSilent = Types.LevelWithSilent;
-  export type LevelWithSilentOrString = Types.LevelWithSilentOrString;
-  export type LogDescriptor = Types.Bindings;
-  export type LogEvent = Types.LogEvent;
-  export type LogFn = Types.LogFn;
-  export type Logger<Custom extends string = never, Only extends boolean = boolean> = Types.Logger<
-    Custom,
-    Only
-  >;
-  export type LoggerOptions<
-    Custom extends string = never,
-    Only extends boolean = boolean,
-  > = Types.LoggerOptions<Custom, Only>;
-  export type MultiStreamOptions = Types.MultiStreamOptions;
-  export type MultiStreamRes = import('./multistream').MultiStream;
-  export type redactOptions = Types.RedactOptions;
-  export type SerializedError = Types.SerializedError;
-  export type SerializedRequest = Types.SerializedRequest;
-  export type SerializedResponse = Types.SerializedResponse;
-  export type SerializerFn = Types.SerializerFn;
-  export type StreamEntry<Name = Types.Level> = Types.StreamEntry<Name>;
-  export type TimeFn = () => string;
-  export type TransportMultiOptions<Options = Types.Bindings> = Types.TransportMultiOptions<Options>;
-  export type TransportPipelineOptions<Options = Types.Bindings> = Types.TransportPipelineOptions<Options>;
-  export type TransportSingleOptions<Options = Types.Bindings> = Types.TransportSingleOptions<Options>;
-  export type TransportTargetOptions<Options = Types.Bindings> = Types.TransportTargetOptions<Options>;
+  export import BaseLogger = Types.BaseLogger;
+  export import Bindings = Types.Bindings;
+  export import BrowserOptions = Types.BrowserOptions;
+  export import ChildLoggerOptions = Types.ChildLoggerOptions;
+  export import Destination = Types.Destination;
+  export import DestinationOptions = Types.DestinationOptions;
+  export import DestinationStream = Types.DestinationStream;
+  export import Formatters = Types.Formatters;
+  export import Level = Types.Level;
+  export import LevelChangeEventListener = Types.LevelChangeEventListener;
+  export import LevelMapping = Types.LevelMapping;
+  export import LevelOrString = Types.LevelOrString;
+  export import LevelWithSilent = Types.LevelWithSilent;
+  export import LevelWithSilentOrString = Types.LevelWithSilentOrString;
+  export import LogDescriptor = Types.LogDescriptor;
+  export import LogEvent = Types.LogEvent;
+  export import LogFn = Types.LogFn;
+  export import Logger = Types.Logger;
+  export import LoggerExtras = Types.LoggerExtras;
+  export import LoggerOptions = Types.LoggerOptions;
+  export import MultiStreamOptions = Types.MultiStreamOptions;
+  export import MultiStreamRes = Types.MultiStreamRes;
+  export import redactOptions = Types.redactOptions;
+  export import SerializedError = Types.SerializedError;
+  export import SerializedRequest = Types.SerializedRequest;
+  export import SerializedResponse = Types.SerializedResponse;
+  export import SerializerFn = Types.SerializerFn;
+  export import StdSerializers = Types.StdSerializers;
+  export import StreamEntry = Types.StreamEntry;
+  export import TimeFn = Types.TimeFn;
+  export import Transport = Types.Transport;
+  export import TransportBaseOptions = Types.TransportBaseOptions;
+  export import TransportMultiOptions = Types.TransportMultiOptions;
+  export import TransportOptions = Types.TransportOptions;
+  export import TransportPipelineOptions = Types.TransportPipelineOptions;
+  export import TransportSingleOptions = Types.TransportSingleOptions;
+  export import TransportTargetOptions = Types.TransportTargetOptions;
+  export import WriteFn = Types.WriteFn;
 }

@@ -10,7 +10,6 @@ function isoTimeNano(): string {
   return `,"time":"${iso(Number(now / 1_000_000n)).slice(0, -1)}${belowMillisecond}Z"`;
 }
 
-/** The values that pino offers for the option `timestamp`. */
 export const stdTimeFunctions = {
   nullTime: (): string => '',
   epochTime: (): string => `,"time":${Date.now()}`,

@@ -89,12 +89,6 @@ class Targets extends EventEmitter implements Stream {
   }
 }
 
-/**
- * A destination that hands the lines to transports. `pino/file` is built in. Any other target is a package or a
- * module of the application's, and runs in a worker thread.
- * @example
- * const logger = pino(pino.transport({ target: 'pino-pretty', options: { colorize: true } }));
- */
 export function transport<Options = Record<string, unknown>>(options: TransportOptions<Options>): Transport {
   const given = record(options, 'pino.transport') as Given;
   const { targets, levels, dedupe, worker = {}, caller } = given;

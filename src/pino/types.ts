@@ -10,6 +10,14 @@ export type Level = 'fatal' | 'error' | 'warn' | 'info' | 'debug' | 'trace';
 export type LevelWithSilent = Level | 'silent';
 /** The same, or a custom level. */
 export type LevelWithSilentOrString = LevelWithSilent | (string & {});
+/** A standard or a custom level. */
+export type LevelOrString = Level | (string & {});
+/** A line, parsed. */
+export type LogDescriptor = Record<string, any>;
+/** Gives the piece of a line that holds the time. */
+export type TimeFn = () => string;
+/** Takes a line as an object, in a browser. */
+export type WriteFn = (line: object) => void;
 /** Values that each line of a logger has. */
 export type Bindings = Record<string, any>;
 /** Gives what is logged in place of a value. */
@@ -78,7 +86,7 @@ export type Logger<Custom extends string = never, Only extends boolean = boolean
   } & Record<Custom, LogFn>;
 
 /** Which values are hidden, and how. */
-export interface RedactOptions {
+export interface redactOptions {
   /** Exact paths from the top of the line, such as `req.headers["x-key"]` or `users[*].password`. */
   paths: string[];
   /** What is written in their place, or a function that gives it. Default `[Redacted]`. */
@@ -108,7 +116,7 @@ export interface ChildLoggerOptions<Custom extends string = never> {
   /** Functions that rewrite parts of the line. Default: none. */
   formatters?: Formatters;
   /** The paths to hide. A child's take the place of its parent's. Default: none but credentials. */
-  redact?: string[] | RedactOptions;
+  redact?: string[] | redactOptions;
   /** Put in front of each message, after the parent's. Default: none. */
   msgPrefix?: string;
 }
@@ -124,7 +132,7 @@ export interface LogEvent {
 /** The options for browsers and edge runtimes. On Node they have no effect, as in pino. */
 export interface BrowserOptions {
   /** Gets each line as an object: one function, or one for each level. Default: the console's methods. */
-  write?: ((line: object) => void) | Record<string, (line: object) => void>;
+  write?: WriteFn | Record<string, WriteFn>;
   /** Logs nothing. Default: false. */
   disabled?: boolean;
   /** Take the place of the logger's `formatters`. Default: those. */
@@ -155,7 +163,7 @@ export interface LoggerOptions<
   /** Leaves the standard levels out. Default: false. */
   useOnlyCustomLevels?: Only;
   /** `false`, or a function that gives a piece such as `,"time":1`. Default: milliseconds under `time`. */
-  timestamp?: boolean | (() => string);
+  timestamp?: boolean | TimeFn;
   /** The key of the message. Default `msg`. */
   messageKey?: string;
   /** The key of an Error that is logged in first place. Default `err`. */
@@ -216,6 +224,39 @@ export interface DestinationOptions {
   maxWrite?: number;
   /** Not needed: no line waits for longer than the event loop's turn. */
   periodicFlush?: number;
+}
+
+/** What `pino.destination()` gives. It emits `ready`, `error` and `close`. */
+export interface Destination extends EventEmitter {
+  write(line: string): boolean;
+  /** Calls `done` when all lines have left the process. */
+  flush(done?: (error?: Error) => void): void;
+  /** Writes the lines that have been collected. */
+  flushSync(): void;
+  /** Opens the file anew after something else has moved it, or goes on in another file. */
+  reopen(file?: string): void;
+  /** Writes what is left, and closes a file. */
+  end(): void;
+  /** The same as `end()`: no line is thrown away. */
+  destroy(): void;
+}
+
+/** What `pino.multistream()` gives. */
+export interface MultiStreamRes<Name = Level> extends DestinationStream {
+  /** Lowest level first. */
+  readonly streams: readonly { stream: DestinationStream; level: number; id: number }[];
+  /** The lowest level that any stream takes. */
+  readonly minLevel: number;
+  /** The id of the stream that was added last, for `remove()`. */
+  readonly lastId: number;
+  add(stream: DestinationStream | StreamEntry<Name | Level | number>): this;
+  remove(id: number): this;
+  /** The same streams, all at this level. */
+  clone(level: Name | Level | number): MultiStreamRes<Name>;
+  /** Each of these three is passed on to the streams. */
+  flush(done?: (error?: Error) => void): void;
+  flushSync(): void;
+  end(): void;
 }
 
 /** A stream of `pino.multistream()`. */

@@ -318,6 +318,14 @@ test("pretty has the logger's word for a level", () => {
   expect(seen.lines[0]).toMatch(/ debug /i);
 });
 
+test("what the application puts on a logger is not its children's", () => {
+  const seen = collect();
+  const onChild = jest.fn();
+  Object.assign(createLogger(), { info: jest.fn(), onChild }).child({ a: 1 }).info('m');
+  expect(seen.lines).toEqual(['notice: m a=1\n']);
+  expect(onChild).not.toHaveBeenCalled();
+});
+
 test('the built entry point works by itself', () => {
   const code = `require('reasonlog/logger').createLogger().error({ id: 7 }, 'saved')`;
   const { stderr, status } = node(['-e', code], { cwd: ROOT });

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import realPino from 'pino';
-import { __x, dispatchers, report } from '../../src/index';
+import { __x, capture, dispatchers, report } from '../../src/index';
 import pino from '../../src/pino';
-import { collect, linesOf, read, scratch } from '../support/helpers';
+import { collect, later, linesOf, read, scratch } from '../support/helpers';
 
 /** A logger whose lines have neither time nor process, and those lines. */
 function logging(options: any = {}, create: any = pino) {
@@ -238,6 +238,15 @@ describe('its calls are reports', () => {
       { level: 40, job: 3, count: 2, reason: 'WARNING', text: '2 skipped' },
     ]);
     expect(other.texts).toEqual(['by the logger', '2 skipped']);
+  });
+
+  test('capture() does not report a line on its way to the console', () => {
+    const printed = jest.spyOn(console, 'log').mockReturnValue();
+    const seen = collect();
+    later(capture({ console: true }));
+    pino({}, { write: (line) => console.log(line) }).info('m');
+    expect(printed).toHaveBeenCalledTimes(1);
+    expect(seen.texts).toEqual(['m']);
   });
 
   test('a Message is filled in, without what redact names', () => {

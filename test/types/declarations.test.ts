@@ -90,6 +90,9 @@ const USES: Record<string, string> = {
     export const file = api.dispatchers.open('a', { type: 'file', to: 'a' }), tried = report.try(() => 1);
     export const value = tried.success ? tried : undefined, later = report.try(async () => 1);`,
   'reasonlog/core': `export const { __x, loc } = api.textdomain('x');`,
+  'reasonlog/pino': `import pino from 'reasonlog/pino';
+    export const logger = pino(), child = logger.child({}), custom = pino({ customLevels: { audit: 35 } });
+    export const { info } = logger, transport = pino.transport({ target: 'a' }), file = pino.destination('a');`,
   'reasonlog/web': `export const app = api.createApp({}).get('/:id[Int]', (c) => c.params.id);`,
 };
 

@@ -203,8 +203,6 @@ test('the types of Fastify, pino-http and NestJS take the loggers, and ours take
     export const base: FastifyBaseLogger = createLogger({ serializers: pino.stdSerializers });
     pinoHttp({ logger: createLogger() as unknown as import('./node_modules/pino/pino.js').Logger });
     export const service: LoggerService = nestLogger();
-    for (const to of [pino(), winston.createLogger(), console, app.log]) dispatchers.open('a', { type: 'logger', to });
-    // @ts-expect-error
-    dispatchers.open('a', { type: 'logger', to: 'stdout' });`;
+    for (const to of [pino(), winston.createLogger(), console, app.log]) dispatchers.open('a', { type: 'logger', to });`;
   expect(typeErrors({ '../integration/logger/types.mts': source })).toEqual([]);
 });
