@@ -1,22 +1,28 @@
+import type { CallbackOptions } from './backends/callback';
 import type { ConsoleOptions } from './backends/console';
 import type { FileDispatcher, FileOptions } from './backends/file/options';
+import type { HttpOptions } from './backends/http/http';
 import type { Log4jsOptions } from './backends/log4js/log4js';
+import type { LoggerTypeOptions } from './backends/logger';
 import type { SyslogOptions } from './backends/syslog/options';
 import type { Dispatcher } from './dispatch/dispatcher';
 import type { Dispatchers } from './dispatch/registry';
 import type { CaptureOptions } from './node/capture';
 import { addNodeFeatures, startOnNode } from './setup/node';
-import { dispatchers as portable, type PortableTypes } from './setup/portable-dispatchers';
+import { dispatchers as portable } from './setup/portable-dispatchers';
 import { lazy } from './support/lazy';
 
 startOnNode();
 addNodeFeatures();
 
-type BuiltIn = PortableTypes & {
+type BuiltIn = {
   console: { options: ConsoleOptions; dispatcher: Dispatcher };
   file: { options: FileOptions; dispatcher: FileDispatcher };
   syslog: { options: SyslogOptions; dispatcher: Dispatcher };
   log4js: { options: Log4jsOptions; dispatcher: Dispatcher };
+  callback: { options: CallbackOptions; dispatcher: Dispatcher };
+  logger: { options: LoggerTypeOptions; dispatcher: Dispatcher; mayBeRegistered: true };
+  http: { options: HttpOptions; dispatcher: Dispatcher; mayBeRegistered: true };
 };
 
 /** Decides where reports go. All installed copies of the package share these. */

@@ -11,7 +11,7 @@ import { assign, runScope, type ScopeOptions } from './scope';
 import { isNeeded, send } from './send';
 import { runTry, type TryOptions } from './try';
 import type { Tried } from './try-result';
-import { type Schema, validate, type Validated } from './validate';
+import { type StandardSchema, validate, type Validated } from './validate';
 
 /** Admits `unknown`, so that what a `catch` clause got can be passed on without a cast. */
 type Caught<T> = unknown extends T ? T : never;
@@ -158,7 +158,7 @@ export interface Reporter {
    * @example
    * const order = report.validate(z.object({ count: z.number() }), body);
    */
-  readonly validate: <S extends Schema>(schema: S, input: unknown) => Validated<S>;
+  readonly validate: <S extends StandardSchema>(schema: S, input: unknown) => Validated<S>;
 }
 
 type Method = (this: Origin, message: unknown, values?: unknown, options?: unknown) => void;

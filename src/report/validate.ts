@@ -8,23 +8,23 @@ import { isThenable } from '../support/wait';
 import { isObject, NO_VALUES, type Values } from '../value/values';
 import { sendMessage } from './send';
 
-interface Issue {
+type Issue = {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
+};
 
 type Verdict<Output> =
   { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** The part of [Standard Schema](https://standardschema.dev) that `report.validate()` uses. */
-export interface Schema<Output = unknown> {
+export interface StandardSchema<Output = unknown> {
   readonly '~standard': {
     readonly validate: (input: unknown) => Verdict<Output> | Promise<Verdict<Output>>;
     readonly types?: { readonly output: Output } | undefined;
   };
 }
 
-type OutputOf<S> = S extends Schema<infer Output> ? Output : never;
+type OutputOf<S> = S extends StandardSchema<infer Output> ? Output : never;
 type Asynchronous = { async: true } | { '~standard': { validate: (input: unknown) => Promise<unknown> } };
 
 /** The schema's value, or a promise of it if the schema's type says that it is asynchronous. */
@@ -72,8 +72,8 @@ function conclude(origin: Origin, verdict: Verdict<unknown>, boundary: Boundary)
 }
 
 /** `report.validate()`, for the reporter that `this` stands for. */
-export function validate(this: Origin, schema: Schema, input: unknown): unknown {
-  const standard = (schema as Partial<Schema> | undefined)?.['~standard'];
+export function validate(this: Origin, schema: StandardSchema, input: unknown): unknown {
+  const standard = (schema as Partial<StandardSchema> | undefined)?.['~standard'];
   if (typeof standard?.validate !== 'function')
     refuse('report.validate', schema, 'a Standard Schema, as zod, valibot and arktype make');
   const verdict = standard.validate(input);

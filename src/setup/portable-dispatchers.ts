@@ -8,13 +8,12 @@ import { type Dispatchers, registry } from '../dispatch/registry';
 import { needsNode } from '../support/platform';
 
 /** The types of dispatcher that work in every runtime. */
-export type PortableTypes = {
+type PortableTypes = {
+  console: { options: CoreConsoleOptions; dispatcher: Dispatcher };
   callback: { options: CallbackOptions; dispatcher: Dispatcher };
   logger: { options: LoggerTypeOptions; dispatcher: Dispatcher; mayBeRegistered: true };
   http: { options: HttpOptions; dispatcher: Dispatcher; mayBeRegistered: true };
 };
-
-type CoreTypes = PortableTypes & { console: { options: CoreConsoleOptions; dispatcher: Dispatcher } };
 
 defineTypes({
   file: needsNode('the dispatcher type "file"'),
@@ -25,4 +24,4 @@ defineTypes({
 offerTypes({ logger: () => loggerType, http: () => httpType });
 
 /** Decides where reports go. All installed copies of the package share these. */
-export const dispatchers = registry as unknown as Dispatchers<CoreTypes>;
+export const dispatchers = registry as unknown as Dispatchers<PortableTypes>;

@@ -6,7 +6,7 @@ import { wordsAndPatterns } from './patterns';
 import { kindOf } from './values';
 
 /** Key names, paths and patterns: one, a list, or a comma list. */
-export type RedactPaths = string | RegExp | readonly (string | RegExp)[];
+type RedactPaths = string | RegExp | readonly (string | RegExp)[];
 
 /** What to hide, and optionally what to show in its place. */
 export type RedactOption =
