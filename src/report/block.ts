@@ -13,6 +13,13 @@ export interface BlockSettings {
 
 const NOTICE_AND_UP = from('NOTICE');
 
+/** Whether a dispatcher takes the entry, or it comes from a logger that has its own destination. */
+function wouldBeWritten(entry: Entry): boolean {
+  return (
+    entry.writeOwnLine !== undefined || (entry.bit & gateOf(entry.domain, entry.loggerLevel).needs) !== 0
+  );
+}
+
 /** An open try block: collects the reports made inside it. */
 export class Block implements Interceptor {
   outer: Interceptor | undefined;
@@ -41,9 +48,7 @@ export class Block implements Interceptor {
   receive(entry: Entry): boolean {
     const { hide = 0, accept, limit } = this.#settings;
     const isWanted =
-      entry.isFatal ||
-      entry.bit & this.wanted ||
-      (accept === undefined && entry.bit & gateOf(entry.domain, entry.loggerLevel).needs);
+      entry.isFatal || entry.bit & this.wanted || (accept === undefined && wouldBeWritten(entry));
     if (this.#entries.length < limit) {
       if (isWanted && entry.keep().trail?.isNewTo(this, entry.bit)) this.#entries.push(entry);
       return !entry.isFatal && (entry.bit & hide) === 0;
