@@ -1,5 +1,4 @@
-import fs from 'node:fs';
-import { cli, linesOf, node, ROOT, scratch } from '../support/helpers';
+import { linesOf, node, ROOT, scratch } from '../support/helpers';
 
 const start = (args: string[], cwd: string, env = {}) =>
   node([`${ROOT}/examples/import/main.mjs`, ...args], { cwd, env });
@@ -18,23 +17,9 @@ test('the console speaks German while the JSON log stays English', () => {
   );
 });
 
-test.each(['albums.json', 'albums.jsonl'])('the sample %s', (name) => {
-  expect(start([`${ROOT}/examples/import/${name}`], scratch()).stderr).toContain('2 albums worth 21.25');
-});
-
 test('a missing file ends with one line and the system error number', () => {
   expect(start(['none'], scratch())).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/^fault: cannot read none; ENOENT.*\n$/),
   });
-});
-
-test.each([
-  ['import', 'import'],
-  ['web', 'shop'],
-])('the catalogs of examples/%s translate all of its source', (example, domain) => {
-  const cwd = scratch();
-  fs.cpSync(`${ROOT}/examples/${example}`, cwd, { recursive: true });
-  expect(cli(['extract', '--domain', domain], { cwd })).toMatchObject({ status: 0, stderr: '' });
-  expect(cli(['check', '--strict'], { cwd }).status).toBe(0);
 });

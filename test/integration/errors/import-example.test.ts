@@ -1,5 +1,6 @@
 // examples/import with the files and flags that users give it. Each case needs a process.
-import { linesOf, node, ROOT, scratch } from '../../support/helpers';
+import fs from 'node:fs';
+import { cli, linesOf, node, ROOT, scratch } from '../../support/helpers';
 
 const start = (args: string[], cwd: string, env = {}) =>
   node([`${ROOT}/examples/import/main.mjs`, ...args], { cwd, env });
@@ -37,4 +38,18 @@ test.each<[string | Buffer, number, RegExp]>([
     status,
     stderr: expect.stringMatching(output),
   });
+});
+
+test.each(['albums.json', 'albums.jsonl'])('the sample %s', (name) => {
+  expect(start([`${ROOT}/examples/import/${name}`], scratch()).stderr).toContain('2 albums worth 21.25');
+});
+
+test.each([
+  ['import', 'import'],
+  ['web', 'shop'],
+])('the catalogs of examples/%s translate all of its source', (example, domain) => {
+  const cwd = scratch();
+  fs.cpSync(`${ROOT}/examples/${example}`, cwd, { recursive: true });
+  expect(cli(['extract', '--domain', domain], { cwd })).toMatchObject({ status: 0, stderr: '' });
+  expect(cli(['check', '--strict'], { cwd }).status).toBe(0);
 });
