@@ -36,13 +36,14 @@ function meaningOfJson(value: unknown): Meaning {
   };
 }
 
-/** The source files and how they import each other. Each is parsed once. */
+/** The source files and how they import each other. */
 export class Project {
   /** The files that may hold messages and could not be read, each with a line that says why. */
   readonly unread = new Map<string, string>();
   /** The real paths of all that could not be read, whatever they seem to hold. */
   readonly failed = new Set<string>();
   readonly #modules = new Map<string, Module | undefined>();
+  readonly #imported = new Set<string>();
   readonly #json = new Map<string, Json | undefined>();
   readonly #resolver = new Resolver((file) => this.#readJson(file));
   readonly realPathOf = cached((file) => fs.realpathSync(file), 100_000);
@@ -52,8 +53,22 @@ export class Project {
     this.#charset = charset;
   }
 
+  /** Gives a file's module to `work`. Syntax trees are large, so it is then kept only if another file has imported it. */
+  visit(file: string, work: (module: Module) => void): void {
+    const real = this.realPathOf(file);
+    const module = this.#module(file);
+    if (!module) return;
+    this.attempt(file, () => work(module));
+    if (!this.#imported.has(real)) this.#modules.delete(real);
+  }
+
+  #exportsOf(file: string): Meaning | undefined {
+    this.#imported.add(this.realPathOf(file));
+    return this.#module(file)?.exports;
+  }
+
   /** `file` is the name that the user knows it by. */
-  module(file: string): Module | undefined {
+  #module(file: string): Module | undefined {
     const real = this.realPathOf(file);
     if (!this.#modules.has(real)) {
       this.#modules.set(real, undefined);
@@ -104,7 +119,7 @@ export class Project {
   #globals(from: string): Meaning {
     const files = lazy(() => this.#resolver.autoImports(from));
     const exported = (file: string, name: string): Meaning | undefined => {
-      const exports = this.module(nameOfFile(file))?.exports;
+      const exports = this.#exportsOf(nameOfFile(file));
       const stem = path.parse(file).name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
       const meaning = memberOf(exports, name) ?? (stem === name ? memberOf(exports, 'default') : undefined);
       return meaning?.is === 'lost' ? undefined : meaning;
@@ -123,7 +138,7 @@ export class Project {
     if (target.file.endsWith('.json')) return meaningOfJson(this.#readJson(target.file));
     const file = nameOfFile(target.file);
     return (
-      this.module(file)?.exports ?? {
+      this.#exportsOf(file) ?? {
         is: 'lost',
         problem: `comes from ${file}, which was not read`,
         isUnread: true,

@@ -56,8 +56,7 @@ export function scan(places: readonly string[], { excluded, fallback, charset }:
   const named = new Set(places.map((place) => nameOfFile(place)));
   for (const file of files) {
     if (isScript(file) || COMPONENT.test(file)) {
-      const module = project.module(file);
-      if (module) project.attempt(file, () => scanScript(file, module, fallback, harvest));
+      project.visit(file, (module) => scanScript(file, module, fallback, harvest));
     } else if (!OTHER_LANGUAGE.test(file) || named.has(file)) {
       project.attempt(file, () => scanTemplate(file, readSource(file, charset), fallback, harvest));
     } else if (project.mayHoldMessages(file)) {

@@ -48,11 +48,12 @@ class PoReader {
       // As in C, a backslash at the end of a line joins it to the next.
       while (whole[0] !== '#' && lines[index]?.endsWith('\\'))
         whole = whole.slice(0, -1) + (lines[++index] ?? '');
-      const line = whole.replace(/^#~\|/, '#|').replace(/^#~\s*/, '');
+      const isObsolete = whole.startsWith('#~');
+      const line = isObsolete ? whole.replace(/^#~\|/, '#|').replace(/^#~\s*/, '') : whole;
       let isStray = false;
       if (line.startsWith('#')) this.#comment(line);
       else if (!/^(\x1a|domain\s+"[^"]*")?\s*$/.test(line))
-        isStray = !this.#statement(line.trimEnd(), whole.startsWith('#~'));
+        isStray = !this.#statement(line.trimEnd(), isObsolete);
       this.#before = isStray ? 'stray' : line === '' ? 'blank' : 'other';
       if (!invalid?.test(line)) continue;
       if (line.startsWith('#')) this.#flaws.add(this.#line, problem);
@@ -124,7 +125,7 @@ class PoReader {
           : Number(index) === msgstr.length
         : keyword !== 'msgid_plural' || before === 'msgid';
     if (!isInOrder) this.#damage(`${keyword}${index === undefined ? '' : `[${index}]`} is out of place`);
-    if (keyword === 'msgid') Object.assign(this.#entry, { line: this.#line, isObsolete });
+    if (keyword === 'msgid') [this.#entry.line, this.#entry.isObsolete] = [this.#line, isObsolete];
     this.#field = { keyword, line: this.#line, raw: undefined };
   }
 
@@ -159,6 +160,7 @@ class PoReader {
   }
 
   #unescape(raw: string, line: number): string {
+    if (!raw.includes('\\')) return raw;
     return raw.replace(BYTES_OR_ESCAPE, (all, run: string | undefined, _octal, _hex, letter: string) => {
       if (run === undefined) {
         if (!ESCAPES[letter]) this.#damage(`unknown escape ${all}`, line);
