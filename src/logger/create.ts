@@ -7,7 +7,8 @@ import { membersOf } from '../value/members';
 import { hasMethods, isObject } from '../value/values';
 import { consoleCall } from './call';
 import { checkLevel, STANDARD_LEVELS } from './levels';
-import { addMethods, type BaseLogger, methodOf, rootLogger } from './logger';
+import { type BaseLogger, rootLogger } from './logger';
+import { addMethods, methodOf } from './methods';
 import { Output, type Stream } from './output';
 import { FOR_LINES, PLAIN, shapingOf } from './shaping';
 import type { Logger, LoggerOptions } from './types';
@@ -93,7 +94,7 @@ export function newLogger(options: LoggerOptions, destination?: unknown): BaseLo
   const output =
     stream && new Output(stream, { messageKey: 'msg', errorKey: 'err' }, ownBase, STANDARD_LEVELS);
   const logger = rootLogger({
-    family: { domain, output, throwsMistakes: false },
+    family: { domain, output },
     levels: STANDARD_LEVELS,
     level: enabled === false ? Infinity : (level ?? (output && STANDARD_LEVELS.values.info)),
     shaping: shapingOf(output ? FOR_LINES : PLAIN, shaping, 'createLogger'),

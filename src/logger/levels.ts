@@ -1,7 +1,7 @@
 import { type Gate, gateOf } from '../entry/gates';
 import { bitOf, from, type Reason } from '../entry/reasons';
 import { PINO_LEVELS } from '../format/levels';
-import { oneOf } from '../support/check';
+import { type Check, oneOf, record, refuse } from '../support/check';
 
 /** Each reason here has that level in a JSON record. */
 const REASON_OF = {
@@ -75,3 +75,10 @@ export function levelOf({ value, gate }: Threshold): number {
   if (value !== -Infinity) return value;
   return Object.values(PINO_LEVELS).find((each) => gate.needs & bitOf(reasonOf(each))) ?? Infinity;
 }
+
+export const checkCustomLevels: Check<Record<string, number>> = (value, where) => {
+  const levels = record(value, where);
+  for (const [name, number] of Object.entries(levels))
+    if (typeof number !== 'number' || Number.isNaN(number)) refuse(`${where}.${name}`, number, 'a number');
+  return levels as Record<string, number>;
+};

@@ -6,7 +6,6 @@ import type { Message } from '../message/message';
 import { textOf } from '../message/render';
 import { hasBrand } from '../support/shared';
 import { withoutPasswords } from '../value/credentials';
-import { Context } from '../value/context';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import {
   copyOf,
@@ -18,8 +17,10 @@ import {
   read,
   type Values,
 } from '../value/values';
-import { decoded, type Layout, type Line, type Output, stringify } from './output';
+import { boundContext } from './bindings';
+import { type Layout, type Line, type Output, stringify } from './output';
 import { domainContext, isWantedElsewhere, reportCall } from './report';
+import { cleanError, withCleanError } from './report-errors';
 import { ON_RETURN } from './returned';
 import { runSerializer, serialized, stdSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
@@ -30,7 +31,9 @@ import { placesIn } from './text';
 function filling(letter: string, value: unknown, secrets: Secrets | undefined): string | undefined {
   try {
     if (letter === 's')
-      return typeof value === 'object' ? withoutPasswords(asString(value)) : asString(value);
+      return typeof value === 'object'
+        ? withoutPasswords(asString(cleanError(value, secrets)))
+        : asString(value);
     if ('dfi'.includes(letter))
       return value == null ? undefined : String(letter === 'i' ? Math.floor(Number(value)) : Number(value));
     if (!'joO'.includes(letter) || value === undefined) return undefined;
@@ -110,22 +113,12 @@ function mixedIn(
   }
 }
 
-/** The bindings, read back from the line. */
-export function boundValues({ bound }: State): Record<string, unknown> {
-  const values = JSON.parse(`{${decoded(bound).slice(1)}}`) as Record<string, unknown>;
-  delete values.pid;
-  delete values.hostname;
-  return values;
-}
-
-const bindingsOf = (state: State): Context => (state.context ??= new Context(boundValues(state)));
-
 /** What the scope, the domain and `addContext()` add to the line. Bindings and values win over it. */
 function contextOf(state: State, shown: Values): Values {
   const { scope, context } = currentState();
   const { values } = complete(domainContext(state.family.domain).merge(scope?.context ?? context));
   if (values === NO_VALUES) return values;
-  const bound = bindingsOf(state).values;
+  const bound = boundContext(state).values;
   return Object.fromEntries(
     Object.entries(values).filter(([key]) => !Object.hasOwn(bound, key) && !Object.hasOwn(shown, key)),
   );
@@ -145,7 +138,9 @@ export function logLine(
   const first = args[0];
   const hasValues = isObject(first) && !isRenderable(first);
   const at = hasValues || first === undefined || (first === null && args.length > 1) ? 1 : 0;
-  const given = hasValues ? valuesOf(first as Values, errorKey) : NO_VALUES;
+  const given = hasValues
+    ? withCleanError(valuesOf(first as Values, errorKey), errorKey, shaping.secrets)
+    : NO_VALUES;
   const mixed = mixedIn(given, method.value, logger, layout);
   const formatted = formattedValues(mixed, shaping);
   const shown = serialized(formatted, shaping.serializers, errorKey);
@@ -169,5 +164,5 @@ export function logLine(
   if (isReport || !isWantedElsewhere(state, method)) return output.write(line);
   const words = args[at] == null ? [] : args.slice(at, at + 1 + placesIn(args[at]));
   const call = { words, values: shown, error: read(formatted, errorKey), messageKey, errorKey };
-  reportCall(state, method, call, bindingsOf(state), output.hold(line));
+  reportCall(state, method, call, boundContext(state), output.hold(line));
 }

@@ -1,17 +1,15 @@
-// The one logger behind createLogger() and reasonlog/pino: its methods, its level and its children.
+// The one logger behind createLogger() and reasonlog/pino: its level, its children and its other members.
 import { announce } from '../dispatch/announce';
-import { isFirst } from '../support/once';
 import { registry } from '../dispatch/registry';
 import { currentState } from '../entry/async-state';
 import { bitOf } from '../entry/reasons';
 import { isNeeded } from '../report/send';
-import { callable, type Check, record, refuse } from '../support/check';
+import { callable, refuse } from '../support/check';
+import { isFirst } from '../support/once';
 import { trouble } from '../support/trouble';
-import { Context, NO_CONTEXT } from '../value/context';
-import { membersOf } from '../value/members';
-import { copyOf, isObject, type Values } from '../value/values';
-import { pinoCall, type ReadCall } from './call';
+import { bind, boundValues } from './bindings';
 import {
+  checkCustomLevels,
   checkLevel,
   levelOf,
   type Levels,
@@ -20,113 +18,24 @@ import {
   STANDARD_LEVELS,
   thresholdOf,
 } from './levels';
-import { boundValues, logLine } from './line';
+import { addMethods, methodOf } from './methods';
 import { answeringPinoHttp } from './pino-http';
-import { logReport } from './report';
 import { HAS_DESTINATION } from './returned';
-import { serialized } from './serializers';
 import { type Shaping, shapingOf } from './shaping';
-import { type Family, type Method, STATE, type State, thresholdIn } from './state';
-import { joinWords } from './text';
+import { type Family, STATE, type State, thresholdIn } from './state';
 import type { ChildOptions, Logger, LogMethod, Serializers } from './types';
 
 /** Fastify and hapi-pino read a logger's serializers by this key, and hapi-pino adds its own. */
 export const PINO_SERIALIZERS = Symbol.for('pino.serializers');
 
-/** pino leaves these out of the bindings: its older versions took them for options. */
-const NO_BINDINGS = ['level', 'serializers', 'formatters', 'customLevels'];
-
-export function bind(state: State, bindings: unknown): void {
-  if (!isObject(bindings)) return;
-  const { output } = state.family;
-  const { serializers, secrets } = state.shaping;
-  if (output) {
-    let added = serialized(bindings as Values, serializers);
-    for (const key of NO_BINDINGS) if (Object.hasOwn(added, key)) added = { ...added, [key]: undefined };
-    state.bound = output.bind(state.bound, added, secrets);
-    state.context = undefined;
-    return;
-  }
-  const added = serialized(membersOf(bindings), serializers) as Record<string, unknown>;
-  let isEmpty = true;
-  for (const key in added) {
-    if (added[key] === undefined || typeof added[key] === 'function') delete added[key];
-    else isEmpty = false;
-  }
-  if (!isEmpty) state.context = (state.context ?? NO_CONTEXT).merge(new Context(added));
-}
-
-/** Runs what may meet a mistake in the program's text, such as an unknown level. */
-function checked({ family }: State, what: string, work: () => void): void {
-  if (family.throwsMistakes) return work();
+/** Runs what may meet a mistake in the program's text, such as an unknown level. pino throws it; we announce it. */
+function checked({ shaping }: State, what: string, work: () => void): void {
+  if (shaping.isPinos) return work();
   try {
     work();
   } catch (error) {
     trouble(what, error);
   }
-}
-
-/**
- * The method for a level. Children inherit it. Called without its logger, as in `promise.catch(logger.error)`, it
- * speaks for `owner`.
- */
-export function methodOf(
-  owner: BaseLogger,
-  name: string,
-  value: number,
-  read: ReadCall = pinoCall,
-): LogMethod {
-  const { family, levels } = owner[STATE];
-  const { output, aroundCall } = family;
-  const reason = reasonOf(value);
-  const method: Method = { name, value, reason, bit: bitOf(reason), boundary: log };
-  // A custom level with a standard name moves the method's threshold, and not the number in its lines.
-  const rank = levels.values[name] ?? value;
-  const loggerOf = (self: BaseLogger | undefined): BaseLogger =>
-    self?.[STATE]?.family === family ? self : owner;
-
-  function emit(logger: BaseLogger, args: readonly unknown[]): void {
-    try {
-      if (output === undefined) return logReport(logger[STATE], method, read, args);
-      logLine(logger, logger[STATE], output, method, read === pinoCall ? args : asPinoArguments(read, args));
-      if (name === 'fatal') output.stream.flushSync?.();
-    } catch (error) {
-      trouble("a logger's call", error);
-    }
-  }
-
-  function afterHook(this: BaseLogger | undefined, ...args: unknown[]): void {
-    emit(loggerOf(this), args);
-  }
-
-  function log(this: BaseLogger | undefined, ...args: unknown[]): void {
-    const logger = loggerOf(this);
-    const threshold = thresholdIn(logger[STATE]);
-    if (rank < threshold.value || (output === undefined && (threshold.gate.open & method.bit) === 0)) return;
-    if (aroundCall) aroundCall.call(logger, args, afterHook, value);
-    else emit(logger, args);
-  }
-  return log;
-}
-
-/** For a method whose arguments are not pino's, such as `log()`. */
-function asPinoArguments(read: ReadCall, args: readonly unknown[]): unknown[] {
-  const { values, words } = read(args);
-  return words.length > 0 ? [values, joinWords(words)] : [values];
-}
-
-export const checkCustomLevels: Check<Record<string, number>> = (value, where) => {
-  const levels = record(value, where);
-  for (const [name, number] of Object.entries(levels))
-    if (typeof number !== 'number' || Number.isNaN(number)) refuse(`${where}.${name}`, number, 'a number');
-  return levels as Record<string, number>;
-};
-
-/** Gives a logger methods that its children inherit. They are its own members too, so that `{ ...logger }` has them. */
-export function addMethods(logger: BaseLogger, methods: Record<string, LogMethod>): void {
-  const inherited = Object.create(Object.getPrototypeOf(logger) as object) as object;
-  Object.setPrototypeOf(logger, Object.assign(inherited, methods));
-  Object.assign(logger, methods);
 }
 
 function addLevels(child: BaseLogger, given: unknown): void {
@@ -226,10 +135,9 @@ export class BaseLogger implements Logger {
 
   child(bindings: object, options?: ChildOptions): Logger {
     const parent = this[STATE];
-    if (!bindings && parent.family.throwsMistakes)
-      refuse('logger.child: the bindings', bindings, 'an object');
-    // In pino, a child also inherits whatever the application has put on its parent.
     const { isPinos } = parent.shaping;
+    if (!bindings && isPinos) refuse('logger.child: the bindings', bindings, 'an object');
+    // In pino, a child also inherits whatever the application has put on its parent.
     const prototype = isPinos ? this : (Object.getPrototypeOf(this) as object);
     const isForPinoHttp = options && 'customProps' in options;
     const child = Object.create(isForPinoHttp ? answeringPinoHttp(prototype) : prototype) as BaseLogger;
@@ -251,8 +159,7 @@ export class BaseLogger implements Logger {
   }
 
   bindings(): Record<string, unknown> {
-    const state = this[STATE];
-    return state.family.output ? boundValues(state) : copyOf((state.context ?? NO_CONTEXT).values);
+    return boundValues(this[STATE]);
   }
 
   setBindings(bindings: object): void {
@@ -261,8 +168,11 @@ export class BaseLogger implements Logger {
   }
 
   flush(done?: (error?: Error) => void): void {
-    const { output, throwsMistakes } = this[STATE].family;
-    if (done != null && throwsMistakes) callable()(done, 'logger.flush');
+    const {
+      family: { output },
+      shaping,
+    } = this[STATE];
+    if (done != null && shaping.isPinos) callable()(done, 'logger.flush');
     const end = typeof done === 'function' ? done : (): void => undefined;
     if (output === undefined) void registry.flush().then(() => end());
     else if (output.stream.flush) output.stream.flush(end);

@@ -5,7 +5,7 @@ import { failed, isError, isPlainObject } from '../value/values';
 import type { Call } from './call';
 import { newLogger } from './create';
 import { STANDARD_LEVELS } from './levels';
-import { methodOf } from './logger';
+import { methodOf } from './methods';
 import type { LoggerOptions, NestLogger } from './types';
 
 const METHODS = ['verbose', 'debug', 'log', 'warn', 'error', 'fatal'] as const;

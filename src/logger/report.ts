@@ -47,7 +47,7 @@ export function isWantedElsewhere(state: State, { bit }: Method): boolean {
 }
 
 /** A function is dropped, as pino does: in a report it would be called as a lazy value. */
-export function dropFunctions(values: Record<string, unknown>): Record<string, unknown> {
+function dropFunctions(values: Record<string, unknown>): Record<string, unknown> {
   for (const key in values) if (typeof values[key] === 'function') values[key] = undefined;
   return values;
 }

@@ -14,7 +14,7 @@ export interface Shaping {
   readonly formatValues: ((values: Values) => Values) | undefined;
   /** Whether errors and other values are shown as pino shows them, which they are at a logger's own destination. */
   readonly isForLines: boolean;
-  /** Whether `redact` has pino's exact paths, and not a dispatcher's rules. */
+  /** Whether `pino()` made the logger. Then `redact` has pino's exact paths, and children and mistakes are as in pino. */
   readonly isPinos: boolean;
 }
 

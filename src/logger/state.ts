@@ -16,8 +16,6 @@ export interface Family {
   readonly domain: string;
   /** Its own destination. Without one, its calls only go to the dispatchers. */
   readonly output: Output | undefined;
-  /** Whether an unknown level is thrown, as pino does, or announced. */
-  readonly throwsMistakes: boolean;
   /** pino's `hooks.logMethod`. */
   readonly aroundCall?: (this: Logger, args: unknown[], method: LogMethod, level: number) => void;
 }
@@ -36,6 +34,8 @@ export interface State {
   /** pino's `formatters.bindings`, which a child does not inherit. */
   formatBindings: ((bindings: object) => object) | undefined;
 }
+
+export type LoggerWithState = Logger & { readonly [STATE]: State };
 
 /** One of a logger's methods, such as `warn`. */
 export interface Method {

@@ -11,12 +11,12 @@ interface Branch {
   readonly stream: Stream;
 }
 
-/** Calls `done` when each of the streams has flushed, with the first error. */
-function flushEach(streams: readonly Stream[], done: (error?: Error) => void): void {
-  const flushes = streams.map(
-    (stream) => new Promise<Error | undefined>((end) => (stream.flush ? stream.flush(end) : end(undefined))),
-  );
-  void Promise.all(flushes).then((errors) => done(errors.find(Boolean)));
+/** Gives the error, if there is one. A `flush()` that takes no callback is not waited for. */
+function flushed(stream: Stream): Promise<Error | undefined> {
+  return new Promise((end) => {
+    stream.flush?.(end);
+    if (!stream.flush?.length) end(undefined);
+  });
 }
 
 /** Hands each line to the streams whose level it reaches. */
@@ -80,10 +80,11 @@ export class MultiStream implements MultiStreamRes<string> {
     for (const { stream } of this.streams) stream.emit?.(event, ...args);
   }
 
-  flush(done: (error?: Error) => void = () => undefined): void {
-    flushEach(
-      this.streams.map(({ stream }) => stream),
-      done,
+  flush(done?: (error?: Error) => void): void {
+    const flushes = this.streams.map(({ stream }) => flushed(stream));
+    Promise.all(flushes).then(
+      (errors) => done?.(errors.find(Boolean)),
+      (error: Error) => done?.(error),
     );
   }
 

@@ -1,6 +1,6 @@
 // pino's options, and the logger that they describe. This needs nothing of Node.
-import { checkLevel, levelsWith, STANDARD_LEVELS } from '../logger/levels';
-import { BaseLogger, checkCustomLevels, PINO_SERIALIZERS, rootLogger } from '../logger/logger';
+import { checkCustomLevels, checkLevel, levelsWith, STANDARD_LEVELS } from '../logger/levels';
+import { BaseLogger, PINO_SERIALIZERS, rootLogger } from '../logger/logger';
 import { type Layout, Output, type Stream, WANTS_METADATA } from '../logger/output';
 import { bindingsText, toJsonText } from '../logger/pino-http';
 import { FOR_LINES, shapingOf } from '../logger/shaping';
@@ -103,7 +103,7 @@ export function pinoLogger(options: LoggerOptions<string>, runtime: Runtime): Ba
 
   const { stream, writeBytes } = runtime.open();
   const output = new Output(stream, { ...layout, writeBytes }, bindings ?? {}, levels);
-  const family = { domain: DEFAULT_DOMAIN, output, throwsMistakes: true, aroundCall };
+  const family = { domain: DEFAULT_DOMAIN, output, aroundCall };
   const logger = rootLogger(
     { family, levels, level, shaping },
     { ...levels.values, ...standard },

@@ -32,12 +32,9 @@ function streamOf(to: unknown, options: Types.LoggerOptions<string>): Stream {
     return transports().transport({ ...transport, ...(levels && { levels }) });
   }
   if (isStream(to)) return to;
-  if (to)
-    return destination(
-      typeof to === 'object' && !(to instanceof URL)
-        ? refuse('pino: the destination', to, 'a path, a descriptor, or an object with write()')
-        : (to as string),
-    );
+  if (isObject(to) && !(to instanceof URL))
+    refuse('pino: the destination', to, 'a path, a descriptor, or an object with write()');
+  if (to) return destination(to as string | number | URL);
   // A test or a process manager that has replaced `write` expects to see the lines.
   return Object.hasOwn(process.stdout, 'write') ? process.stdout : standardOutput();
 }

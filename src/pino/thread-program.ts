@@ -6,11 +6,11 @@ export const [WAITING, WAITING_LINES, FINISHED] = [0, 1, 2];
  * it as data. It takes `{ lines }`, `{ flush }` and `{ end }` on `port`, and answers `ready`, `flushed` and `error`.
  */
 export const PROGRAM = `
-const fs = require('node:fs');
-const path = require('node:path');
-const { on, once } = require('node:events');
-const { pipeline, PassThrough, Writable } = require('node:stream');
-const { workerData } = require('node:worker_threads');
+const fs = process.getBuiltinModule('node:fs');
+const path = process.getBuiltinModule('node:path');
+const { on, once } = process.getBuiltinModule('node:events');
+const { pipeline, PassThrough, Writable } = process.getBuiltinModule('node:stream');
+const { workerData } = process.getBuiltinModule('node:worker_threads');
 const { stages, port, shared } = workerData;
 // A transport may pass its workerData on, which a port in it would prevent.
 delete workerData.port;
@@ -61,7 +61,8 @@ async function load(url) {
   } catch (error) {
     // TypeScript under a hook for require(), such as ts-node's.
     if (error.code !== 'ERR_UNKNOWN_FILE_EXTENSION') throw error;
-    return require(require('node:url').fileURLToPath(url));
+    const file = process.getBuiltinModule('node:url').fileURLToPath(url);
+    return process.getBuiltinModule('node:module').createRequire(file)(file);
   }
 }
 

@@ -30,8 +30,9 @@ const BATCH = 65_536;
 /** How often a wait for the thread looks whether it has made progress. */
 const PAUSE_MS = 20;
 
-/** The application's preloaded code would run again in the thread, and might start the same transport there. */
+/** Whether the caller may be preloaded code. That would run again in the thread, and start the same transport there. */
 const isPreloading = (): boolean =>
+  !Reflect.get(process, 'mainModule') &&
   process.execArgv.some((flag) => /^(--import|--require|-r)(=|$)/.test(flag));
 
 /**
@@ -104,7 +105,8 @@ export class Thread extends EventEmitter implements Stream {
   }
 
   /** Calls `done` when the transport has taken all lines, and has flushed if it can. */
-  flush(done: (error?: Error) => void = () => undefined): void {
+  flush(done?: (error?: Error) => void): void {
+    done ??= (): void => undefined;
     if (this.closed) return process.nextTick(done);
     this.#send();
     this.#flushes.push(done);

@@ -257,6 +257,13 @@ test('a second argument gets the lines, and one that cannot is announced', () =>
   expect(seen.texts).toEqual(['m', expect.stringContaining('the second argument has no write()')]);
 });
 
+test('with a second argument, its redact holds for every argument too', () => {
+  const lines: string[] = [];
+  logSecrets(createLogger({ redact: 'pin' }, { write: (line) => lines.push(line) }));
+  expect(lines).toHaveLength(9);
+  expect(lines.join('')).not.toContain('hunter2');
+});
+
 test("serializers that are inherited members apply, as a Fastify plugin's are", () => {
   const seen = collect();
   const serializers = Object.create({ user: (user: any) => user.id });

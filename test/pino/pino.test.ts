@@ -203,7 +203,7 @@ describe('its calls are reports', () => {
   test('a try block hides a line, and replays it once, as it was at the call', () => {
     const { logger, json } = logging({ level: 'debug' });
     const order = { state: 'open' };
-    const result = report.try(() => logger.debug({ order }), { hide: 'ALL', accept: 'ALL' });
+    const result = report.try(() => logger.debug({ order }), { hide: 'ALL' });
     order.state = 'paid';
     expect(json()).toEqual([]);
     result.reportAll();
@@ -301,6 +301,15 @@ describe('a destination', () => {
     destination.on('error', listener);
     logger.info('to a descriptor that is open for reading');
     expect(listener).toHaveBeenCalledWith(expect.objectContaining({ code: 'EBADF' }));
+    destination.end();
+  });
+
+  test('flushing a multistream waits for the streams that call back, and for no other', async () => {
+    const { file, destination } = open();
+    const logger = pino({}, pino.multistream([destination, { write() {}, flush() {} } as any]));
+    logger.info('m');
+    await new Promise((done) => logger.flush(done));
+    expect(linesOf(file)).toHaveLength(1);
     destination.end();
   });
 

@@ -50,8 +50,8 @@ test('stdout gets all of a large backlog at process.exit()', () => {
   expect(node(['-e', code], { cwd: ROOT }).stdout.split('\n')).toHaveLength(50_001);
 });
 
-test('an ES module imports it by default and by name', () => {
+test('an ES module imports it by default and by name, and can start a transport', () => {
   const code = `import main, { pino, destination, levels } from 'reasonlog/pino';
-    console.log(main === pino, typeof destination, levels.values.info)`;
+    pino({ transport: { target: 'pino-pretty', options: { ignore: 'time,level,pid,hostname' } } }).info('%s %s %d', main === pino, typeof destination, levels.values.info)`;
   expect(node(['--input-type=module', '-e', code], { cwd: ROOT }).stdout).toBe('true function 30\n');
 });
