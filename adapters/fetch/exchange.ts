@@ -93,7 +93,8 @@ export class FetchExchange extends Exchange {
     if (guard.watches(this)) guard.noteAnswer(this, status, headers.get('location'));
     const changes = this.changesTo({ status, header: pendingIn(headers).getHeader });
     // Hono puts the headers that were set before an error on the answer to it.
-    if (this.hasFailed) for (const name of OF_OLD_ANSWER) if (headers.has(name)) changes[name] = undefined;
+    for (const name of this.hasFailed ? OF_OLD_ANSWER : [])
+      if (headers.has(name) && !this.#errorHeaders.has(name)) changes[name] = undefined;
     return changes;
   }
 

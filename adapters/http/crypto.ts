@@ -11,7 +11,9 @@ let unused = '';
 export function randomHex(length: number): string {
   if (unused.length < length) {
     const bytes = crypto.getRandomValues(new Uint8Array(4096));
-    unused = new TextDecoder().decode(bytes.map((byte) => HEX_DIGITS[byte % 16] as number));
+    for (let index = 0; index < bytes.length; index++)
+      bytes[index] = HEX_DIGITS[(bytes[index] as number) % 16] as number;
+    unused = new TextDecoder().decode(bytes);
   }
   const digits = unused.slice(0, length);
   unused = unused.slice(length);

@@ -29,16 +29,15 @@ function forReader(locale: string, wish: string): Language {
 
 function choose(header: string, locales: readonly string[]): Language {
   const wishes = negotiator({ 'accept-language': header }).languages().slice(0, MOST_WISHES);
-  const isAskedFor = (locale: string, wish: string): boolean =>
+  const isExactly = (locale: string, wish: string): boolean =>
     closestLocales(wish, [locale]).length > 0 && meaningOf(wish)?.region === meaningOf(locale)?.region;
   const refused = [...header.matchAll(/(?:^|,)\s*([\w-]+)\s*;\s*q=0(?:\.0*)?\s*(?=,|$)/gi)].slice(
     0,
     MOST_WISHES,
   );
   const isRefused = (locale: string, [, wish = '']: RegExpMatchArray): boolean =>
-    isAskedFor(locale, wish) ||
-    (meaningOf(locale)?.language === wish.toLowerCase() &&
-      !wishes.some((other) => isAskedFor(locale, other)));
+    isExactly(locale, wish) ||
+    (meaningOf(locale)?.language === wish.toLowerCase() && !wishes.some((other) => isExactly(locale, other)));
   const offered = locales.filter((locale) => !refused.some((match) => isRefused(locale, match)));
 
   for (const wish of wishes) {
@@ -47,8 +46,8 @@ function choose(header: string, locales: readonly string[]): Language {
     if (best === undefined) continue;
     if (wish === '*') return named(best);
     // Between other regions, one that the reader names further on comes first.
-    const [also] = wishes.flatMap((other) => close.filter((locale) => isAskedFor(locale, other)));
-    return forReader(meaningOf(best)?.region && !isAskedFor(best, wish) ? (also ?? best) : best, wish);
+    const [also] = wishes.flatMap((other) => close.filter((locale) => isExactly(locale, other)));
+    return forReader(meaningOf(best)?.region && !isExactly(best, wish) ? (also ?? best) : best, wish);
   }
   // What is no language, such as the name of a private catalog, can only be asked for to the letter.
   const literal = locales.find((locale) =>

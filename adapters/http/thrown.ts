@@ -28,7 +28,7 @@ export function member(thrown: unknown, name: string): unknown {
 }
 
 /** Empty unless it is a string: not every value can be made one. */
-function stringMember(thrown: unknown, name: string): string {
+export function stringMember(thrown: unknown, name: string): string {
   const value = member(thrown, name);
   return typeof value === 'string' ? value : '';
 }

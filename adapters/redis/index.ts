@@ -58,7 +58,7 @@ function checkConnected(client: RedisClient): void {
 
 /**
  * The `keyPrefix` that `evaluate()` does not add. ioredis adds it to every command, node-redis to all but those of
- * `sendCommand()`. Not each of its clients tells its options, so Redis is asked what has become of a key.
+ * `sendCommand()`. Some of its clients do not show their options, so Redis is asked for the name of a key.
  */
 async function keyPrefixOf(client: RedisClient): Promise<string> {
   if ('call' in client || !client.eval) return '';

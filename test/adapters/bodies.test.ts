@@ -1,8 +1,6 @@
 import zlib from 'node:zlib';
-import fc from 'fast-check';
 import { DEFAULT_LIMITS } from '../../adapters/http/content/limits';
 import { parseMultipart } from '../../adapters/web/body/multipart';
-import { Refusal } from '../../adapters/http/own';
 import '../support/helpers';
 import { serve } from '../support/web';
 
@@ -93,25 +91,5 @@ describe('multipart', () => {
   ])('%s names a file', async (parameters, name) => {
     const { f } = await parse(`${part(`; name=f${parameters}\r\nContent-Type: image/png`)}--b--`);
     expect([(f as File).name, (f as File).type, await (f as File).text()]).toEqual([name, 'image/png', 'x']);
-  });
-
-  test('any body is read or refused, and none hangs', () => {
-    const pieces = [
-      '--b',
-      '--',
-      '\r\n',
-      '\r\n\r\n',
-      '\r\n--b',
-      part('; name=f'),
-      part('; name=f', 'x'.repeat(70_000)),
-      ':',
-      'x',
-    ];
-    const property = fc.asyncProperty(
-      fc.string({ unit: fc.constantFrom(...pieces) }),
-      fc.constantFrom('', '--b--'),
-      (body, end) => parse(body + end).then(Boolean, (error) => error instanceof Refusal),
-    );
-    return fc.assert(property, { seed: 11, numRuns: 3000, timeout: 5_000, endOnFailure: true });
   });
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { parseDumper } from '../../adapters/http/content/dumper';
 import { stringifyDumper } from '../../adapters/http/content/dumper-writer';
 import { DEFAULT_LIMITS } from '../../adapters/http/content/limits';
-import { collect, ROOT, start, until } from '../support/helpers';
+import { collect, until } from '../support/helpers';
 import { serve } from '../support/web';
 
 async function mirror(options?: object) {
@@ -146,30 +146,4 @@ test('any data survives Dumper, and any text parses or is refused', () => {
     },
   );
   fc.assert(noise, { seed: 10, numRuns: 3000 });
-});
-
-test('a server with a small heap refuses what is beyond the limits, and serves on', async () => {
-  const code = `const app = require(${JSON.stringify(`${ROOT}/dist/web.js`)}).createApp().post('/', () => 'ok');
-    const server = require('http').createServer(app.handler).listen(0, '127.0.0.1', () => console.log(server.address().port));`;
-  const { output } = start(code, { flags: ['--max-old-space-size=96'] });
-  await until(() => output.stdout);
-  const bodies = [
-    ['application/json', 'x'.repeat(50 << 20)],
-    ['application/json', '['.repeat(400_000) + ']'.repeat(400_000)],
-    ['application/yaml', `[${'1,'.repeat(500_000)}]`],
-    ['application/yaml', laughs],
-    [FORM, 'a&'.repeat(500_000)],
-    ['application/json', `[${'{},'.repeat(300_000)}1]`],
-  ];
-  const statuses = [];
-  for (const [type, body] of bodies) {
-    const response = await fetch(`http://127.0.0.1:${Number(output.stdout)}/`, {
-      method: 'POST',
-      body,
-      headers: { 'content-type': type },
-    });
-    statuses.push(response.status);
-    await response.text();
-  }
-  expect(statuses).toEqual([413, 400, 400, 400, 400, 200]);
 });

@@ -113,7 +113,7 @@ test("a slow store's write is handed to waitUntil(), and not waited for", async 
   let finish = () => {};
   const append = () => new Promise<void>((resolve) => (finish = resolve));
   const waitUntil = jest.fn();
-  const handler = (..._: unknown[]) => [report.notice('hello'), new Response()][1];
+  const handler = jest.fn<unknown, any[]>(() => [report.notice('hello'), new Response()][1]);
   await site({ store: { append, take } }).wrap(handler)(request(), {}, { waitUntil });
   finish();
   expect(waitUntil.mock.calls).toEqual([[expect.any(Promise)]]);
@@ -126,6 +126,26 @@ describe('an error', () => {
     );
     expect(await response.json()).toMatchObject({ status: 500, detail: 'An unexpected error has occurred' });
     expect(response.headers.get('cache-control')).toBe('no-store');
+  });
+
+  test.each([
+    Object.assign(new Error(), { code: 'NEXT_PAGE_MISSING' }),
+    Object.assign(new Error(), { getResponse: () => ({ detail: 1 }) }),
+    { status: 502, body: 'detail' },
+    null,
+  ])('that only looks like steering is logged and answered: %#', async (thrown) => {
+    const seen = collect({ accept: 'PANIC' });
+    expect((await site().wrap(thrower(thrown))(request())).status).toBe(500);
+    expect(seen.reasons).toEqual(['PANIC']);
+  });
+
+  test('keeps its own headers', async () => {
+    const thrown = Object.assign(new Error(), {
+      status: 416,
+      expose: true,
+      headers: { 'Content-Range': 'bytes */1' },
+    });
+    expect((await site().wrap(thrower(thrown))(request())).headers.get('content-range')).toBe('bytes */1');
   });
 
   test('on the page of forwardUrl is not redirected', async () => {
@@ -172,7 +192,7 @@ describe('what steers a framework', () => {
   const others = [
     ofNext('NEXT_HTTP_ERROR_FALLBACK;404'),
     ofNext('DYNAMIC_SERVER_USAGE'),
-    { status: 403, body: {} },
+    Object.assign(new (class HttpError {})(), { status: 403, body: {} }),
   ];
 
   test.each([...redirects, ...others])(

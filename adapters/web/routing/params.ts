@@ -18,7 +18,7 @@ export interface ParamProblem {
   /** `undefined` if it is missing. */
   readonly value: unknown;
   /** The name of the action that is being asked; `undefined` if the parameter's `action` is a function. */
-  readonly action: string | undefined;
+  readonly action?: string | undefined;
 }
 
 /** Returns the answer to the request, as a handler would, or `undefined` for the default 400. */
