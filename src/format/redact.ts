@@ -37,8 +37,8 @@ export function originalOf(entry: Entry, secrets: Secrets): Entry {
 }
 
 /**
- * The entry as it is now, for a dispatcher with these secrets and this locale to write later. Nothing of it is hidden
- * yet. `size` is about the characters that it holds.
+ * The entry as it is now, for a dispatcher with these secrets and this locale to write later. Its rules and masks have
+ * yet to be applied. `size` is about the characters that it holds.
  */
 export function snapshot(entry: Entry, secrets: Secrets, locale?: string): { entry: Entry; size: number } {
   const walk = new Snapshot(secrets, entry.locale ?? locale);

@@ -1,6 +1,5 @@
 import { LIMITS } from '../support/limits';
-import { numberText } from '../value/number';
-import { isPlainText } from '../value/plain';
+import { isPlainText, numberText } from '../value/plain';
 import { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { show } from '../value/show';

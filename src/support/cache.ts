@@ -13,7 +13,7 @@ const ADMITS = 7;
  * look-up, and what is really in use soon comes back.
  */
 export function cached<T>(
-  compute: (key: string, isKept: boolean) => T,
+  compute: (key: string) => T,
   size: number = LIMITS.cache,
 ): (key: string) => T {
   let known = new Map<string, T>();
@@ -23,9 +23,9 @@ export function cached<T>(
   return (key) => {
     let value = known.get(key);
     if (value === undefined) {
-      if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key, false);
+      if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
       const own = interned(key);
-      value = compute(own, true);
+      value = compute(own);
       if (known.size >= size || characters > LIMITS.cacheText)
         [known, characters, wasFull] = [new Map(), 0, true];
       characters += own.length;

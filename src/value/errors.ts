@@ -1,10 +1,7 @@
-import { LIMITS } from '../support/limits';
 import { unawaited } from './functions';
 import { failed, isError, isObject, keysOf, read, type Values } from './values';
 
 const NO_FIELDS = new Set(['name', 'message', 'stack', 'cause', 'errors']);
-const FRAME = /^\s+at /;
-const LIBRARY_FRAME = /\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g;
 
 export function errorType(error: Error): string {
   const name = read(error, 'name');
@@ -64,21 +61,4 @@ export function toError({ type, message, stack, cause, errors, _type, ...own }: 
 /** Whether a record describes an error, as ours do and those of other loggers' serializers. */
 export function isErrorRecord(record: object): boolean {
   return typeof (record as Values).stack === 'string' && 'message' in record;
-}
-
-/** The frames of a stack under another first line. Lines of the message that look like frames are left out. */
-export function withHeading(stack: string, message: unknown, heading: string): string {
-  const start = typeof message === 'string' ? stack.indexOf(message) : -1;
-  const rest = start < 0 ? stack : stack.slice(start + (message as string).length);
-  return [heading, ...rest.split('\n', LIMITS.breadth).filter((line) => FRAME.test(line))].join('\n');
-}
-
-/** A stack with `shown` in place of `message`, or of whatever the message was when the stack was taken. */
-export function replaceMessage(stack: string, message: string, shown: string, type: string): string {
-  if (!stack.includes(message)) return withHeading(stack, undefined, `${type}: ${shown}`);
-  return message === shown ? stack : stack.replaceAll(message, () => shown);
-}
-
-export function withoutLibraryFrames(stack: string): string {
-  return stack.replace(LIBRARY_FRAME, '');
 }

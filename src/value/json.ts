@@ -1,11 +1,12 @@
 // The output of the walk that is JSON: as bytes, as text, or parsed into plain data.
 import { LIMITS, PINO_LIMITS } from '../support/limits';
 import { Bytes } from './bytes';
+import type { Report } from './error-text';
 import { functionText } from './functions';
 import { messageText } from './redaction';
 import { type Key, NO_SECRETS, type Secrets } from './secrets';
 import { NO_VALUES, type Renderable, type Values } from './values';
-import { type Lazy, type Rename, type Report, Walk } from './walk';
+import { type Lazy, type Rename, Walk } from './walk';
 
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [34, 44, 91, 93, 123, 125];
 
@@ -76,7 +77,7 @@ export class JsonWriter extends Walk {
     out.ascii(',"');
     out.escaped(key.name);
     out.ascii('":');
-    if (key.isKept) key.json = out.since(start);
+    if (!key.isId) key.json = out.since(start);
   }
 
   protected putText(text: string): void {

@@ -1,6 +1,6 @@
 // All that is known of single packages' objects. None of the packages is loaded: each object is known by members
 // that only it has. To support another package, add a row.
-import { CENSOR, type Guard, withoutPasswords } from './credentials';
+import { CENSOR, type Guard, type Path, withoutPasswords } from './credentials';
 import { errorRecord } from './errors';
 import { force } from './functions';
 import { exchangeView, type Http } from './http';
@@ -8,7 +8,6 @@ import { classNameOf, handleView } from './machinery';
 import { isObject, read, type Values } from './values';
 
 interface Package {
-  readonly name: string;
   /** The members by which its object is known. The object has them all. */
   readonly marks?: readonly string[];
   /** What is shown of such an object. `undefined` means that it is not one after all. */
@@ -20,64 +19,32 @@ interface Package {
 }
 
 const PACKAGES: readonly Package[] = [
-  // HTTP
-  {
-    name: 'axios',
-    guards: { auth: (value, _, above) => (value && above.at(-1) === 'proxy' ? CENSOR : value) },
-  },
-  { name: 'got, the stream around a request', marks: ['redirectUrls', '_readableState'], view: gotView },
-  { name: 'undici', marks: ['compose', 'dispatch', 'destroyed'], view: clientView },
-  { name: 'Fastify', marks: ['addContentTypeParser', 'listen'], view: () => '[Server]' },
-  {
-    name: 'ws',
-    marks: ['_socket', 'ping'],
-    view: (value) => handleView(value, (read(value, '_socket') as object | null) ?? value),
-  },
-  { name: 'the AWS SDK', marks: ['middlewareStack', 'send'], view: clientView },
-
-  // Databases
-  { name: 'pg, a client', marks: ['connectionParameters'], view: clientView },
-  { name: 'pg, a pool', marks: ['_pendingQueue', '_clients'], view: clientView },
-  { name: 'mysql and mysql2, a connection', marks: ['threadId', 'escapeId'], view: clientView },
-  { name: 'mysql and mysql2, a pool', marks: ['_allConnections'], view: clientView },
-  { name: 'mysql2, a pool with promises', marks: ['pool', 'query'], view: mysqlPoolView },
-  { name: 'Knex', marks: ['driverName', 'acquireRawConnection'], view: clientView },
-  { name: 'tarn, the pool of Knex', marks: ['pendingAcquires'], view: clientView },
-  { name: 'Sequelize', marks: ['connectionManager', 'modelManager'], view: clientView },
-  { name: 'TypeORM', marks: ['entityMetadatas', 'driver'], view: clientView },
-  { name: 'Prisma', marks: ['$connect'], view: clientView },
-  { name: 'MongoDB', marks: ['withSession', 'readConcern', 'db'], view: clientView },
-  { name: 'Mongoose', marks: ['connections', 'Schema'], view: clientView },
-  { name: 'Mongoose, a connection', marks: ['openUri'], view: clientView },
-  { name: 'node-redis', marks: ['sendCommand', 'isOpen'], view: clientView },
-  {
-    name: 'ioredis',
-    marks: ['defineCommand', 'scriptsSet'],
-    view: clientView,
-    // An error has the command that failed.
-    guards: {
-      args: (value, owner, above) =>
-        above.at(-1) === 'command' && ['auth', 'hello'].includes(read(owner, 'name') as string)
-          ? CENSOR
-          : value,
-    },
-  },
-
-  // Errors and loggers
-  { name: 'verror, and other errors whose cause is a method', errorView: methodCauseView },
-  { name: "the results of pino's serializers", marks: ['raw'], view: pinoRecordView },
+  { marks: ['redirectUrls', 'options', '_readableState'], view: gotView }, // got: the stream around a request
+  { marks: ['compose', 'dispatch', 'destroyed'], view: clientView }, // undici
+  { marks: ['addContentTypeParser', 'listen'], view: () => '[Server]' }, // Fastify
+  { marks: ['_socket', 'ping'], view: (ws) => handleView(ws, read(ws, '_socket') ?? ws) }, // ws
+  { marks: ['middlewareStack', 'send'], view: clientView }, // the AWS SDK
+  { marks: ['connectionParameters'], view: clientView }, // pg: a client
+  { marks: ['_pendingQueue', '_clients'], view: clientView }, // pg: a pool
+  { marks: ['threadId', 'escapeId'], view: clientView }, // mysql and mysql2: a connection
+  { marks: ['_allConnections'], view: clientView }, // mysql and mysql2: a pool
+  { marks: ['pool', 'query'], view: mysqlPoolView }, // mysql2: a pool with promises
+  { marks: ['driverName', 'acquireRawConnection'], view: clientView }, // Knex
+  { marks: ['pendingAcquires'], view: clientView }, // tarn, the pool of Knex
+  { marks: ['connectionManager', 'modelManager'], view: clientView }, // Sequelize
+  { marks: ['entityMetadatas', 'driver'], view: clientView }, // TypeORM
+  { marks: ['$connect'], view: clientView }, // Prisma
+  { marks: ['withSession', 'readConcern', 'db'], view: clientView }, // MongoDB
+  { marks: ['connections', 'Schema'], view: clientView }, // Mongoose
+  { marks: ['openUri'], view: clientView }, // Mongoose: a connection
+  { marks: ['sendCommand', 'isOpen'], view: clientView }, // node-redis
+  { marks: ['defineCommand', 'scriptsSet'], view: clientView, guards: { args: redisArguments } }, // ioredis
+  { guards: { auth: (value, _, above) => (value && above.at(-1) === 'proxy' ? CENSOR : value) } }, // axios
+  { marks: ['raw'], view: pinoRecordView }, // what pino's serializers give
+  { errorView: methodCauseView }, // verror, and other errors whose cause is a method
 ];
 
-const SETTINGS = [
-  'options',
-  'config',
-  'connection',
-  'connectionSettings',
-  'pool',
-  'connectionConfig',
-  'hosts',
-  '0',
-];
+const SETTINGS = 'options config connection connectionSettings pool connectionConfig hosts 0'.split(' ');
 const ADDRESS = ['dialect', 'host', 'port', 'database', 'dbName', 'name', 'user', 'username'];
 
 /** The object and its settings, which a pool keeps further down. */
@@ -104,6 +71,11 @@ function mysqlPoolView(wrapper: object): Values | undefined {
   const { pool } = wrapper as { pool?: { config?: Values } };
   const hasFields = Object.values(wrapper).some((field) => /string|boolean/.test(typeof field));
   return pool?.config?.connectionConfig && !hasFields ? clientView(wrapper) : undefined;
+}
+
+/** An error of ioredis has the command that failed. */
+function redisArguments(value: unknown, command: object, above: Path): unknown {
+  return above.at(-1) === 'command' && ['auth', 'hello'].includes(read(command, 'name') as string) ? CENSOR : value;
 }
 
 function gotView(stream: object): Values {

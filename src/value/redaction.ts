@@ -1,5 +1,6 @@
 // The output of the walk that is a copy, for code that looks at values itself: a modifier, a callback, the console.
 import { LIMITS } from '../support/limits';
+import type { Report } from './error-text';
 import { toError } from './errors';
 import { copyOlderMessage } from './older-messages';
 import { packageErrorViewOf } from './packages';
@@ -7,7 +8,7 @@ import type { Key, Secrets } from './secrets';
 import { serialized, serializerFor } from './serializers';
 import { isError, isObject, NO_VALUES, type Renderable, type Values } from './values';
 import { hasToJson, isUrl, standardView } from './view';
-import { type Lazy, type Report, Walk } from './walk';
+import { type Lazy, Walk } from './walk';
 
 /** What a Message does for the walk, which knows nothing of templates. */
 export interface Walkable extends Renderable {

@@ -18,8 +18,9 @@ export interface Key {
   readonly name: string;
   /** Most keys need none. */
   readonly guard: Guard | undefined;
-  /** Whether it is remembered, so that it pays to keep anything in it. */
-  readonly isKept: boolean;
+  /** An id seldom comes again, so nothing is kept for it. */
+  readonly isId: boolean;
+  readonly candidates: Candidates;
   /** For the JSON writer to keep its bytes in. */
   json: Piece | undefined;
   /** The same for the text format. */
@@ -28,6 +29,8 @@ export interface Key {
 
 /** The rules that may name a key, each with its test of the path above that key. */
 type Candidates = readonly { readonly rule: Rule; readonly verdict: true | ((above: Path) => boolean) }[];
+
+const NO_CANDIDATES: Candidates = [];
 
 interface Manner {
   /** Whether the credentials that no log shows are hidden too. Default `true`. */
@@ -49,7 +52,6 @@ export class Secrets {
   readonly likeStringify: boolean;
   readonly #hidesCredentials: boolean;
   readonly #keys: (name: string) => Key;
-  readonly #candidates: (name: string) => Candidates;
   #masksAlone: Secrets | undefined;
   #joined: WeakMap<Secrets, Secrets> | undefined;
 
@@ -61,14 +63,11 @@ export class Secrets {
     this.computes = rules.some((rule) => rule.computes);
     this.likeStringify = manner.likeStringify ?? false;
     this.#hidesCredentials = manner.hidesCredentials ?? true;
-    this.#candidates = cached((name) => this.#candidatesFor(name));
-    this.#keys = cached((name, isKept) => ({
-      isKept,
-      name: cut(this.text(name), LIMITS.cacheKey),
-      guard: this.#guardOf(name),
-      json: undefined,
-      pair: undefined,
-    }));
+    this.#keys = cached((name) => {
+      const candidates = this.#candidatesFor(name);
+      const guard = this.#guardOf(name, candidates);
+      return { name: cut(this.text(name), LIMITS.cacheKey), isId: false, candidates, guard, json: undefined, pair: undefined };
+    });
   }
 
   get masksAlone(): Secrets {
@@ -78,7 +77,7 @@ export class Secrets {
   key(name: string): Key {
     // No credential has such a name, and remembering ids would only push the usual keys out.
     if (!this.areNamed && looksLikeId(name))
-      return { isKept: false, name, guard: undefined, json: undefined, pair: undefined };
+      return { name, isId: true, candidates: NO_CANDIDATES, guard: undefined, json: undefined, pair: undefined };
     return this.#keys(name);
   }
 
@@ -113,7 +112,7 @@ export class Secrets {
 
   /** What hides the member `name` at this place, if a rule names it. */
   censorFor(name: string, above: Path): ((value: unknown) => unknown) | undefined {
-    const rule = ruleAt(this.#candidates(name), above);
+    const rule = ruleAt(this.key(name).candidates, above);
     return rule && ((value): unknown => censored(rule, value, above, name));
   }
 
@@ -126,10 +125,9 @@ export class Secrets {
     });
   }
 
-  #guardOf(name: string): Guard | undefined {
+  #guardOf(name: string, candidates: Candidates): Guard | undefined {
     const usual = this.#usualGuardOf(name);
-    const candidates = this.rules.length > 0 ? this.#candidatesFor(name) : undefined;
-    if (!candidates?.length) return usual;
+    if (candidates.length === 0) return usual;
     return (value, owner, above) => {
       const rule = ruleAt(candidates, above);
       if (rule) return censored(rule, value, above, name);

@@ -1,10 +1,12 @@
+import { LIMITS } from '../support/limits';
+import { REPORT_ERROR, reportOf } from './error-text';
 import { Redaction } from './redaction';
-import { type Key, NO_SECRETS, type Secrets } from './secrets';
-import { isError, isObject, kindOf } from './values';
+import { type Secrets, USUAL_SECRETS } from './secrets';
+import { serializerFor } from './serializers';
+import { isError, isObject } from './values';
 import { isUrl } from './view';
-import { REPORT_ERROR, reportOf } from './walk';
 
-/** Copies every object, and hides nothing, so that a report can be written later as it was. */
+/** Copies every object, so that a report can be written later as it was. It hides only what no log shows. */
 export class Snapshot extends Redaction {
   /** The secrets and the locale with which the copied messages will be written. */
   readonly reader: { readonly secrets: Secrets; readonly locale: string | undefined };
@@ -12,22 +14,19 @@ export class Snapshot extends Redaction {
   size = 0;
 
   constructor(secrets: Secrets, locale: string | undefined) {
-    super(NO_SECRETS);
+    super(USUAL_SECRETS);
     this.reader = { secrets, locale };
+  }
+
+  override under<T>(root: string, work: () => T): T {
+    const isOutermost = this.path.length === 0;
+    const result = super.under(root, work);
+    if (isOutermost) this.size += LIMITS.text - this.room;
+    return result;
   }
 
   protected override mayShare(): boolean {
     return false;
-  }
-
-  protected override putKey(key: Key | undefined): void {
-    this.size += 8 + (key?.name.length ?? 0);
-    super.putKey(key);
-  }
-
-  protected override putText(text: string): void {
-    this.size += text.length;
-    super.putText(text);
   }
 
   protected override put(value: unknown): void {
@@ -36,8 +35,7 @@ export class Snapshot extends Redaction {
 
   /** Rules look into a URL and into a ReportError's report, so the copies keep those. */
   protected override standIn(object: object, copy: unknown): unknown {
-    if (typeof copy === 'string' && isUrlText(copy, object))
-      return kindOf(object) === 'URL' ? new URL(copy) : object;
+    if (typeof copy === 'string' && isUnserializedUrl(object)) return URL.canParse(copy) ? new URL(copy) : object;
     const error = super.standIn(object, copy);
     const entry = isError(error) && reportOf(object);
     if (!entry) return error;
@@ -45,9 +43,9 @@ export class Snapshot extends Redaction {
   }
 }
 
-function isUrlText(text: string, object: object): boolean {
+function isUnserializedUrl(object: object): boolean {
   try {
-    return isUrl(object) && object.href === text;
+    return isUrl(object) && !serializerFor(object);
   } catch {
     return false; // a revoked proxy
   }

@@ -86,7 +86,7 @@ export function failed(what: string, error: unknown): string {
 }
 
 /** A property, or a mark if its getter throws. */
-export function read(object: object, key: string | number): unknown {
+export function read(object: object, key: string): unknown {
   try {
     return (object as Values)[key];
   } catch (error) {

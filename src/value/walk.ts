@@ -1,8 +1,8 @@
 // The one traversal of a value. It decides what is shown; a subclass only says what to make of that.
 import { LIMITS, type ValueLimits } from '../support/limits';
-import { hasBrand } from '../support/shared';
-import { CENSOR, withoutPasswords } from './credentials';
-import { errorType, isErrorRecord, replaceMessage, withHeading, withoutLibraryFrames } from './errors';
+import { CENSOR } from './credentials';
+import { type Report, reportOf, stackUnder, withoutLibraryFrames, withoutUrlPasswords } from './error-text';
+import { errorType, isErrorRecord } from './errors';
 import { type Key, type Secrets, USUAL_SECRETS } from './secrets';
 import {
   cut,
@@ -21,7 +21,7 @@ import {
 } from './values';
 import { isBare, isData, isPlainDate, isUrl, viewOf } from './view';
 
-export const REPORT_ERROR = Symbol.for('reasonlog.error');
+export { REPORT_ERROR } from './error-text';
 export const CIRCULAR = '[Circular]';
 
 /** Computes the members of a record that are functions. */
@@ -31,17 +31,6 @@ export interface Lazy {
 
 /** Gives the name that a member is written under, or `undefined` to leave it out. */
 export type Rename = (name: string) => string | undefined;
-
-/** What the walk needs of the report that a ReportError stands for. */
-export interface Report {
-  readonly message: Renderable;
-  readonly locale: string | undefined;
-  readonly context: Values;
-}
-
-export function reportOf(error: object): Report | undefined {
-  return hasBrand(error, REPORT_ERROR) ? (error as { entry?: Report }).entry : undefined;
-}
 
 /** Stands for a member that a rule leaves out. */
 const REMOVED = Symbol('removed');
@@ -137,7 +126,7 @@ export abstract class Walk {
       else this.visitMembers(view as Values);
       this.close(start, kind === 'list');
     } else if (kind === 'message') this.putMessage(view as Renderable);
-    else if (kind === 'date') this.#visitDate(view as Date);
+    else if (kind === 'date') this.put(view);
     else this.visit(view);
     ancestors.pop();
     return view;
@@ -191,38 +180,23 @@ export abstract class Walk {
    * The member need not be in the owner's view.
    */
   descend(owner: object, name: string, value: unknown): unknown {
-    let step: string | number | undefined = name;
-    let shown: unknown;
-    if (Array.isArray(owner) && /^\d+$/.test(name)) {
-      step = this.#keyOfItem(owner, Number(name));
-      shown = this.#item(owner, Number(name), step, value);
-    } else if (isUrl(owner) && value && typeof value === 'string') {
-      const isCredential = name === 'password' || name === 'auth';
-      shown = isCredential ? CENSOR : this.secrets.url(value, this.path);
-      shown = this.#guarded(this.secrets.key(name), this.#changed(value, shown), owner);
-    } else {
-      const isErrorText =
-        (name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner));
-      shown = this.#guarded(
-        this.secrets.key(name),
-        isErrorText ? this.#errorView(owner, owner as Values)[name] : value,
-        owner,
-      );
-      // A URL's parameters stand right under it.
-      if (isUrl(owner) && isObject(shown)) step = undefined;
-    }
-    if (step !== undefined) this.path.push(step);
+    const isItem = Array.isArray(owner) && /^\d+$/.test(name);
+    const step = isItem ? this.#keyOfItem(owner, Number(name)) : name;
+    if (isUrl(owner) && value && typeof value === 'string')
+      value = this.#changed(value, /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path));
+    if ((name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner)))
+      value = this.#errorView(owner, owner as Values)[name];
+    const shown = isItem
+      ? this.#item(owner, Number(name), step, value)
+      : this.#guarded(this.secrets.key(name), value, owner);
+    // A URL's parameters stand right under it.
+    if (!isUrl(owner) || !isObject(shown)) this.path.push(step);
     return shown === REMOVED ? CENSOR : shown;
   }
 
   #visitItems(items: readonly unknown[], length: number): void {
     for (let index = 0; index < length; index++) {
-      let item: unknown;
-      try {
-        item = items[index];
-      } catch (error) {
-        item = failed('reading an item', error);
-      }
+      const item = itemAt(items, index);
       this.putKey(undefined);
       if (this.#isFull(index) && !(index + 1 === length && isMoreItems(item)))
         return void this.#putMark(moreItems(length - index));
@@ -238,11 +212,6 @@ export abstract class Walk {
     this.path.push(step);
     this.visitObject(value);
     this.path.pop();
-  }
-
-  #visitDate(date: Date): void {
-    this.room -= '2026-01-01T00:00:00.000Z'.length;
-    this.put(date);
   }
 
   #visitText(text: string): void {
@@ -304,7 +273,7 @@ export abstract class Walk {
   /** The key that the item at `index` stands under. In a list of pairs, as a Map gives, that is its neighbour. */
   #keyOfItem(items: readonly unknown[], index: number): string | number {
     if (index !== 1 || typeof this.path.at(-1) !== 'number' || read(items, 'length') !== 2) return index;
-    const first = read(items, 0);
+    const first = itemAt(items, 0);
     return typeof first === 'string' ? first : index;
   }
 
@@ -332,45 +301,38 @@ export abstract class Walk {
     return isUrl(view) ? this.#changed(view.href, this.secrets.url(view.href, this.path)) : view;
   }
 
-  /** An error's record without the secrets in its message. Its stack starts with a copy of that message. */
+  /** The record of `error`, whose stack no longer has what is hidden of its message. */
   #errorView(error: object, record: Values): Values {
     const { secrets } = this;
-    let { message } = record;
-    let stack = typeof record.stack === 'string' ? record.stack : '';
-    const type = String(record.type ?? record.name);
+    let { message, stack } = record;
     if (secrets.areNamed && !this.likeStringify) {
       const report = reportOf(error);
+      let isStale = false;
       if (report) {
         // The message was made from values, in which the rules can find their keys.
         const [made, shown] = [this.reportText(report, USUAL_SECRETS), this.reportText(report, secrets)];
         message = String(message).includes(made) ? String(message).replaceAll(made, () => shown) : shown;
-        stack = replaceMessage(stack, made, shown, type);
+        isStale = made !== shown || !String(stack).includes(made);
       }
-      const hidden = this.#guarded(secrets.key('message'), message, record);
-      if (hidden !== message) {
-        stack = withHeading(
-          stack,
-          record.message,
-          `${type}: ${typeof hidden === 'string' ? hidden : CENSOR}`,
-        );
-      } else if (typeof message === 'string' && secrets.text(message) !== message) {
-        stack = replaceMessage(stack, message, secrets.text(message), type);
-      }
+      let shown = this.#guarded(secrets.key('message'), message, record);
+      if (typeof shown === 'string') shown = secrets.text(shown);
+      if (isStale || shown !== message) stack = stackUnder(shown, record);
     }
-    // Clients put a request's whole URL in the message.
-    message = this.#changed(
-      record.message,
-      typeof message === 'string' ? withoutPasswords(message) : message,
-    );
-    if (typeof record.stack !== 'string') return { ...record, message };
-    stack = this.#changed(record.stack, withoutPasswords(stack));
-    if (this.#isDetail()) stack = withoutLibraryFrames(stack);
+    message = this.#changed(record.message, withoutUrlPasswords(message));
+    stack = this.#changed(record.stack, withoutUrlPasswords(stack));
+    // An error in a field of another, other than its cause or a list, keeps only the application's frames.
+    const step = this.path.at(-1);
+    if (typeof stack === 'string' && step !== 'cause' && typeof step !== 'number' && this.ancestors.some(isError))
+      stack = withoutLibraryFrames(stack);
     return message === record.message && stack === record.stack ? record : { ...record, message, stack };
   }
+}
 
-  /** Whether the current value is in a field of an error, other than its `cause` or a list. */
-  #isDetail(): boolean {
-    const step = this.path.at(-1);
-    return step !== 'cause' && typeof step !== 'number' && this.ancestors.some(isError);
+/** The same as `read()`, which is slower for meeting every kind of object and key. */
+function itemAt(items: readonly unknown[], index: number): unknown {
+  try {
+    return items[index];
+  } catch (error) {
+    return failed('reading an item', error);
   }
 }

@@ -239,6 +239,16 @@ describe('a report that is written later', () => {
     });
   });
 
+  test('has no credential that only the class of its object tells of', () => {
+    const mailer = new (class {
+      password = 'HIDDEN';
+      connect() {}
+    })();
+    const values = { mailer, link: new URL('ftp://a:HIDDEN@host/?pin=HIDDEN') };
+    const line = held({ redact: 'pin' }, () => report.trace('x', values), () => {});
+    expect(line.match(/HIDDEN|REDACTED/g)).toEqual(Array(3).fill('REDACTED'));
+  });
+
   test('has been through a serializer once', () => {
     later(
       dispatchers.addSerializer(

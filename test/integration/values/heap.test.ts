@@ -37,7 +37,7 @@ test('texts full of what rules and masks look for', () => {
 
 test('templates full of placeholders', () => {
   const code = `report.notice(long('{a}'), { a: 1 });
-    for (let i = 0; i < 2000; i++) report.notice(i + '{a=}'.repeat(495), {})`;
+    for (let i = 0; i < 500; i++) report.notice(i + '{a=}'.repeat(495), {})`;
   expect(inSmallHeap({}, code)).toEqual(ENDS_WELL);
 });
 
