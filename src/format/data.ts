@@ -1,7 +1,7 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { textOf } from '../message/render';
-import { finish, takeWriter } from '../value/json';
+import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
 import { fieldsData } from './fields';
@@ -26,15 +26,20 @@ export interface EntryData {
   readonly err?: unknown;
 }
 
+/** A writer that holds the entry's record in the format `json`. */
+export function recordWriter(entry: Entry, locale: string | undefined, secrets: Secrets): JsonWriter {
+  const writer = takeWriter(secrets, entry.locale ?? locale);
+  writeJson(writer, entry, MODES.NORMAL);
+  return writer;
+}
+
 export function dataOf(
   entry: Entry,
   locale: string | undefined,
   secrets: Secrets,
   fields?: Values,
 ): EntryData {
-  const writer = takeWriter(secrets, entry.locale ?? locale);
-  writeJson(writer, entry, MODES.NORMAL);
-  const data = JSON.parse(finish(writer)) as EntryData;
+  const data = JSON.parse(finish(recordWriter(entry, locale, secrets))) as EntryData;
   return fields ? { ...data, fields: fieldsData(fields, secrets) } : data;
 }
 

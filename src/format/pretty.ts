@@ -5,17 +5,21 @@ import type { Reason } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { shownNames } from '../message/content';
 import { translationOf } from '../message/render';
-import { timeOfDay } from './clock';
-import { dataOf, type EntryData } from './data';
 import { escapeText } from '../support/escape';
+import { finish } from '../value/json';
+import { timeOfDay } from './clock';
+import { type EntryData, recordWriter } from './data';
 import { fieldsData, type Format } from './fields';
 import type { Recipe } from './format';
 import { DIM, Layout, type Member, widthOf } from './pretty-layout';
 import { detailFor, isErrorData, placesOf } from './stack';
 import { hintWord, isSuccess, reasonWord } from './style';
+import { formatText } from './text';
 
 /** The length of the longest English reason. */
 const LEVEL_WIDTH = 7;
+/** A record with more bytes of JSON is written as text: laid out over lines, it could fill the heap. */
+const LARGEST = 256 * 1024;
 const DOMAIN_COLOR = '35';
 const HINT_COLOR = '1;34';
 
@@ -81,7 +85,9 @@ export function prettyFormat({ style, fields, time, utc }: Recipe): Format {
   }
 
   return (entry, detail) => {
-    const data = dataOf(entry, locale, secrets);
+    const writer = recordWriter(entry, locale, secrets);
+    if (writer.out.length > LARGEST) return formatText(entry, detail, style);
+    const data = JSON.parse(finish(writer)) as EntryData;
     const { msg, err } = data;
     const language = translationOf(entry.message, entry.locale ?? locale, entry.context)?.locale;
     // After logger.error(err) the error's title stands in for the message, which would only repeat it.

@@ -1,3 +1,4 @@
+import { forOlderRedaction } from '../value/older-messages';
 import { Redaction } from '../value/redaction';
 import { USUAL_SECRETS } from '../value/secrets';
 import { serializerFor } from '../value/serializers';
@@ -14,7 +15,9 @@ export function lateMessage(
   make: (redaction: Redaction) => string,
   values: Values = NO_VALUES,
 ): Message {
-  return new Message('literal', make(new Redaction(USUAL_SECRETS)), values, domain, { remake: make });
+  return new Message('literal', make(new Redaction(USUAL_SECRETS)), values, domain, {
+    remake: forOlderRedaction(make),
+  });
 }
 
 const AUDIENCE = { locale: undefined, context: NO_VALUES, join: ', ' };

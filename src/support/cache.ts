@@ -12,10 +12,7 @@ const ADMITS = 7;
  * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a hit down to one
  * look-up, and what is really in use soon comes back.
  */
-export function cached<T>(
-  compute: (key: string) => T,
-  size: number = LIMITS.cache,
-): (key: string) => T {
+export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cache): (key: string) => T {
   let known = new Map<string, T>();
   let characters = 0;
   let wasFull = false;

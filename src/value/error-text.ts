@@ -21,7 +21,8 @@ export function reportOf(error: object): Report | undefined {
 export function stackUnder(shown: unknown, { type, name, message, stack }: Values): unknown {
   if (typeof stack !== 'string') return stack;
   const start = typeof message === 'string' ? stack.indexOf(message) : -1;
-  const rest = start < 0 ? stack : stack.slice(start + (message as string).length);
+  const isInHeading = start >= 0 && !stack.slice(0, start).includes('\n');
+  const rest = isInHeading ? stack.slice(start + (message as string).length) : stack;
   const frames = rest.split('\n', LIMITS.breadth).filter((line) => /^\s+at /.test(line));
   return [`${String(type ?? name)}: ${typeof shown === 'string' ? shown : CENSOR}`, ...frames].join('\n');
 }

@@ -3,7 +3,7 @@ import { LIMITS, PINO_LIMITS } from '../support/limits';
 import { Bytes } from './bytes';
 import type { Report } from './error-text';
 import { functionText } from './functions';
-import { messageText } from './redaction';
+import { logTextOf } from './redaction';
 import { type Key, NO_SECRETS, type Secrets } from './secrets';
 import { NO_VALUES, type Renderable, type Values } from './values';
 import { type Lazy, type Rename, Walk } from './walk';
@@ -101,7 +101,7 @@ export class JsonWriter extends Walk {
   }
 
   protected putMessage(message: Renderable): void {
-    this.visit(messageText(message, this.secrets, this.locale, NO_VALUES));
+    this.visit(logTextOf(message, this.secrets, this.locale, NO_VALUES));
   }
 
   protected omits(value: unknown): boolean {
@@ -112,7 +112,7 @@ export class JsonWriter extends Walk {
   }
 
   protected reportText({ message, locale, context }: Report, secrets: Secrets): string {
-    return messageText(message, secrets, locale, context);
+    return logTextOf(message, secrets, locale, context);
   }
 
   #putDate(date: Date): void {

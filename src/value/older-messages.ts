@@ -23,3 +23,11 @@ export function copyOlderMessage(
 export function olderMessageText(message: object, values: Values, locale: string | undefined): string {
   return (message as OlderMessage).copy(values, { parts: undefined, members: undefined }).render(locale);
 }
+
+/** A Redaction of 0.2.0 copies a message only if its own `count` says that something was hidden. */
+export function forOlderRedaction<Walk extends object>(make: (walk: Walk) => string): (walk: Walk) => string {
+  return (walk) => {
+    if ('count' in walk) (walk.count as number)++;
+    return make(walk);
+  };
+}

@@ -75,7 +75,9 @@ function mysqlPoolView(wrapper: object): Values | undefined {
 
 /** An error of ioredis has the command that failed. */
 function redisArguments(value: unknown, command: object, above: Path): unknown {
-  return above.at(-1) === 'command' && ['auth', 'hello'].includes(read(command, 'name') as string) ? CENSOR : value;
+  return above.at(-1) === 'command' && ['auth', 'hello'].includes(read(command, 'name') as string)
+    ? CENSOR
+    : value;
 }
 
 function gotView(stream: object): Values {

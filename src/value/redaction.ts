@@ -21,7 +21,7 @@ export interface Walkable extends Renderable {
 const isWalkable = (message: Renderable): message is Walkable => 'logText' in message;
 
 /** The text of a Message of any installed copy, without these secrets. */
-export function messageText(
+export function logTextOf(
   message: Renderable,
   secrets: Secrets,
   locale: string | undefined,
@@ -146,7 +146,7 @@ export class Redaction extends Walk {
   }
 
   protected reportText({ message, locale, context }: Report, secrets: Secrets): string {
-    return messageText(message, secrets, locale, context);
+    return logTextOf(message, secrets, locale, context);
   }
 
   get #differences(): number {

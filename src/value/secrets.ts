@@ -66,7 +66,14 @@ export class Secrets {
     this.#keys = cached((name) => {
       const candidates = this.#candidatesFor(name);
       const guard = this.#guardOf(name, candidates);
-      return { name: cut(this.text(name), LIMITS.cacheKey), isId: false, candidates, guard, json: undefined, pair: undefined };
+      return {
+        name: cut(this.text(name), LIMITS.cacheKey),
+        isId: false,
+        candidates,
+        guard,
+        json: undefined,
+        pair: undefined,
+      };
     });
   }
 
@@ -77,7 +84,14 @@ export class Secrets {
   key(name: string): Key {
     // No credential has such a name, and remembering ids would only push the usual keys out.
     if (!this.areNamed && looksLikeId(name))
-      return { name, isId: true, candidates: NO_CANDIDATES, guard: undefined, json: undefined, pair: undefined };
+      return {
+        name,
+        isId: true,
+        candidates: NO_CANDIDATES,
+        guard: undefined,
+        json: undefined,
+        pair: undefined,
+      };
     return this.#keys(name);
   }
 

@@ -2,7 +2,7 @@ import { LIMITS } from '../support/limits';
 import { replaceEach } from '../support/escape';
 import { withoutPasswords } from './credentials';
 import { toJson } from './json';
-import { messageText } from './redaction';
+import { logTextOf } from './redaction';
 import type { Secrets } from './secrets';
 import { serializerFor } from './serializers';
 import {
@@ -65,7 +65,7 @@ export function show(value: unknown, audience: Audience): string {
     if (isObject(value) && !serializerFor(value)) {
       if (isRenderable(value)) {
         const { secrets, locale, context } = audience;
-        return secrets ? messageText(value, secrets, locale, context) : value.render(locale, context);
+        return secrets ? logTextOf(value, secrets, locale, context) : value.render(locale, context);
       }
       if (isError(value)) return cut(withoutPasswords(messageOf(value)), LIMITS.text);
       if (Array.isArray(value) && !hasToJson(value)) return showList(value, audience);

@@ -35,7 +35,8 @@ export class Snapshot extends Redaction {
 
   /** Rules look into a URL and into a ReportError's report, so the copies keep those. */
   protected override standIn(object: object, copy: unknown): unknown {
-    if (typeof copy === 'string' && isUnserializedUrl(object)) return URL.canParse(copy) ? new URL(copy) : object;
+    if (typeof copy === 'string' && isUnserializedUrl(object))
+      return URL.canParse(copy) ? new URL(copy) : object;
     const error = super.standIn(object, copy);
     const entry = isError(error) && reportOf(object);
     if (!entry) return error;

@@ -21,7 +21,7 @@ import {
 } from './values';
 import { isBare, isData, isPlainDate, isUrl, viewOf } from './view';
 
-export { REPORT_ERROR } from './error-text';
+export { REPORT_ERROR, reportOf } from './error-text';
 export const CIRCULAR = '[Circular]';
 
 /** Computes the members of a record that are functions. */
@@ -183,7 +183,10 @@ export abstract class Walk {
     const isItem = Array.isArray(owner) && /^\d+$/.test(name);
     const step = isItem ? this.#keyOfItem(owner, Number(name)) : name;
     if (isUrl(owner) && value && typeof value === 'string')
-      value = this.#changed(value, /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path));
+      value = this.#changed(
+        value,
+        /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path),
+      );
     if ((name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner)))
       value = this.#errorView(owner, owner as Values)[name];
     const shown = isItem
@@ -322,7 +325,12 @@ export abstract class Walk {
     stack = this.#changed(record.stack, withoutUrlPasswords(stack));
     // An error in a field of another, other than its cause or a list, keeps only the application's frames.
     const step = this.path.at(-1);
-    if (typeof stack === 'string' && step !== 'cause' && typeof step !== 'number' && this.ancestors.some(isError))
+    if (
+      typeof stack === 'string' &&
+      step !== 'cause' &&
+      typeof step !== 'number' &&
+      this.ancestors.some(isError)
+    )
       stack = withoutLibraryFrames(stack);
     return message === record.message && stack === record.stack ? record : { ...record, message, stack };
   }

@@ -245,7 +245,11 @@ describe('a report that is written later', () => {
       connect() {}
     })();
     const values = { mailer, link: new URL('ftp://a:HIDDEN@host/?pin=HIDDEN') };
-    const line = held({ redact: 'pin' }, () => report.trace('x', values), () => {});
+    const line = held(
+      { redact: 'pin' },
+      () => report.trace('x', values),
+      () => {},
+    );
     expect(line.match(/HIDDEN|REDACTED/g)).toEqual(Array(3).fill('REDACTED'));
   });
 

@@ -7,11 +7,11 @@ import { LoggerProvider } from '@opentelemetry/sdk-logs';
 import fc from 'fast-check';
 import pino from 'pino';
 import winston from 'winston';
-import { useOpenTelemetry } from '../../adapters/otel/index';
-import { capture, dispatchers } from '../../src/index';
-import { collect, later, read, scratch, until } from '../support/helpers';
-import { Boxed, build, CONSOLE_PLACES, LOGGER_PLACES, nests, PLACES } from '../support/nests';
-import { tcpSink } from '../support/servers';
+import { useOpenTelemetry } from '../../../adapters/otel/index';
+import { capture, dispatchers } from '../../../src/index';
+import { collect, later, read, scratch, until } from '../../support/helpers';
+import { Boxed, build, CONSOLE_PLACES, LOGGER_PLACES, nests, PLACES } from '../../support/nests';
+import { tcpSink } from '../../support/servers';
 
 jest.setTimeout(300_000);
 
