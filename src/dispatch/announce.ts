@@ -2,8 +2,9 @@ import { type Draft, Entry } from '../entry/entry';
 import { deliver, gateOf } from '../entry/gates';
 import { bitOf, type Reason } from '../entry/reasons';
 import { Message, NO_EXTRAS } from '../message/message';
+import { isExiting } from '../support/exit';
 import { NO_CONTEXT } from '../value/context';
-import { NO_VALUES } from '../value/values';
+import { isError, messageOf, NO_VALUES } from '../value/values';
 import { lastResort } from './last-resort';
 
 export const OWN_DOMAIN = 'reasonlog';
@@ -26,6 +27,23 @@ export function announce(
   cause?: unknown,
   except?: object,
   isExpected = reason === 'NOTICE',
+): void {
+  const tell = (): void => announceNow(reason, text, cause, except, isExpected);
+  // There is no room on the stack to format it now, and V8 aborts if it has to compile a pattern there.
+  if (isStackOverflow(cause) && !isExiting()) void Promise.resolve().then(tell);
+  else tell();
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return isError(error) && messageOf(error).startsWith('Maximum call stack size exceeded');
+}
+
+function announceNow(
+  reason: Reason,
+  text: string,
+  cause: unknown,
+  except?: object,
+  isExpected = false,
 ): void {
   const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
   const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);

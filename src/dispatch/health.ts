@@ -1,10 +1,16 @@
 import { atExit, isExiting } from '../support/exit';
+import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
 import { isError, messageOf, read } from '../value/values';
 import { announce } from './announce';
 
 const QUIET_MS = 60_000;
 const SETTLE_MS = 1_000;
+
+/** For a failure that may meet every report of a flood: to make an Error costs more than to write a record. */
+export function reusedError(code: string, message: string): () => Error {
+  return lazy(() => Object.assign(new Error(message), { code }));
+}
 
 /** Announces one dispatcher's failures once, and counts what they cost. */
 export class Health {

@@ -1,6 +1,5 @@
+import { LIMITS } from '../support/limits';
 import { platform } from '../support/platform';
-
-const MOST_PENDING = 50_000;
 
 /** The writes between two flushes. */
 interface Group {
@@ -23,12 +22,15 @@ export class PendingWrites {
   add(): () => void {
     const group = this.#group;
     group.left++;
-    if (++this.#count >= MOST_PENDING && this.#limit === 'not reached') {
+    if (++this.#count >= LIMITS.pendingWrites && this.#limit === 'not reached') {
       this.#limit = 'reached in this turn';
-      platform.after(0, () => (this.#limit = this.#count >= MOST_PENDING ? 'in force' : 'not reached'));
+      platform.after(
+        0,
+        () => (this.#limit = this.#count >= LIMITS.pendingWrites ? 'in force' : 'not reached'),
+      );
     }
     return () => {
-      if (--this.#count < MOST_PENDING && this.isFull) this.#limit = 'not reached';
+      if (--this.#count < LIMITS.pendingWrites && this.isFull) this.#limit = 'not reached';
       if (--group.left === 0) group.onEnd?.();
     };
   }

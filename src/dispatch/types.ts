@@ -18,8 +18,6 @@ import { Throttle } from './throttle';
 
 const registered = shared('types', () => new Map<string, TypeRow>());
 
-export { defineTypes } from './built-in';
-
 export function registerType(name: string, factory: BackendFactory, given: TypeOptions): void {
   const where = 'dispatchers.register';
   if (reservedNames.has(name.toLowerCase())) refuse(where, name, 'a name that is not built in');

@@ -5,13 +5,12 @@ import { inTime, isThenable } from '../support/wait';
 import { isAnnouncement } from './announce';
 import type { Backend, BackendHost, BackendTraits } from './backend';
 import type { DispatcherStats } from './dispatcher';
-import { Health } from './health';
+import { Health, reusedError } from './health';
 import { LoopGuard } from './loop-guard';
 import { PendingWrites } from './pending';
 
-function failure(code: string, message: string): Error {
-  return Object.assign(new Error(message), { code });
-}
+const loopError = reusedError('ELOOP', 'its writes keep causing reports');
+const pendingError = reusedError('ENOBUFS', 'too many of its writes have not finished');
 
 /** Runs one dispatcher's back-end, and accounts for each record that it is given. */
 export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost, 'where'>> {
@@ -81,8 +80,7 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
   /** Whether the report comes from this back-end, and must not go back to it. */
   withholds(entry: Entry): boolean {
     const source = isAnnouncement(entry) ? 'application' : this.#guard.sourceOf(entry);
-    if (source === 'loop')
-      this.dropUnformatted(entry, failure('ELOOP', 'its writes keep causing reports'), true);
+    if (source === 'loop') this.dropUnformatted(entry, loopError(), true);
     return source !== 'application';
   }
 
@@ -141,7 +139,7 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
   }
 
   #handOver(entry: Entry, line: string | Uint8Array, isOwn: boolean): void {
-    if (this.#pending.isFull) throw failure('ENOBUFS', 'too many of its writes have not finished');
+    if (this.#pending.isFull) throw pendingError();
     let result: unknown;
     if (typeof line !== 'string') this.traits.writeBytes?.(entry, line);
     else if (this.runsUserCode) result = this.#guard.run(() => this.backend.write(entry, line), true);

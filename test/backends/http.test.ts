@@ -1,6 +1,7 @@
 import http from 'node:http';
 import { gunzipSync } from 'node:zlib';
 import { dispatchers, report, textdomain } from '../../src/index';
+import { LIMITS } from '../../src/support/limits';
 import { platform } from '../../src/support/platform';
 import { holdTimers, skipWaits } from '../dispatch/clock';
 import { caught, collect, sleep, start, until } from '../support/helpers';
@@ -97,8 +98,9 @@ describe('batches', () => {
   test('the queue is bounded, and drops the newest', async () => {
     const { url, messages } = await collector();
     const told = announcements();
-    const ship = open({ url, accept: 'NOTICE', compress: false });
-    for (const n of numbers(20)) report.notice(n, { bulk: 'x'.repeat(1_000_000) });
+    const ship = open({ url, accept: 'NOTICE' });
+    jest.replaceProperty(LIMITS as { queue: number }, 'queue', 170_000);
+    for (const n of numbers(20)) report.notice(n, { bulk: 'x'.repeat(10_000) });
     expect(ship.stats).toEqual({ taken: 20, written: 0, waiting: 16, dropped: 4 });
     await dispatchers.flush();
     expect(messages()).toEqual(numbers(16));
@@ -290,6 +292,21 @@ describe('otlp', () => {
     expect(ship.stats).toEqual({ taken: 3, written: 3 - dropped, waiting: 0, dropped });
     expect(posts).toHaveLength(1);
   });
+});
+
+test('a fetch() that logs each request does not cause the next', async () => {
+  const { url, messages } = await collector();
+  const seen = collect();
+  const { fetch } = globalThis;
+  jest
+    .spyOn(globalThis, 'fetch')
+    .mockImplementation((...args) => fetch(...args).finally(() => report.notice('fetched')));
+  const ship = open({ url });
+  report.notice('x');
+  await dispatchers.flush();
+  expect(seen.texts).toEqual(['x', 'fetched']);
+  expect(ship.stats.taken).toBe(1);
+  expect(messages()).toEqual(['x']);
 });
 
 test('in a Worker, a batch whose request was cancelled without a word is sent again', async () => {

@@ -67,8 +67,8 @@ describe('the counts stay true', () => {
     for (const { stats } of opened) expect(stats).toEqual({ taken: 1, written: 0, waiting: 0, dropped: 1 });
   });
 
-  test('when the stack overflows at any point of a write, and the next report is written', () => {
-    jest.spyOn(platform, 'writeError').mockImplementation(() => {});
+  test('when the stack overflows at any point of a write, and the next report is written', async () => {
+    const stderr = jest.spyOn(platform, 'writeError').mockImplementation(() => {});
     let [calls, written] = [0, 0];
     const deep = (levels: number): number => (levels > 0 ? deep(levels - 1) + 1 : 0);
     const log = dispatchers.open('log', { type: 'callback', callback: () => void (deep(50), written++) });
@@ -88,20 +88,22 @@ describe('the counts stay true', () => {
     expect(log.stats.taken).toBeLessThanOrEqual(calls + 1);
     report.notice('x');
     expect(log.stats).toMatchObject({ written: 3, waiting: 0 });
-    return dispatchers.close();
+    await dispatchers.close();
+    expect(stderr.mock.calls.join()).toMatch(/dispatcher "log" dropped \d+ reports/);
   });
 });
 
-test('past 50,000 writes that stay pending new reports are dropped, but never in one burst', async () => {
+test('past the limit of pending writes new reports are dropped, but never in one burst', async () => {
+  jest.replaceProperty(LIMITS as { pendingWrites: number }, 'pendingWrites', 50);
   const timers = holdTimers();
   const told = collect({ accept: 'ALERT' });
   let finish = () => {};
   const slow = new Promise<void>((resolve) => (finish = resolve));
   const log = dispatchers.open('log', { type: 'callback', callback: () => slow });
-  for (let n = 0; n < 50_001; n++) report.notice('x');
+  for (let n = 0; n < 51; n++) report.notice('x');
   timers.pass(0);
   report.notice('one too many');
-  expect(log.stats).toEqual({ taken: 50_002, written: 0, waiting: 50_001, dropped: 1 });
+  expect(log.stats).toEqual({ taken: 52, written: 0, waiting: 51, dropped: 1 });
   expect(told.lines).toEqual([expect.stringContaining('too many of its writes have not finished')]);
   collect({ accept: 'WARNING' });
   finish();

@@ -1,5 +1,6 @@
 // The records that wait for the server: when they are sent, and what follows from each answer.
 import type { BackendHost } from '../../dispatch/backend';
+import { reusedError } from '../../dispatch/health';
 import { LIMITS } from '../../support/limits';
 import { platform } from '../../support/platform';
 import { TextEncoder } from '../../support/text-codecs';
@@ -20,6 +21,8 @@ const OVERHEAD = 60;
 
 /** The statuses that say nothing about the batch: the server is busy or away. */
 const TEMPORARY = [undefined, 429, 502, 503, 504];
+
+const queueFull = reusedError('ENOBUFS', 'its queue is full, so reports are being dropped');
 
 const sizeOf = ({ text }: HttpRecord): number => text.length + OVERHEAD;
 const sum = (records: readonly HttpRecord[]): number => records.reduce((all, one) => all + sizeOf(one), 0);
@@ -62,9 +65,7 @@ export class Outbox {
   /** Throws if there is no room. */
   add(record: HttpRecord): void {
     this.#forgetLostStep();
-    if (this.#size > 0 && this.#size + sizeOf(record) > LIMITS.queue) {
-      throw Object.assign(new Error('its queue is full, so reports are being dropped'), { code: 'ENOBUFS' });
-    }
+    if (this.#size > 0 && this.#size + sizeOf(record) > LIMITS.queue) throw queueFull();
     const wasFull = this.#size >= this.#batchSize;
     this.#queue.push(record);
     this.#size += sizeOf(record);
