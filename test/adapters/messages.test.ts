@@ -27,7 +27,7 @@ function spiedStore(ms = 0) {
 }
 
 test('with a slow store, the page after a redirect shows the message, once', async () => {
-  const { ask } = await site({ store: spiedStore(100) });
+  const { ask } = await site({ store: spiedStore(30) });
   expect((await ask('/say/a')).headers['set-cookie']).toEqual([
     expect.stringMatching(/; Path=\/; HttpOnly; SameSite=Lax$/),
   ]);

@@ -85,7 +85,12 @@ test('a session that is never saved keeps its message in the memory store too', 
 
 test('a batch that never comes delays one page, and the next asks only once', async () => {
   const seen = collect();
-  const take = jest.fn(async () => []);
+  let now = Date.now();
+  jest.spyOn(Date, 'now').mockImplementation(() => now);
+  const take = jest.fn(async () => {
+    now += 500;
+    return [];
+  });
   const { a, b } = await fleet({
     append: () => Promise.reject(new Error('down')),
     take,
@@ -93,6 +98,7 @@ test('a batch that never comes delays one page, and the next asks only once', as
   });
   await a('/lost');
   expect((await b('/')).json).toEqual([]);
+  expect(take.mock.calls.length).toBeGreaterThan(1);
   take.mockClear();
   await b('/');
   expect([take.mock.calls.length, seen.reasons]).toEqual([1, ['NOTICE', 'ALERT']]);
