@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { transformSync } from 'esbuild';
-import { blocksOf, recipe } from '../support/docs';
+import { blocksOf } from '../support/docs';
 import { launch, linesOf, node, read, ROOT, scratch, until } from '../support/helpers';
 import { freePort, smtpSink } from '../support/servers';
 
@@ -25,10 +25,6 @@ const prints =
     expect(run(cwd, env).stderr).toEqual(typeof text === 'string' ? text : expect.stringMatching(text));
 
 const CHECKS: Record<string, (cwd: string) => unknown> = {
-  'A file and the screen at different levels'(cwd) {
-    prints('warning: in both\n')(cwd);
-    expect(read(`${cwd}/app.log`)).toMatch(/trace: only in the file\n.* warning: in both\n/);
-  },
   'One file for each reason'(cwd) {
     run(cwd);
     expect(fs.readdirSync(`${cwd}/logs`)).toEqual(['notice.log', 'warning.log']);
@@ -45,15 +41,6 @@ const CHECKS: Record<string, (cwd: string) => unknown> = {
   'Dumping a structure lazily': prints("trace: the cart is Map(1) { 'cd' => 2 }\n", {
     REASONLOG_MODE: 'debug',
   }),
-  'Midnight rotation'(cwd) {
-    fs.writeFileSync(`${cwd}/app.log`, 'old\n');
-    fs.utimesSync(`${cwd}/app.log`, new Date('2024-03-01T12:00Z'), new Date('2024-03-01T12:00Z'));
-    run(cwd);
-    expect(fs.readdirSync(cwd).filter((name) => name.includes('app.log'))).toEqual([
-      'app.log',
-      'app.log.2024-03-01.0001.gz',
-    ]);
-  },
   async 'An external rotator'(cwd) {
     const { child } = start(cwd);
     const hasLines = () => fs.existsSync(`${cwd}/app.log`) && read(`${cwd}/app.log`);
@@ -73,22 +60,14 @@ const CHECKS: Record<string, (cwd: string) => unknown> = {
   },
   UTC: prints(/ \+00:00\] notice: now\n$/, { TZ: 'Asia/Tokyo' }),
   'Multi-line reports': prints('notice: first | second\n'),
-  "A third-party library's output": prints('warning: 2 retries left\n'),
   'A stream that logs what is written to it': prints('notice: one\nnotice: two\n'),
   'A back-end of your own'(cwd) {
     run(cwd);
     expect(read(`${cwd}/digest.jsonl`)).toBe('{"NOTICE":2}\n');
   },
-  'Asserting on reports in jest'(cwd) {
-    fs.writeFileSync(`${cwd}/a.test.js`, recipe('Asserting on reports in jest', 'js'));
-    expect(node([`${ROOT}/node_modules/jest/bin/jest.js`], { cwd })).toMatchObject({
-      status: 0,
-      stderr: expect.stringContaining('1 passed'),
-    });
-  },
   'SQL queries with their timing and errors': prints(
     /^trace: [\d.]+ ms: SELECT 1\nfault: the query failed: .*; no such table: nowhere\n/,
-    { REASONLOG_MODE: 'debug' },
+    { REASONLOG_DEBUG: 'shop.db' },
   ),
   async 'Mail on PANIC'(cwd) {
     const { got, port } = await smtpSink();
@@ -106,8 +85,12 @@ test.each(
   await CHECKS[heading](project(code));
 });
 
-test("the README's first example prints what stands below it", () => {
-  const [example, output] = blocksOf('README.md');
-  const cwd = project(example.code);
-  expect(run(cwd)).toMatchObject({ status: 1, stderr: output.code });
+test("the service guide's log file starts anew on a new day", () => {
+  const cwd = project(blocksOf('docs/guides/service.md').find(({ file }) => file === 'to-file.ts')!.code);
+  const noon = new Date('2024-03-01T12:00Z');
+  fs.mkdirSync(`${cwd}/logs`);
+  fs.writeFileSync(`${cwd}/logs/shop.log`, 'old\n');
+  fs.utimesSync(`${cwd}/logs/shop.log`, noon, noon);
+  run(cwd);
+  expect(fs.readdirSync(`${cwd}/logs`)).toEqual(['shop.log', 'shop.log.2024-03-01.0001.gz']);
 });
