@@ -4,7 +4,7 @@ import { type Meaning, memberOf } from './meaning';
 import { childrenOf } from './syntax';
 
 /** A message or hint of `defineErrors()`. */
-interface ErrorText {
+export interface ErrorText {
   /** Unknown if it is computed. */
   readonly text: string | undefined;
   /** For a warning: `the hint of NO_CD`. */

@@ -42,11 +42,11 @@ export class Project {
   readonly unread = new Map<string, string>();
   /** The real paths of all that could not be read, whatever they seem to hold. */
   readonly failed = new Set<string>();
+  readonly realPathOf = cached((file) => fs.realpathSync(file), 100_000);
   readonly #modules = new Map<string, Module | undefined>();
   readonly #imported = new Set<string>();
   readonly #json = new Map<string, Json | undefined>();
   readonly #resolver = new Resolver((file) => this.#readJson(file));
-  readonly realPathOf = cached((file) => fs.realpathSync(file), 100_000);
   readonly #charset: string | undefined;
 
   constructor(charset: string | undefined) {

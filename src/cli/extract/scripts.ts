@@ -1,7 +1,7 @@
 import type { Comment, Node } from '@babel/types';
 import type { Module } from './bindings';
-import { errorTexts } from './error-texts';
-import { addCall, DEFINE_ERRORS, type Harvest, noteIn, ROLES } from './found';
+import { type ErrorText, errorTexts } from './error-texts';
+import { addCall, type Call, DEFINE_ERRORS, type Harvest, noteIn, ROLES } from './found';
 import { literalOf, nameOf } from './syntax';
 
 /** The `TRANSLATORS:` notes by the line that they end on. A run of `//` lines is one comment. */
@@ -23,6 +23,20 @@ function hasCount(values: Node | undefined): boolean {
 function calledName(callee: Node): string | undefined {
   const isMember = callee.type === 'MemberExpression' || callee.type === 'OptionalMemberExpression';
   return isMember ? nameOf(callee.property, callee.computed) : nameOf(callee);
+}
+
+/** Each text of `defineErrors()` is a message with a line and a note of its own. */
+function addErrorTexts(
+  call: Call,
+  texts: readonly ErrorText[],
+  notes: ReadonlyMap<number, string>,
+  harvest: Harvest,
+): void {
+  for (const { text, what, line } of texts) {
+    const note = notes.get(line) ?? notes.get(line - 1);
+    if (text !== undefined) addCall({ ...call, texts: [text], line, note }, harvest);
+    else harvest.warn(call.file, line, `${what} in ${call.name}() is not a literal, so it is not extracted`);
+  }
 }
 
 /** Finds the messages of a script or component. A call that cannot be traced goes by its name, to `fallback`. */
@@ -49,13 +63,8 @@ export function scanScript(file: string, module: Module, fallback: string, harve
       const note = notes.get((args[0]?.loc?.start.line ?? 0) - 1) ?? notes.get(line) ?? notes.get(line - 1);
       const isUntraced = known?.is !== 'function';
       const call = { name, domain, texts, hasCount: hasCount(args[1]), file, line, note, isUntraced };
-      if (!ofErrors) addCall(call, harvest);
-      for (const { text, what, line: own } of ofErrors ?? []) {
-        if (text === undefined)
-          harvest.warn(file, own, `${what} in ${name}() is not a literal, so it is not extracted`);
-        else
-          addCall({ ...call, texts: [text], line: own, note: notes.get(own) ?? notes.get(own - 1) }, harvest);
-      }
+      if (ofErrors) addErrorTexts(call, ofErrors, notes, harvest);
+      else addCall(call, harvest);
     }
   }
 }
