@@ -216,6 +216,16 @@ test('any object with write() gets the text, also that of JSON', () => {
   expect(log.stats.written).toBe(1);
 });
 
+test('a Buffer is refused, though it has write()', () => {
+  expect(() => open({ to: Buffer.from('app.log') })).toThrow(/\.to: .* is not accepted/);
+});
+
+test('what looks like a stream gets a callback, even if it declares none', () => {
+  const { log } = open({ to: { on() {}, write: (...args: any[]) => args[1]() } });
+  report.notice('x');
+  expect(log.stats).toEqual({ taken: 1, written: 1, waiting: 0, dropped: 0 });
+});
+
 test('a promise from write() is waited for, and a rejection drops its record', async () => {
   collect({ accept: 'WARNING-' });
   const write = (text: string) => (text === 'a\n' ? Promise.resolve() : Promise.reject());

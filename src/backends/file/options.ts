@@ -129,7 +129,9 @@ export const to: Check<Destination> = (value, where) => {
   if ((typeof value === 'string' && value !== '') || typeof value === 'function') return value as Destination;
   if (isUrl(value)) return url().fileURLToPath(value.href);
   if (isFileHandle(value)) return value;
-  if (typeof (value as Partial<Writer> | undefined)?.write === 'function') return value as Writer;
+  // A Buffer has write() too, but is meant as a path, and each line would overwrite the one before.
+  const isWriter = typeof (value as Partial<Writer> | undefined)?.write === 'function';
+  if (isWriter && !Buffer.isBuffer(value)) return value as Writer;
   return refuse(where, value, 'a path, a descriptor, a FileHandle, an object with write() or a function');
 };
 

@@ -38,7 +38,8 @@ function sendTo(writer: Writer): Send {
   const callsBack = writer.writableLength !== undefined || (writer.on && writer.write.length >= 2);
   if (callsBack) return (data, done) => writer.write(data, done);
   return (data, done) => {
-    const result: unknown = writer.write(data);
+    // What looks like a stream may call a callback that it does not declare, as `write(...args)` can.
+    const result: unknown = writer.on ? writer.write(data, done) : writer.write(data);
     if (!isThenable(result)) return done();
     result.then(
       () => done(),
