@@ -66,7 +66,8 @@ const CLOUD_BYTES = 250_000;
 const scalar: Shape = (value) => (typeof value === 'object' ? undefined : value);
 const number: Shape = (value) => (typeof value === 'number' ? value : undefined);
 const object: Shape = (value) => (isRecord(value) ? value : undefined);
-const words: Shape = (value) => (Array.isArray(value) && value.every(scalar) ? value : scalar(value));
+const scalarOrList: Shape = (value) =>
+  [value].flat().every((item) => scalar(item) !== undefined) ? value : undefined;
 /** An object whose members are all text. */
 const labels: Shape = (value) => {
   if (!isRecord(value)) return undefined;
@@ -95,7 +96,7 @@ export const ECS: Collector = {
   special: {
     labels,
     ...shaped(
-      words,
+      scalarOrList,
       ...within('event', 'action', 'category', 'dataset', 'id', 'kind', 'outcome', 'reason', 'type'),
       ...within('http', 'request.id', 'request.method', 'request.referrer', 'version'),
       ...within('service', 'name', 'version', 'environment'),

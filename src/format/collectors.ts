@@ -87,10 +87,11 @@ function writeFailure(writer: JsonWriter, entry: Entry, frames: Entry['stack'], 
 function addSpecialFields(record: Record<string, unknown>, collector: Collector, isAccess: boolean): void {
   const { values, context } = record;
   const add = (path: string, value: unknown): void => {
+    if (value === undefined) return;
     // Google's keys are URLs, whose dots do not nest.
     const keys = path.includes('/') ? [path] : path.split('.');
     const isGiven = keys.length > 1 && memberAt(record, path) !== undefined;
-    if (value !== undefined && !isGiven) addAt(record, keys, value);
+    if (!isGiven) addAt(record, keys, value);
   };
   for (const [path, shape] of Object.entries(collector.special)) {
     if (!collector.contextOnly?.includes(path)) add(path, shape(memberAt(values, path)));
@@ -99,6 +100,18 @@ function addSpecialFields(record: Record<string, unknown>, collector: Collector,
   if (!isAccess || !isRecord(values) || typeof values.ms !== 'number') return;
   for (const [path, value] of Object.entries(collector.access({ ...values, ms: values.ms })))
     add(path, value);
+}
+
+/** A quick test for these paths, which spares most records the rewriting. `user: 'ann'` cannot hold `user.id`. */
+function mayHaveAny(paths: readonly string[]): (values: Values) => boolean {
+  const whole = new Set(paths);
+  const firstKeys = new Set(paths.map((path) => path.split('.')[0]));
+  // By the descriptor, so that a getter is not run again.
+  const isText = (values: Values, key: string): boolean =>
+    typeof Object.getOwnPropertyDescriptor(values, key)?.value === 'string';
+  return (values) =>
+    values !== NO_VALUES &&
+    keysOf(values).some((key) => whole.has(key) || (firstKeys.has(key) && !isText(values, key)));
 }
 
 /** Rewrites the record in `writer` with its special fields at the top, and within the reader's size. */
@@ -117,9 +130,9 @@ export function collectorFormat(collector: Collector, { fields, secrets }: Forma
   const fieldsBytes = fieldBytes(fields, secrets, [...own, ...CONTENT_KEYS, ...reserved, ...tracerKeys]);
   // A field of the application keeps its name, also if that is `code`, `hint` or `field`.
   const besideFields = avoiding(Object.keys(fields));
-  const specialKeys = new Set(Object.keys(collector.special).flatMap((path) => [path, path.split('.')[0]]));
-  const hasSpecial = (values: Values): boolean =>
-    values !== NO_VALUES && keysOf(values).some((key) => specialKeys.has(key));
+  const specialPaths = Object.keys(collector.special);
+  const inValues = mayHaveAny(specialPaths.filter((path) => !collector.contextOnly?.includes(path)));
+  const inContext = mayHaveAny(specialPaths);
 
   function writeDetails(writer: JsonWriter, entry: Entry): void {
     writeAll(writer, {
@@ -150,7 +163,7 @@ export function collectorFormat(collector: Collector, { fields, secrets }: Forma
     if (isFailure) writeFailure(writer, entry, frames, collector);
     out.ascii('}');
     const isAccess = entry.tags.includes('access');
-    const isSpecial = isAccess || hasSpecial(entry.context) || hasSpecial(entry.message.values);
+    const isSpecial = isAccess || inContext(entry.context) || inValues(entry.message.values);
     if (isSpecial || out.length >= collector.maxBytes) rewrite(writer, collector, isAccess);
     out.ascii('\n');
   };

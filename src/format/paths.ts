@@ -5,8 +5,10 @@ import { isRecord } from '../support/check';
 export function memberAt(data: unknown, path: string): unknown {
   if (!isRecord(data)) return undefined;
   if (Object.hasOwn(data, path)) return data[path];
-  const [key = ''] = path.split('.', 1);
-  return Object.hasOwn(data, key) ? memberAt(data[key], path.slice(key.length + 1)) : undefined;
+  const dot = path.indexOf('.');
+  if (dot < 0) return undefined;
+  const key = path.slice(0, dot);
+  return Object.hasOwn(data, key) ? memberAt(data[key], path.slice(dot + 1)) : undefined;
 }
 
 /** Puts `value` under nested `keys`. What is there already stays, except that two objects are merged. */
@@ -17,8 +19,8 @@ export function addAt(
 ): void {
   const present = data[key];
   if (rest.length > 0) {
-    const inner = (data[key] ??= {});
-    if (isRecord(inner)) addAt(inner, rest, value);
+    // A copy, since the same object may also stand elsewhere in the data.
+    if (present == null || isRecord(present)) addAt((data[key] = { ...present }), rest, value);
   } else if (present === undefined) data[key] = value;
   else if (isRecord(present) && isRecord(value)) data[key] = { ...value, ...present };
 }

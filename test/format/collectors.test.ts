@@ -304,6 +304,19 @@ describe('special fields', () => {
     report.notice('served', { method: 'GET', path: '/a', status: 200, ms: 12.5 }, { tags: 'access' });
     expect(seen.json).toMatchObject([record]);
   });
+
+  test('the fields of a request are not added to the context that they join', () => {
+    const seen = collect({ format: 'datadog' });
+    report.child({ http: { route: '/:id' } }).notice('served', { method: 'GET', ms: 1 }, { tags: 'access' });
+    expect(seen.json[0].http).toEqual({ route: '/:id', method: 'GET' });
+    expect(seen.json[0].context).toEqual({ http: { route: '/:id' } });
+  });
+
+  test('a list is copied also if an item is 0 or empty', () => {
+    const seen = collect({ format: 'ecs' });
+    report.notice('x', { user: { roles: [0, ''] } });
+    expect(seen.json[0].user).toEqual({ roles: [0, ''] });
+  });
 });
 
 describe.each(['gcp', 'datadog', 'lambda'])('a record of %s keeps within 250 kB', (format) => {
