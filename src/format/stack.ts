@@ -15,6 +15,15 @@ export function isErrorData(data: unknown): data is ErrorData {
   return isRecord(data) && typeof data.type === 'string' && typeof data.message === 'string';
 }
 
+/**
+ * An error's stack up to the end of its own frames, since some libraries append the stack of its cause. A message of
+ * several lines may itself hold frames, so then the stack stays whole.
+ */
+export function ownStack({ message, stack }: ErrorData): unknown {
+  if (typeof stack !== 'string' || message.includes('\n')) return stack;
+  return /^[^]*?(?:\n +at .*)+/.exec(stack)?.[0] ?? stack;
+}
+
 /** An error and all errors behind it: first those that it aggregates, then its cause. */
 export function errorsIn(data: unknown): ErrorData[] {
   if (!isErrorData(data)) return [];
@@ -35,7 +44,7 @@ export function placesOf(
 ): { stack: readonly Location[]; location?: Location } {
   const frames = (detail.stack & bit && stack) || [];
   if (!location || ((detail.location | detail.stack) & bit) === 0) return { stack: frames };
-  const thrownAt = isErrorData(shownError) ? parseStack(shownError.stack)[0] : undefined;
+  const thrownAt = isErrorData(shownError) ? parseStack(ownStack(shownError))[0] : undefined;
   const isShown = [frames[0], thrownAt].some((frame) => frame && placeText(frame) === placeText(location));
   return { stack: frames, location: isShown ? undefined : location };
 }

@@ -7,6 +7,7 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { shownNames } from '../message/content';
 import { fillPlain } from '../message/fill';
 import { bareTemplate, render, textOf, translationOf } from '../message/render';
+import { escapeText } from '../support/escape';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
 import { toData } from '../value/json';
@@ -14,10 +15,9 @@ import type { Secrets } from '../value/secrets';
 import { cut, NO_VALUES, read } from '../value/values';
 import { causesOf, causeText } from './causes';
 import { clock, type Clock, isoTime } from './clock';
-import { escapeText } from '../support/escape';
 import type { Format } from './fields';
 import { contextPairs, leftOutPairs } from './pairs';
-import { detailFor, errorsIn, frameText, isSubject, placesOf, placeText } from './stack';
+import { detailFor, errorsIn, frameText, isSubject, ownStack, placesOf, placeText } from './stack';
 import { hintWord, isSuccess, paint, reasonWord, type TextStyle } from './style';
 
 const FAILING = from('ERROR');
@@ -71,7 +71,7 @@ function errorLines(err: unknown, text: string): string[] {
     .flatMap((error) => {
       const lead = error === err && isSubject(error, text) ? '' : 'caused by ';
       const title = error.message ? `${error.type}: ${cut(error.message, TITLE_LENGTH)}` : error.type;
-      return [lead + title, ...parseStack(error.stack).map((frame) => `  at ${frameText(frame)}`)];
+      return [lead + title, ...parseStack(ownStack(error)).map((frame) => `  at ${frameText(frame)}`)];
     });
 }
 

@@ -37,6 +37,12 @@ describe('text shows the class and the stack of an Error', () => {
     expect(seen.lines).toEqual(['error: bad\n  Error: bad\n    at /app/a.js:3:4\n']);
   });
 
+  test('with its own frames, if another stack is appended to them', () => {
+    const seen = collect();
+    createLogger().error(thrownAt(new Error('bad'), `/app/a.js:3:4\nCaused by: ${inner.stack}`));
+    expect(seen.lines[0]).toMatch(/Error: bad\n +at \/app\/a\.js:3:4\n/);
+  });
+
   test('without its secrets', () => {
     const seen = collect({ mask: /sk_\w+/ });
     createLogger().error(thrownAt(new Error('key sk_1'), 'sk_2 (/app/a.js:3:4)'));
