@@ -70,10 +70,14 @@ interface ErrorParts {
 }
 
 function partsOf(error: unknown): ErrorParts | undefined {
-  const { type, message, stack, cause, errors = [], ...fields } = Object(error) as Values;
+  const { type, message, stack, cause, ...rest } = Object(error) as Values;
   if (typeof message !== 'string') return undefined;
-  const inner = [errors, cause === undefined ? [] : [cause]].flat();
-  return { type, message, stack, fields, inner };
+  const causes = cause === undefined ? [] : [cause];
+  // `errors` that is no list, as in a validator's error, is a field like any other.
+  const { errors, ...fields } = rest;
+  return Array.isArray(errors)
+    ? { type, message, stack, fields, inner: [...(errors as unknown[]), ...causes] }
+    : { type, message, stack, fields: rest, inner: causes };
 }
 
 /** A paragraph for each of these errors and all behind them: its stack, and then its fields as Node prints them. */
@@ -124,6 +128,8 @@ export function otelRecordOf(entry: Entry, data: EntryData): OtelRecord {
     // Plain text has no template apart from itself.
     'reasonlog.msgid': data.msgid ?? data.msg,
     ...(data.tags && { 'reasonlog.tags': [...data.tags] }),
+    ...(data.hint !== undefined && { 'reasonlog.hint': data.hint }),
+    ...(data.field !== undefined && { 'reasonlog.field': data.field }),
     ...(location && { 'code.file.path': location.file, 'code.line.number': location.line }),
     ...exceptionOf(data.err),
   };

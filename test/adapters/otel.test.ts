@@ -2,7 +2,7 @@ import http from 'node:http';
 import { trace } from '@opentelemetry/api';
 import { useOpenTelemetry } from '../../adapters/otel/index';
 import { defineErrors, dispatchers, report } from '../../src/index';
-import { collect, later, ROOT, start } from '../support/helpers';
+import { caught, collect, later, ROOT, start } from '../support/helpers';
 import { listen } from '../support/servers';
 
 const NEED = `const need = require('module').createRequire(${JSON.stringify(`${ROOT}/`)});`;
@@ -124,6 +124,21 @@ test("a report's own code goes before that of its cause", () => {
   const errors = defineErrors({ NO_CD: { message: 'no CD' } });
   report.warning(errors.NO_CD(), {}, { cause: Object.assign(new Error('gone'), { code: 'ENOENT' }) });
   expect(records[0].attributes).toMatchObject({ 'error.type': 'NO_CD', 'exception.code': 'ENOENT' });
+});
+
+test("an error's hint and a mistake's field are attributes", () => {
+  const records = emitted();
+  report.warning(defineErrors({ NO_CD: { message: 'no CD', hint: 'list them' } }).NO_CD());
+  const validate = () => ({ issues: [{ message: 'is required', path: ['title'] }] });
+  caught(() => report.validate({ '~standard': { version: 1, vendor: 'test', validate } }, {}));
+  expect(records[0].attributes['reasonlog.hint']).toBe('list them');
+  expect(records[1].attributes['reasonlog.field']).toBe('title');
+});
+
+test('`errors` that is no list is a field of the exception', () => {
+  const records = emitted();
+  report.warning('x', Object.assign(new Error('invalid'), { errors: { title: 'required' } }));
+  expect(records[0].attributes['exception.errors']).toBe('{"title":"required"}');
 });
 
 test("the application's own error.type stays", () => {
