@@ -31,6 +31,13 @@ test("the application's configuration gets category, level, location and context
   ]);
 });
 
+test('the call stack has frames as Node writes them', () => {
+  const lines: string[] = [];
+  dispatchers.open('app', { type: 'log4js', config: configuration(lines, '%s') });
+  report.notice('x', {}, { location: { file: 'a.js', line: 3 } });
+  expect(lines).toEqual(['    at a.js:3']);
+});
+
 test('replacing a dispatcher with its own configuration leaves the new one working, and a bad one the old', async () => {
   const [first, second]: string[][] = [[], []];
   const seen = collect({ accept: 'ALERT' });

@@ -3,6 +3,7 @@ import type { BackendHost, BackendType } from '../../dispatch/backend';
 import type { Entry } from '../../entry/entry';
 import { reasonTable } from '../../entry/reasons';
 import { LEVELS } from '../../format/levels';
+import { frameText } from '../../format/stack';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import { type Check, isRecord, refuse, text } from '../../support/check';
 import { NO_VALUES } from '../../value/values';
@@ -41,9 +42,7 @@ const OPTIONS = { config: checkConfig, log4js: instance, toLevel: reasonTable(le
 function callStackOf({ location, stack }: Entry): CallStack | undefined {
   if (!location) return undefined;
   const { file: fileName, line: lineNumber, column: columnNumber = 0, name = '' } = location;
-  const callStack = (stack ?? [location])
-    .map((frame) => `    at ${frame.file}:${frame.line}:${frame.column}`)
-    .join('\n');
+  const callStack = (stack ?? [location]).map((frame) => `    at ${frameText(frame)}`).join('\n');
   const names = { functionName: name, callerName: name, className: '', functionAlias: '' };
   return { fileName, lineNumber, columnNumber, callStack, ...names };
 }
@@ -138,6 +137,7 @@ export const log4jsType: BackendType<typeof OPTIONS> = {
         const logger = loggerFor(copy, entry, dispatcher.name, host);
         copy.followFiles(() => {
           logger.log(levels[entry.reason], '%s', line.replace(/\n$/, ''));
+          // Only now, since a call that throws is never settled.
           waiting++;
         }, settle);
       },
