@@ -1,9 +1,9 @@
 import { hostname } from 'node:os';
 import type { Entry } from '../../entry/entry';
 import type { Reason } from '../../entry/reasons';
-import { escapeText } from '../../support/escape';
 import { SYSLOG_PRIORITIES } from '../../format/levels';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
+import { escapeText } from '../../support/escape';
 import { cut, headOf, NO_VALUES, type Values } from '../../value/values';
 import type { Encode } from '../io/charset';
 
