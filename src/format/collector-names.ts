@@ -67,7 +67,7 @@ const scalar: Shape = (value) => (typeof value === 'object' ? undefined : value)
 const number: Shape = (value) => (typeof value === 'number' ? value : undefined);
 const object: Shape = (value) => (isRecord(value) ? value : undefined);
 const scalarOrList: Shape = (value) =>
-  [value].flat().every((item) => scalar(item) !== undefined) ? value : undefined;
+  Array.isArray(value) && value.every((item) => typeof item !== 'object') ? value : scalar(value);
 /** An object whose members are all text. */
 const labels: Shape = (value) => {
   if (!isRecord(value)) return undefined;
