@@ -1,9 +1,9 @@
 // A ReportError's message was filled in from values. pino's way of writing an error would keep `redact` from them.
 import { LIMITS } from '../support/limits';
+import { reportOf } from '../value/error-text';
 import { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { copyOf, isError, read, type Values } from '../value/values';
-import { reportOf } from '../value/walk';
 
 function holdsReport(value: unknown, depth: number): boolean {
   if (!isError(value) || depth === 0) return false;
