@@ -10,9 +10,9 @@ import { checkTags } from './tags';
 export interface MessageOptions {
   /** What stands between the items of an array. Default `', '`. */
   join?: string;
-  /** Labels to select by. */
+  /** Labels by which filters and try blocks can select the report. Default: none. */
   tags?: string | readonly string[];
-  /** Chooses between translations, and wins over the context of the scope and the domain. */
+  /** Chooses between translations, and wins over the context of the scope and the domain. Default: none. */
   context?: AnyValues;
 }
 
@@ -36,38 +36,90 @@ type PluralInContext = <One extends string, Many extends string, V = unknown>(
 
 /** The functions that make a domain's messages. They work detached. */
 export interface Family {
-  /** A message to translate. */
+  /**
+   * A message to translate.
+   * @example
+   * __('the disk is full');
+   */
   readonly __: (msgid: string) => Message;
-  /** A message to translate and fill in. */
+  /**
+   * A message to translate and fill in.
+   * @example
+   * __x('hello {name}', { name: 'Ada' });
+   */
   readonly __x: <T extends string, V = unknown>(
     msgid: T,
     ...rest: ValuesThen<T, MessageOptions, V>
   ) => Message;
-  /** A message whose form follows `count`, which it can show as `{_count}`. */
+  /**
+   * A message whose form follows `count`, which it can show as `{_count}`.
+   * @example
+   * __n('one file', '{_count} files', 3);
+   */
   readonly __n: Plural;
-  /** The same as `__n`. */
+  /**
+   * The same as `__n`.
+   * @example
+   * __nx('one file in {folder}', '{_count} files in {folder}', 3, { folder: 'logs' });
+   */
   readonly __nx: Plural;
-  /** The same as `__n`. */
+  /**
+   * The same as `__n`.
+   * @example
+   * __xn('one file in {folder}', '{_count} files in {folder}', 3, { folder: 'logs' });
+   */
   readonly __xn: Plural;
-  /** `__` with a msgctxt, which tells equal source texts apart. */
+  /**
+   * `__` with a msgctxt, which tells equal source texts apart.
+   * @example
+   * __p('menu', 'Open');
+   */
   readonly __p: (msgctxt: string, msgid: string) => Message;
-  /** `__x` with a msgctxt. */
+  /**
+   * `__x` with a msgctxt.
+   * @example
+   * __px('menu', 'Open {file}', { file: 'a.txt' });
+   */
   readonly __px: <T extends string, V = unknown>(
     msgctxt: string,
     msgid: T,
     ...rest: ValuesThen<T, MessageOptions, V>
   ) => Message;
-  /** `__n` with a msgctxt. */
+  /**
+   * `__n` with a msgctxt.
+   * @example
+   * __np('disc', 'one track', '{_count} tracks', 12);
+   */
   readonly __np: PluralInContext;
-  /** The same as `__np`. */
+  /**
+   * The same as `__np`.
+   * @example
+   * __npx('disc', 'one track by {artist}', '{_count} tracks by {artist}', 12, { artist: 'Ada' });
+   */
   readonly __npx: PluralInContext;
-  /** A message in MessageFormat 2. The source is the msgid. */
+  /**
+   * A message in MessageFormat 2. The source is the msgid.
+   * @example
+   * __mf('You owe {$total :number}', { total: 1200 });
+   */
   readonly __mf: (source: string, values?: AnyValues, options?: MessageOptions) => Message;
-  /** Marks a text for extraction and returns it, to be given to `__` later. */
+  /**
+   * Marks a text for extraction and returns it, to be given to `__` later.
+   * @example
+   * const title = N__('Settings');
+   */
   readonly N__: <T extends string>(msgid: T) => T;
-  /** Marks a singular and a plural, to be given to `__n` later. */
+  /**
+   * Marks a singular and a plural, to be given to `__n` later.
+   * @example
+   * const files = N__n('one file', '{_count} files');
+   */
   readonly N__n: <One extends string, Many extends string>(one: One, many: Many) => [One, Many];
-  /** Marks each word of a text, and returns the words. */
+  /**
+   * Marks each word of a text, and returns the words.
+   * @example
+   * const colours = N__w('red green blue');
+   */
   readonly N__w: (words: string) => string[];
 }
 

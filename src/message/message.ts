@@ -75,7 +75,11 @@ export class Message {
     return hasBrand(value, MESSAGE);
   }
 
-  /** Adds a modifier for all templates. Its name is in capitals, like the built-in ones. */
+  /**
+   * Adds a modifier for all templates. Its name is in capitals, like the built-in ones.
+   * @example
+   * Message.addModifier('UPPER', (value) => String(value).toUpperCase()); // {name UPPER}
+   */
   static addModifier(name: string, modifier: Modifier): void {
     if (!isFreeModifierName(name))
       refuse('Message.addModifier', name, 'a name in capitals that is not built in');
@@ -92,27 +96,47 @@ export class Message {
     return this.extras.tags ?? NO_TAGS;
   }
 
-  /** Whether a tag equals the string or matches the pattern. */
+  /**
+   * Whether a tag equals the string or matches the pattern.
+   * @example
+   * __x('saved', {}, { tags: 'audit' }).taggedWith('audit'); // true
+   */
   taggedWith(tag: string | RegExp): boolean {
     return hasTag(this.tags, tag);
   }
 
-  /** The text in `locale`, else the scope's locale, else the process's. */
+  /**
+   * The text in `locale`, else the scope's locale, else the process's.
+   * @example
+   * __x('hello {name}', { name: 'Ada' }).toString('de');
+   */
   toString(locale?: string): string {
     return this.render(locale ?? scopeLocale(), this.#ambientContext());
   }
 
-  /** Like `toString()`, with all of the text escaped for HTML. */
+  /**
+   * Like `toString()`, with all of the text escaped for HTML.
+   * @example
+   * __x('hello {name}', { name: '<b>' }).toHTML(); // hello &lt;b&gt;
+   */
   toHTML(locale?: string): string {
     return escapeHtml(this.render(locale ?? scopeLocale(), this.#ambientContext(), true));
   }
 
-  /** The source text with the values filled in. */
+  /**
+   * The source text with the values filled in.
+   * @example
+   * __x('hello {name}', { name: 'Ada' }).untranslated(); // hello Ada
+   */
   untranslated(): string {
     return this.toString('C');
   }
 
-  /** A message that shows this one and then the others, each in its own translation. */
+  /**
+   * A message that shows this one and then the others, each in its own translation.
+   * @example
+   * __('cannot save').concat(': ', __('the disk is full'));
+   */
   concat(...others: readonly (Message | string)[]): Message {
     const parts = others.map((other: unknown) => {
       if (isRenderable(other)) return other as Message;
@@ -124,7 +148,11 @@ export class Message {
     return this.copy(this.values, { parts: [...(this.extras.parts ?? []), ...parts], atCall: undefined });
   }
 
-  /** A copy with more values, or other ones under the same names. */
+  /**
+   * A copy with more values, or other ones under the same names.
+   * @example
+   * __x('hello {name}', { name: 'Ada' }).clone({ name: 'Grace' });
+   */
   clone(values: AnyValues = NO_VALUES): Message {
     return this.withValues(record(values, 'message.clone'));
   }
@@ -154,6 +182,8 @@ export class Message {
   /**
    * A copy that holds only what its text shows in a log: what is safe to store for a reader. It can still be
    * translated. A modifier that shows only a part of its value runs now, in `locale` or else the scope's.
+   * @example
+   * JSON.stringify(__x('hello {user.name}', { user }).trimmed()); // has the name, and no more of the user
    */
   trimmed(locale: string | undefined = scopeLocale()): Message {
     const trim = (message: Renderable, context: Values): Message =>
@@ -161,7 +191,11 @@ export class Message {
     return trim(this, this.#ambientContext());
   }
 
-  /** The message untranslated, in a form that `Message.fromJSON()` takes. Lazy values are computed. */
+  /**
+   * The message untranslated, in a form that `Message.fromJSON()` takes. Lazy values are computed.
+   * @example
+   * const stored = JSON.stringify(__x('hello {name}', { name: 'Ada' }));
+   */
   toJSON(): StoredMessage {
     const { context, parts, tags, members, msgctxt, plural, count, join, applied } = this.extras;
     const values = Object.keys(this.values).map((key) => [key, this.resolve(key)]);

@@ -163,10 +163,10 @@ test('a message that is the start of a large text does not keep that text alive'
   expect(stderr).toBe('true\n');
 });
 
-test.each(['\u202d', '\u202e', '\u2028', '\u2029'])('text escapes %j wherever it stands', (mark) => {
+test.each(['202d', '202e', '2028', '2029'])('text escapes U+%s wherever it stands', (code) => {
   const seen = collect();
-  const text = `a${mark}`;
-  const escape = `a\\u${mark.charCodeAt(0).toString(16)}`;
+  const text = `a${String.fromCharCode(parseInt(code, 16))}`;
+  const escape = `a\\u${code}`;
   report.notice(`${text} {v}`, { v: 1 });
   report.notice('{v}', { v: text, w: text, [text]: [text] }, new Error(`${text}!`));
   expect(seen.lines[0]).toBe(`notice: ${escape} 1\n`);
