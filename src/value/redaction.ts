@@ -34,6 +34,8 @@ export function logTextOf(
 
 /** Copies what holds a secret, or more than its view shows. All else, and the caller's objects, stay as they are. */
 export class Redaction extends Walk {
+  /** Whether an object in which nothing is hidden may be handed on itself. */
+  protected mayShare = true;
   /** The values that were put, each member of a record after its key. `close()` makes them a list or a record. */
   readonly #stack: unknown[] = [];
   /** How often it has given something else for an object, or computed a lazy value. */
@@ -66,12 +68,15 @@ export class Redaction extends Walk {
   record(record: Values, lazy?: Lazy): Values {
     if (record === NO_VALUES) return record;
     const before = this.#differences;
-    const resolve = (name: string): unknown => (this.#copies++, lazy?.resolve(name));
+    const resolve = (name: string): unknown => {
+      this.#copies++;
+      return lazy?.resolve(name);
+    };
     const start = this.open();
     this.visitMembers(record, lazy && { resolve });
     this.close(start, false);
     const copy = this.#stack.pop() as Values;
-    return this.#differences === before && this.mayShare(record) ? record : copy;
+    return this.#differences === before && this.mayShare ? record : copy;
   }
 
   context(values: Values): Values {
@@ -85,16 +90,11 @@ export class Redaction extends Walk {
     return copyOlderMessage(message, copyValues, this.secrets);
   }
 
-  /** Whether an object in which nothing is hidden may be handed on itself. */
-  protected mayShare(_object: object): boolean {
-    return true;
-  }
-
   protected override visitObject(object: object): unknown {
     const before = this.#differences;
     const view = super.visitObject(object);
     let result = this.#stack.pop();
-    if (this.#differences === before && isWhole(object, view) && this.mayShare(object)) result = object;
+    if (this.#differences === before && this.mayShare && isWhole(object, view)) result = object;
     else if (result !== object) {
       this.#copies++;
       result = this.standIn(object, result);

@@ -12,6 +12,7 @@ export class Snapshot extends Redaction {
   readonly reader: { readonly secrets: Secrets; readonly locale: string | undefined };
   /** About the characters that it has copied. */
   size = 0;
+  protected override mayShare = false;
 
   constructor(secrets: Secrets, locale: string | undefined) {
     super(USUAL_SECRETS);
@@ -23,10 +24,6 @@ export class Snapshot extends Redaction {
     const result = super.under(root, work);
     if (isOutermost) this.size += LIMITS.text - this.room;
     return result;
-  }
-
-  protected override mayShare(): boolean {
-    return false;
   }
 
   protected override put(value: unknown): void {
