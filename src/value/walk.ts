@@ -21,7 +21,6 @@ import {
 } from './values';
 import { isBare, isData, isPlainDate, isUrl, viewOf } from './view';
 
-export { REPORT_ERROR, reportOf } from './error-text';
 export const CIRCULAR = '[Circular]';
 
 /** Computes the members of a record that are functions. */
