@@ -59,16 +59,19 @@ export class Health {
 
   /** Waits until the dropping stops, or for a minute, so that one outage gives few lines. */
   #settleLater(): () => void {
-    let stopTimer: () => void;
+    let stopTimer: (() => void) | undefined;
+    let isStopped = false;
     const look = (before: number, waited: number): void => {
       const now = this.#dropped;
       if (now === before || waited >= QUIET_MS) this.settle();
       else stopTimer = platform.after(SETTLE_MS, () => look(now, waited + SETTLE_MS));
     };
-    look(0, 0);
+    // On a fresh stack: if this one overflowed, a timer that is half made would keep the program alive.
+    void Promise.resolve().then(() => isStopped || look(0, 0));
     const cancel = atExit(() => this.settle());
     return () => {
-      stopTimer();
+      isStopped = true;
+      stopTimer?.();
       cancel();
     };
   }

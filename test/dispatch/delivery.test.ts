@@ -115,7 +115,7 @@ test('past the limit of pending writes new reports are dropped, but never in one
 describe('the last resort keeps out the secrets of a dispatcher', () => {
   function openFailing(confirms: boolean) {
     const stderr = jest.spyOn(platform, 'writeError').mockImplementation(() => {});
-    let fail = (_: unknown) => {};
+    let fail: (error: unknown) => void = () => {};
     dispatchers.register('own', (_options, _dispatcher, host) => {
       host.declare({ confirms });
       fail = host.fail;
