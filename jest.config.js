@@ -1,6 +1,5 @@
 const common = {
   testEnvironment: 'node',
-  setupFiles: ['<rootDir>/test/setup/environment.js'],
   watchPathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/coverage/'],
   transform: {
     '\\.[jt]s$': ['@swc/jest', { jsc: { target: 'es2022', transform: { useDefineForClassFields: false } } }],
@@ -37,6 +36,7 @@ module.exports = {
     {
       ...common,
       displayName: 'unit',
+      setupFiles: ['<rootDir>/test/setup/environment.js'],
       globalSetup: '<rootDir>/test/setup/build-code.js',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
       testPathIgnorePatterns: SLOW,

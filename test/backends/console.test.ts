@@ -1,5 +1,6 @@
+import fs from 'node:fs';
 import { dispatchers, report } from '../../src/index';
-import { run, start } from '../support/helpers';
+import { run, scratch, start } from '../support/helpers';
 
 test.each([
   [{}, '', 'warning: x\n'],
@@ -46,4 +47,11 @@ test('a closed stdout is no news with a patched write() either', async () => {
   child.stdout.destroy();
   child.stdin.end();
   expect(await ended).toMatchObject({ status: 0, stderr: 'dropped 1' });
+});
+
+test('after a report to a pipe, require() still follows a symbolic link, as pnpm needs', () => {
+  const cwd = scratch({ 'real/a.js': '', 'real/b.js': 'module.exports = __dirname' });
+  fs.symlinkSync(`${cwd}/real`, `${cwd}/link`);
+  const code = `require('${cwd}/real/a.js'); report.notice('first'); console.log(require('${cwd}/link/b.js'))`;
+  expect(run(code).stdout).toBe(`${cwd}/real\n`);
 });

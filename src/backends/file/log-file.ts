@@ -5,8 +5,9 @@ import { clearInterval, setInterval, uptime } from '../../node/timers';
 import { lazy } from '../../support/lazy';
 import { DescriptorSink, isHeldFor } from '../io/descriptor';
 import type { Sink } from '../io/sink';
+import { type FileStats, statsAt } from '../io/stats';
 import { descriptorAt, followLinks } from './links';
-import { endsMidLine, type FileStats, isSameFile, openLog, setMode, statsAt } from './open';
+import { endsMidLine, isSameFile, openLog, setMode } from './open';
 import type { Rotation } from './options';
 import type { Rotator } from './rotator';
 

@@ -2,15 +2,9 @@ import fs = require('node:fs');
 import path = require('node:path');
 import { pause } from '../../node/pause';
 import { codeOf } from '../io/sink';
+import { type FileStats, statsAt, statsOf } from '../io/stats';
 import { APPEND } from '../io/targets';
 import { followLinks } from './links';
-
-/** As big integers, because the number of a file on Windows does not fit a double. */
-export type FileStats = fs.BigIntStats;
-
-export function statsAt(file: string): FileStats | undefined {
-  return fs.statSync(file, { bigint: true, throwIfNoEntry: false });
-}
 
 export function isSameFile(a: fs.Stats | FileStats | undefined, b: fs.Stats | FileStats): boolean {
   return a !== undefined && a.ino === b.ino && a.dev === b.dev;
@@ -52,7 +46,7 @@ export function openLog(
   const like = previous?.isFile() ? previous : undefined;
   const { fd, isNew } = openOrMake(file, permissions ?? (like && like.mode & 0o777));
   if (isNew && like) makeLike(fd, like, permissions ?? like.mode);
-  const opened = fs.fstatSync(fd, { bigint: true });
+  const opened = statsOf(fd);
   // Later looks are by path, and some versions of Node on Windows name the device differently by descriptor.
   const found = statsAt(file);
   return { fd, stats: found?.ino === opened.ino ? found : opened };

@@ -2,9 +2,10 @@ import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
 import { pause } from '../../node/pause';
 import { uptime } from '../../node/timers';
+import { type FileStats, statsAt } from '../io/stats';
 import { Archive } from './archive';
 import { tryLock } from './lock';
-import { type FileStats, isSameFile, statsAt } from './open';
+import { isSameFile } from './open';
 import type { Rotation } from './options';
 import { dateLabel, endOfPeriod } from './period';
 

@@ -1,8 +1,8 @@
-import fs = require('node:fs');
 import type { BackendHost } from '../../dispatch/backend';
 import { DescriptorSink } from '../io/descriptor';
 import type { Sink } from '../io/sink';
 import { descriptorSink } from '../io/standard';
+import { statsAt } from '../io/stats';
 import { specialTarget } from '../io/targets';
 import { descriptorAt, followLinks } from './links';
 import type { PathSink } from './log-file';
@@ -13,7 +13,7 @@ function sinkAt(file: string, host: BackendHost): Sink | undefined {
   const descriptor = descriptorAt(followLinks(file));
   // A socket cannot be opened by its path, and a file that is opened anew has a position of its own.
   if (descriptor?.isOwn) return descriptorSink(descriptor.fd, host);
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  const stats = statsAt(file);
   if (!descriptor && (!stats || stats.isFile())) return undefined;
   return new DescriptorSink(specialTarget(file, stats), host);
 }

@@ -1,6 +1,6 @@
-import fs = require('node:fs');
 import { isExiting } from '../../support/exit';
 import type { Target } from './descriptor';
+import { type FileStats, statsOf } from './stats';
 
 /** What Node knows of a stream's write that is under way. Where it is missing, nothing is. */
 export type StandardStream = NodeJS.WriteStream & {
@@ -23,7 +23,7 @@ export function standardStream(fd: 1 | 2): StandardStream {
   return fd === 1 ? process.stdout : process.stderr;
 }
 
-export function keyOf({ dev, ino }: fs.Stats): string {
+export function keyOf({ dev, ino }: FileStats): string {
   return `${dev} ${ino}`;
 }
 
@@ -43,9 +43,7 @@ function isMidLine(stream: StandardStream): boolean {
  * This keeps the lines of both whole: we stay out of a line that it has begun, and it is corked while we wait.
  */
 export function besideConsole(target: Target): Target {
-  const streams = ([1, 2] as const)
-    .filter((fd) => keyOf(fs.fstatSync(fd)) === target.key)
-    .map(standardStream);
+  const streams = ([1, 2] as const).filter((fd) => keyOf(statsOf(fd)) === target.key).map(standardStream);
   if (streams.length === 0) return target;
   let isCorked = false;
 

@@ -1,4 +1,3 @@
-import fs = require('node:fs');
 import type { BackendHost, BackendTraits } from '../../dispatch/backend';
 import { isPm2Log } from '../../node/pm2';
 import { atExit, isExiting } from '../../support/exit';
@@ -8,6 +7,7 @@ import { DescriptorSink } from './descriptor';
 import { standardStream } from './neighbours';
 import { divert, isPatched, sendThroughPatch } from './patched';
 import { isHangUp, type Sink, type Tally } from './sink';
+import { statsOf } from './stats';
 import { type Send, StreamSink, writeToStream } from './stream';
 import { descriptorTarget } from './targets';
 
@@ -16,7 +16,7 @@ const tty = lazy((): typeof import('node:tty') => require('node:tty'));
 export function isTerminal(fd: number): boolean {
   try {
     // The first test spares most programs the loading of node:tty. On Windows it can fail for any standard stream.
-    return (process.platform === 'win32' || fs.fstatSync(fd).isCharacterDevice()) && tty().isatty(fd);
+    return (process.platform === 'win32' || statsOf(fd).isCharacterDevice()) && tty().isatty(fd);
   } catch {
     return false;
   }
@@ -27,7 +27,7 @@ function isJournal(fd: number): boolean {
   const stream = platform.env('JOURNAL_STREAM');
   if (!stream) return false;
   try {
-    const { dev, ino } = fs.fstatSync(fd, { bigint: true });
+    const { dev, ino } = statsOf(fd);
     return stream === `${dev}:${ino}`;
   } catch {
     return false;
@@ -149,6 +149,6 @@ export function descriptorSink(fd: number, host: BackendHost): Sink {
   const isStandard = fd === 1 || fd === 2;
   if (isStandard && isWindowsConsole(fd)) return new StandardSink(fd, host);
   // This throws for a descriptor that is not open. The standard ones always are, though Windows may not describe them.
-  if (!isStandard) fs.fstatSync(fd);
+  if (!isStandard) statsOf(fd);
   return new DescriptorSink(descriptorTarget(fd), host);
 }

@@ -4,6 +4,7 @@ import { uptime } from '../../node/timers';
 import type { Target } from './descriptor';
 import { besideConsole, keyOf, standardStream } from './neighbours';
 import { codeOf } from './sink';
+import { type FileStats, statsAt, statsOf } from './stats';
 
 // Windows has neither of the last two.
 const { O_WRONLY, O_APPEND, O_NONBLOCK = 0, O_NOCTTY = 0 } = fs.constants;
@@ -63,7 +64,7 @@ function unblocked(fd: 1 | 2): Access | undefined {
 
 /** The descriptor stays its owner's to close. */
 export function descriptorTarget(fd: number): Target {
-  const stats = attempt(() => fs.fstatSync(fd));
+  const stats = attempt(() => statsOf(fd));
   const isStandard = fd === 1 || fd === 2;
   if (!stats || !(stats.isFIFO() || stats.isSocket())) {
     // On Windows this may be a pipe all the same.
@@ -88,7 +89,7 @@ export function handleTarget(handle: { readonly fd: number }): Target {
 }
 
 /** A FIFO or device at a path, which is never created. It is opened again when another has taken its place. */
-export function specialTarget(file: string, stats: fs.Stats | undefined): Target {
+export function specialTarget(file: string, stats: FileStats | undefined): Target {
   const isFifo = stats?.isFIFO() === true;
   let fd: number | undefined;
   const open = (): number => {
@@ -105,7 +106,7 @@ export function specialTarget(file: string, stats: fs.Stats | undefined): Target
   };
   // While we keep a FIFO open, what its last reader left unread is there for the next.
   const isInPlace = (own: number): boolean =>
-    attempt(() => keyOf(fs.statSync(file)) === keyOf(fs.fstatSync(own))) === true;
+    attempt(() => keyOf(statsAt(file) as FileStats) === keyOf(statsOf(own))) === true;
   try {
     fd = open();
   } catch (error) {
