@@ -8,7 +8,7 @@ import { queueFull, type Sink, type Tally } from './sink';
 const OVERHEAD = 200;
 
 /** A writable stream, or any other object with `write()`. */
-export type Writer = Pick<Writable, 'write'> & Partial<Writable>;
+export type Writer = Pick<Writable, 'write'> & Partial<Writable> & { flushSync?(): void };
 
 /** Writes one chunk, and calls `done` when it is out or has failed. */
 export type Send = (data: string | Uint8Array, done: (error?: unknown) => void) => void;
@@ -83,11 +83,13 @@ export class StreamSink implements Sink {
   }
 
   flush(): void | Promise<void> {
+    this.#flushWriter();
     if (this.#unfinished.size > 0) return new Promise((resolve) => this.#flushes.push(resolve));
   }
 
   /** A stream that writes at once still calls back in a later tick, which will not come. */
   exit(): void {
+    this.#flushWriter();
     if (this.#held !== 0 || !this.#stream.writable) return;
     for (const write of this.#unfinished) this.#finish(write);
   }
@@ -100,6 +102,15 @@ export class StreamSink implements Sink {
   /** How much the stream has yet to write. */
   get #held(): number {
     return this.#hasLength ? (this.#stream.writableLength as number) : this.#unfinishedSize;
+  }
+
+  /** A writer that collects lines by itself, as pino's destinations do, has to be asked to write them. */
+  #flushWriter(): void {
+    try {
+      if (!this.#stream.destroyed) this.#stream.flushSync?.();
+    } catch (error) {
+      this.#host.fail(error);
+    }
   }
 
   /** Returns whether the write was still unfinished. */
