@@ -6,7 +6,7 @@ import { platform } from '../support/platform';
 import { toJson } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import { escapeText } from '../support/escape';
-import { type ErrorData, frameText, isErrorData, placeText } from './stack';
+import { type ErrorData, frameText, isErrorData, ownStack, placeText } from './stack';
 import { paint } from './style';
 
 export type Member = readonly [key: string, value: unknown];
@@ -115,7 +115,7 @@ export class Layout {
   /** What stands below an error's title: its fields, its stack, and the errors behind it. */
   errorBody(error: ErrorData, outerFrames: readonly Location[] = []): string[] {
     const { errors, cause } = error;
-    const frames = parseWholeStack(error.stack);
+    const frames = parseWholeStack(ownStack(error));
     const isAggregate = Array.isArray(errors) && errors.some(isErrorData);
     const fields = Object.entries(error).filter(([key]) =>
       key === 'errors' ? !isAggregate : !ERROR_KEYS.includes(key),

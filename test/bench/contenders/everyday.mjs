@@ -7,6 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS } from '../records.mjs';
 import { firstLine, logEach, timeLines, WARM_UP } from '../timing.mjs';
 import { timeSlices, TURNS } from '../turns.mjs';
+import { loggerCall } from './drop-in.mjs';
 
 const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS, ...HARD_LOGGER_RECORDS };
 
@@ -21,14 +22,6 @@ function reportCall(root, { message, values, error, bindings, context }) {
   if (values) return (i) => report.notice(message, values(i));
   if (error) return (i) => report.notice(message, error(i));
   return bindings ? (i) => report.child(bindings(i)).notice(message) : () => report.notice(message);
-}
-
-function loggerCall(root, { message, values, error, bindings, context, argument }) {
-  const logger = context ? root.child(context) : root;
-  if (argument) return () => logger.info(message, argument);
-  if (values) return (i) => logger.info(values(i), message);
-  if (error) return (i) => logger.info({ err: error(i) }, message);
-  return bindings ? (i) => logger.child(bindings(i)).info(message) : () => logger.info(message);
 }
 
 /** Fails unless the line has all of the record, wherever its format puts that. */
