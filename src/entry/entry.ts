@@ -72,6 +72,8 @@ export class Entry {
   /** @internal */ readonly errno: number | undefined = undefined;
   /** @internal It is never for a visitor, and so counts as tagged `no_session` without any record saying that. */
   readonly isPrivate: boolean = false;
+  /** @internal The cause was given among the values, as `{ cause }`. */
+  readonly isCauseAValue: boolean = false;
   /** @internal */ readonly scope: ScopeId | undefined = undefined;
   /** @internal The name of the logger's method that made it, such as `debug`. */
   readonly levelName: string | undefined = undefined;
@@ -244,6 +246,7 @@ function duplicate(entry: Entry, message: Message, bound: Context, cause: unknow
   copy.locale = entry.locale;
   copy.errno = entry.errno;
   copy.isPrivate = entry.isPrivate;
+  copy.isCauseAValue = entry.isCauseAValue;
   copy.scope = entry.scope;
   copy.levelName = entry.levelName;
   copy.loggerLevel = entry.loggerLevel;

@@ -90,13 +90,12 @@ export function compose(
       ? checkOptions(options, REPORT_OPTIONS, 'report options')
       : undefined;
   cause = (checked ? checked.cause : options) ?? cause;
-  if (isPlain) {
-    // As for `new Error(text, { cause })`.
-    const named = cause === undefined ? causeAmong(values as object) : undefined;
-    if (named) [cause, message] = [named, withoutCause(message)];
-    if (!checked && (typeof given === 'object' || bit & FATAL))
-      warnOfOptions(given, message, values as object);
-  }
+  // As for `new Error(text, { cause })`.
+  const named = isPlain && cause === undefined ? causeAmong(values as object) : undefined;
+  if (named) [cause, message] = [named, withoutCause(message)];
+  if (isPlain && !checked && (typeof given === 'object' || bit & FATAL))
+    warnOfOptions(given, message, values as object);
   const entry = entryOf(origin, gate, state, reason, bit, message, cause);
+  entry.isCauseAValue = named !== undefined;
   return checked ? Object.assign(entry, changesOf(entry, checked)) : entry;
 }
