@@ -139,6 +139,14 @@ describe('catalogs such as po/de.po', () => {
     expect(read(`${cwd}/po/de.po`)).toContain(`${entry('a', '')}msgid "b"\nmsgstr "B"\n`);
   });
 
+  test('are not started for a template whose catalogs are in folders', async () => {
+    const template = po(entry('b', ''));
+    const cwd = scratch({ 'a.js': source, 'po/shop.pot': template, 'po/de/shop.po': po(entry('b', 'B')) });
+    await command(['extract', '--lexicon=po'], { cwd });
+    expect(read(`${cwd}/po/shop.pot`)).toBe(template);
+    expect(read(`${cwd}/po/default/default.pot`)).toContain('msgid "a"');
+  });
+
   test("use the project's own template, and keep its header", async () => {
     const cwd = scratch({ 'a.js': source, 'po/app.pot': `# Our licence\n${po('')}` });
     await command(['extract', '--lexicon=po', '--locale=fr'], { cwd });

@@ -11,17 +11,22 @@ export interface CatalogSet {
   readonly catalogs: readonly CatalogFile[];
 }
 
+function isInFolder({ file, domain }: CatalogFile): boolean {
+  return isPo(file) && domain !== ANY_DOMAIN;
+}
+
 /** Says where in a lexicon's folder the messages of each domain go. */
 export function catalogSets(lexicon: string, domains: readonly string[]): CatalogSet[] {
   const exists = fs.existsSync(lexicon);
   const templates = exists ? fs.readdirSync(lexicon).filter((name) => /\.pot$/i.test(name)) : [];
+  // A template directly in the folder announces catalogs beside it, unless the project keeps those in folders.
+  const isFlat = templates.length > 0 && !findCatalogs(lexicon).some(isInFolder);
   const own: CatalogSet[] = [];
   const shared = new Map<string, CatalogFile[]>();
   for (const domain of domains) {
     const catalogs = exists ? findCatalogs(lexicon, domain).filter(({ file }) => isPo(file)) : [];
     const folder = path.join(lexicon, domain);
-    // A template directly in the folder announces catalogs beside it.
-    const isAnnounced = catalogs.length === 0 && templates.length > 0 && !fs.existsSync(folder);
+    const isAnnounced = isFlat && catalogs.length === 0 && !fs.existsSync(folder);
     if (isAnnounced || catalogs[0]?.domain === ANY_DOMAIN) shared.set(domain, catalogs);
     else
       own.push({
