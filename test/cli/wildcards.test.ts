@@ -32,6 +32,11 @@ test.each(['extract', 'check', 'compile', 'view'])(
   },
 );
 
+test('view shows the other files beside such a pattern', async () => {
+  const cwd = scratch({ 'app.log': 'a line\n' });
+  expect((await command(['view', 'app.log.*.gz', 'app.log'], { cwd })).stdout).toBe('a line\n');
+});
+
 test.each(['.\\src\\vendor\\', 'src\\vendor', 'SRC\\Vendor\\*.js'])(
   'on Windows, --exclude takes %s',
   async (pattern) => {

@@ -59,6 +59,21 @@ function retranslationOf(locale: string | undefined, lexicon: string[] = []): Re
   return new Retranslation(locale, lexicon);
 }
 
+/** A pattern may match nothing, as `app.log.*.gz` does before the first rotation. The other files are still shown. */
+function filesOf(args: readonly string[]): { files: string[]; isEachFound: boolean } {
+  let isEachFound = true;
+  const files = args.flatMap((arg) => {
+    try {
+      return expandWildcards([arg]);
+    } catch (error) {
+      complain(`reasonlog view: ${messageOf(error)}`);
+      isEachFound = false;
+      return [];
+    }
+  });
+  return { files, isEachFound };
+}
+
 /** A report without a time of its own has that of its wrapper. */
 function reportIn({ text, time }: Unwrapped): Stored | undefined {
   const stored = readReport(text);
@@ -122,10 +137,10 @@ export const view: Command = {
       return isWhole;
     }
 
-    const files = positionals.length > 0 ? expandWildcards(positionals) : ['-'];
+    const { files, isEachFound } = filesOf(positionals.length > 0 ? positionals : ['-']);
     const results = values.follow ? await Promise.all(files.map(show)) : [];
     if (!values.follow) for (const file of files) results.push(await show(file));
     if (summary) process.stdout.write(String(summary));
-    return results.every(Boolean) ? OK : FAILED;
+    return isEachFound && results.every(Boolean) ? OK : FAILED;
   },
 };
