@@ -48,6 +48,7 @@ test.each([
   ['--since=@1797498000', 'mistake,panic'],
   ['--until=1797498000', 'notice,mistake'],
   ['--until=2026-12-17T09:30+01:00', 'notice'],
+  ['--until=2026-12-17 09:30:00 +01', 'notice'],
   ['--code=X,Y', 'panic'],
   ['--where=name=Ada', 'mistake'],
   ['--where=err.code=X', 'panic'],
@@ -72,6 +73,8 @@ test.each([
   '--since=2 fortnights',
   '--until=2026-02-30T00:00Z',
   '--until=2026-12-18T09:75',
+  '--until=2026-12-18T09:00:75',
+  '--until=2026-12-18 09:00 soon',
   '--until=2026-12-18 9',
   '--until=',
 ])('%s is refused', async (option) => {

@@ -22,7 +22,8 @@ const MOMENT =
 const age = quantity({ s: 1e3, m: 6e4, h: 36e5, d: 864e5, w: 6048e5 }, MOMENT);
 /** `Date` would make something of February 30th or of 09:75, so a date and its time are checked apart. */
 const DATE_AND_TIME = /^(\d{4}-\d\d-\d\d)[T ](.*)$/;
-const TIME = /^\d\d?:[0-5]\d(:[0-5]\d(\.\d+)?)? ?(Z|UTC|GMT|[+-]\d\d:?\d\d)?$/i;
+/** The start of a time of day. What follows, such as a zone, is left to `Date`. */
+const TIME = /^\d\d?:[0-5]\d(:[0-5]\d)?(?![:\d])/;
 
 /** Milliseconds since 1970. */
 function momentOf(given: string, option: string): number {
