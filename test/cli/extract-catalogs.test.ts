@@ -129,6 +129,13 @@ test.each([
   });
 });
 
+test('an untranslated plural gets the number of forms that a corrected header asks for', async () => {
+  const { cwd, text } = await extracted(`__n('one', 'many', n)`, po(''));
+  fs.writeFileSync(`${cwd}/${DE}`, text.replace('nplurals=2', 'nplurals=3'));
+  await command(['extract'], { cwd });
+  expect(entries(cwd, 'default/de.po')[0].msgstr).toEqual(['', '', '']);
+});
+
 describe('catalogs such as po/de.po', () => {
   const source = `__('a'); textdomain('shop').__('b')`;
 

@@ -31,7 +31,7 @@ function hasSameItems(a: readonly string[], b: readonly string[]): boolean {
 
 /**
  * Whether a merge has left each entry as it was. Order and layout do not count, and a merge changes a translation only
- * together with its msgid or plural.
+ * together with its msgid, its plural or its number of forms.
  * The old references count as far as `before` says, and the new ones as far as `after` does.
  */
 export function isUnchanged(
@@ -47,6 +47,7 @@ export function isUnchanged(
     if (entry.isObsolete) return true;
     return (
       old.plural === entry.plural &&
+      old.msgstr.length === entry.msgstr.length &&
       hasSameItems(old.flags, entry.flags) &&
       hasSameItems(old.extracted, entry.extracted) &&
       hasSameItems(referencesOf(old, before), referencesOf(entry, after))
