@@ -5,6 +5,7 @@ import { isRecord } from '../support/check';
 import { platform } from '../support/platform';
 import { toJson } from '../value/json';
 import type { Secrets } from '../value/secrets';
+import { CIRCULAR } from '../value/walk';
 import { escapeText } from '../support/escape';
 import { type ErrorData, frameText, isErrorData, ownStack, placeText } from './stack';
 import { paint } from './style';
@@ -126,11 +127,15 @@ export class Layout {
         : this.#value(inner, WIDTH, WIDTH);
       return [`${this.paint(DIM, lead)} ${first}`, ...rest];
     };
+    const member = (inner: unknown, index: number): string[] => {
+      const [title = '', ...body] = behind(`[${index + 1}]`, inner);
+      return [title, ...indented(body)];
+    };
     return [
       ...indented(this.withPairs([], fields, []).filter(Boolean)),
       ...this.frames(frames, outerFrames),
-      ...(isAggregate ? indented(errors.flatMap((inner, index) => behind(`[${index + 1}]`, inner))) : []),
-      ...(cause === undefined ? [] : behind('caused by', cause)),
+      ...(isAggregate ? indented(errors.flatMap(member)) : []),
+      ...(cause === undefined || cause === CIRCULAR ? [] : behind('caused by', cause)),
     ];
   }
 

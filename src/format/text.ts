@@ -17,7 +17,16 @@ import { causesOf, causeText } from './causes';
 import { clock, type Clock, isoTime } from './clock';
 import type { Format } from './fields';
 import { contextPairs, leftOutPairs } from './pairs';
-import { detailFor, errorsIn, frameText, isSubject, ownStack, placesOf, placeText } from './stack';
+import {
+  detailFor,
+  type ErrorData,
+  errorsIn,
+  frameText,
+  isSubject,
+  ownStack,
+  placesOf,
+  placeText,
+} from './stack';
 import { hintWord, isSuccess, paint, reasonWord, type TextStyle } from './style';
 
 const FAILING = from('ERROR');
@@ -64,14 +73,23 @@ function showsErrors(entry: Entry, detail: Detail): boolean {
   return isLoggersError || isDebugMode || (detail.stack & entry.bit) !== 0;
 }
 
+/** `Error [23505]: duplicate key`, as Node writes an error with a code. */
+function titleOf({ type, message, code }: ErrorData): string {
+  const isNews = typeof code === 'string' && !message.includes(code);
+  const name = isNews ? `${type} [${cut(code, TITLE_LENGTH)}]` : type;
+  return message ? `${name}: ${cut(message, TITLE_LENGTH)}` : name;
+}
+
 /** The class, message and stack of each error behind a report. */
 function errorLines(err: unknown, text: string): string[] {
   return errorsIn(err)
     .slice(0, MOST_ERRORS)
     .flatMap((error) => {
       const lead = error === err && isSubject(error, text) ? '' : 'caused by ';
-      const title = error.message ? `${error.type}: ${cut(error.message, TITLE_LENGTH)}` : error.type;
-      return [lead + title, ...parseStack(ownStack(error)).map((frame) => `  at ${frameText(frame)}`)];
+      return [
+        lead + titleOf(error),
+        ...parseStack(ownStack(error)).map((frame) => `  at ${frameText(frame)}`),
+      ];
     });
 }
 

@@ -25,6 +25,12 @@ describe('text shows the class and the stack of an Error', () => {
     expect(seen.lines).toEqual([`error: no row; closed\n  ${STACKS}`]);
   });
 
+  test('with its code', () => {
+    const seen = collect();
+    createLogger().error(Object.assign(thrownAt(new Error('duplicate'), '/app/a.js:3:4'), { code: '23505' }));
+    expect(seen.lines).toEqual(['error: duplicate\n  Error [23505]: duplicate\n    at /app/a.js:3:4\n']);
+  });
+
   test('at any reason in mode DEBUG', () => {
     const seen = collect({ mode: 'DEBUG' });
     report.trace('failed', error);
@@ -140,4 +146,11 @@ test.each([
   const validate = () => ({ issues: [{ message: 'too short', path: ['lines', 1] }] });
   caught(() => report.validate({ '~standard': { version: 1, vendor: 'test', validate } }, {}));
   expect(seen.lines[0]).toMatch(expected);
+});
+
+test('pretty does not show an error as its own cause', () => {
+  const seen = collect({ format: 'pretty' });
+  const own = new Error('again');
+  createLogger().error(Object.assign(own, { cause: own }));
+  expect(seen.lines[0]).not.toContain('caused by');
 });

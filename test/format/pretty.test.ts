@@ -160,7 +160,7 @@ describe('an error', () => {
     expect(rows(lines[0])).toEqual([
       'AggregateError: both',
       '  [1] Error: one',
-      '    at save (src/a.js:3:4)',
+      '      at save (src/a.js:3:4)',
       '  [2] "two"',
       'caused by 3',
     ]);
