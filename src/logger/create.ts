@@ -4,12 +4,11 @@ import { DEFAULT_DOMAIN } from '../message/ambient';
 import { checkOptions, flag, record, text } from '../support/check';
 import { platform } from '../support/platform';
 import { membersOf } from '../value/members';
-import { hasMethods, isObject } from '../value/values';
 import { consoleCall } from './call';
 import { checkLevel, STANDARD_LEVELS } from './levels';
 import { type BaseLogger, rootLogger } from './logger';
 import { addMethods, methodOf } from './methods';
-import { Output, type Stream } from './output';
+import { isStream, Output, type Stream } from './output';
 import { FOR_LINES, PLAIN, shapingOf } from './shaping';
 import type { Logger, LoggerOptions } from './types';
 
@@ -69,7 +68,7 @@ function checkedOptions(options: unknown): ReturnType<typeof checkOptions<typeof
 
 /** 0.2.0 passed over a second argument, so one that cannot be used is announced and not refused. */
 function streamOf(destination: unknown): Stream | undefined {
-  if (isObject(destination) && hasMethods(destination, 'write')) return destination as Stream;
+  if (isStream(destination)) return destination;
   if (destination != null)
     announce(
       'WARNING',

@@ -1,3 +1,4 @@
+// pino's levels, the reasons that they stand for, and a logger's threshold.
 import { type Gate, gateOf } from '../entry/gates';
 import { bitOf, from, type Reason } from '../entry/reasons';
 import { PINO_LEVELS } from '../format/levels';

@@ -63,7 +63,7 @@ function format(text: string, words: readonly unknown[], next: number, secrets: 
 }
 
 /** The message that stands at `at` among the arguments. One that is no string stays what it is. */
-function messageOf(args: readonly unknown[], at: number, { prefix, secrets }: Shaping): unknown {
+function lineMessage(args: readonly unknown[], at: number, { prefix, secrets }: Shaping): unknown {
   let message = args[at];
   if (message == null) return message;
   if (isRenderable(message))
@@ -77,7 +77,7 @@ function messageOf(args: readonly unknown[], at: number, { prefix, secrets }: Sh
 }
 
 /** pino's rule for an object in first place. */
-function valuesOf(first: Values, errorKey: string): Values {
+function lineValues(first: Values, errorKey: string): Values {
   try {
     if (first.method && first.headers && first.socket) return stdSerializers.mapHttpRequest(first);
     if (typeof first.setHeader === 'function') return stdSerializers.mapHttpResponse(first);
@@ -88,7 +88,7 @@ function valuesOf(first: Values, errorKey: string): Values {
 }
 
 /** Without a message of the call's own, the error's serves. */
-function errorMessage(given: Values, { messageKey, errorKey }: Layout): unknown {
+function errorText(given: Values, { messageKey, errorKey }: Layout): unknown {
   const error = read(given, errorKey);
   if (!isObject(error) || read(given, messageKey) !== undefined) return undefined;
   const message = read(error, 'message');
@@ -139,13 +139,13 @@ export function logLine(
   const hasValues = isObject(first) && !isRenderable(first);
   const at = hasValues || first === undefined || (first === null && args.length > 1) ? 1 : 0;
   const given = hasValues
-    ? withCleanError(valuesOf(first as Values, errorKey), errorKey, shaping.secrets)
+    ? withCleanError(lineValues(first as Values, errorKey), errorKey, shaping.secrets)
     : NO_VALUES;
   const mixed = mixedIn(given, method.value, logger, layout);
   const formatted = formattedValues(mixed, shaping);
   const shown = serialized(formatted, shaping.serializers, errorKey);
-  let message = messageOf(args, at, shaping);
-  if (message === undefined) message = errorMessage(given, layout);
+  let message = lineMessage(args, at, shaping);
+  if (message === undefined) message = errorText(given, layout);
   const serializer = message === undefined ? undefined : shaping.serializers.get(messageKey);
   // A record from a dispatcher of the type `logger` is a report already, and has its context in it.
   const isReport = hasValues && hasBrand(first, ON_RETURN);

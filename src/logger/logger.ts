@@ -28,9 +28,9 @@ import type { ChildOptions, Logger, LogMethod, Serializers } from './types';
 /** Fastify and hapi-pino read a logger's serializers by this key, and hapi-pino adds its own. */
 export const PINO_SERIALIZERS = Symbol.for('pino.serializers');
 
-/** Runs what may meet a mistake in the program's text, such as an unknown level. pino throws it; we announce it. */
-function checked({ shaping }: State, what: string, work: () => void): void {
-  if (shaping.isPinos) return work();
+/** Runs `work`, which may throw, as for an unknown level. A logger of `pino()` throws that on; any other causes an alert. */
+function throwingAsPino({ shaping }: State, what: string, work: () => void): void {
+  if (shaping.actsAsPino) return work();
   try {
     work();
   } catch (error) {
@@ -62,9 +62,9 @@ function configure(child: BaseLogger, parent: BaseLogger, options: ChildOptions)
     );
   if (formatters?.level && !state.family.output && isFirst('formatters.level'))
     announce('WARNING', 'logger.child: formatters.level has no effect; use the dispatcher option "format"');
-  if (customLevels) checked(state, "adding a logger's levels", () => addLevels(child, customLevels));
+  if (customLevels) throwingAsPino(state, "adding a logger's levels", () => addLevels(child, customLevels));
   // In pino, a child that is given the level which it has anyway goes on following its parent.
-  if (level && !(state.shaping.isPinos && level === parent.level)) child.level = level;
+  if (level && !(state.shaping.actsAsPino && level === parent.level)) child.level = level;
 }
 
 export class BaseLogger implements Logger {
@@ -86,10 +86,10 @@ export class BaseLogger implements Logger {
 
   set level(level: string) {
     const state = this[STATE];
-    checked(state, "setting a logger's level", () => {
+    throwingAsPino(state, "setting a logger's level", () => {
       const before = [this.level, this.levelVal];
       state.threshold = thresholdOf(state.family.domain, checkLevel(level, state.levels, 'logger.level'));
-      if (state.shaping.isPinos) this.emit?.('level-change', this.level, this.levelVal, ...before, this);
+      if (state.shaping.actsAsPino) this.emit?.('level-change', this.level, this.levelVal, ...before, this);
     });
   }
 
@@ -135,10 +135,10 @@ export class BaseLogger implements Logger {
 
   child(bindings: object, options?: ChildOptions): Logger {
     const parent = this[STATE];
-    const { isPinos } = parent.shaping;
-    if (!bindings && isPinos) refuse('logger.child: the bindings', bindings, 'an object');
+    const { actsAsPino } = parent.shaping;
+    if (!bindings && actsAsPino) refuse('logger.child: the bindings', bindings, 'an object');
     // In pino, a child also inherits whatever the application has put on its parent.
-    const prototype = isPinos ? this : (Object.getPrototypeOf(this) as object);
+    const prototype = actsAsPino ? this : (Object.getPrototypeOf(this) as object);
     const isForPinoHttp = options && 'customProps' in options;
     const child = Object.create(isForPinoHttp ? answeringPinoHttp(prototype) : prototype) as BaseLogger;
     const { family, levels, shaping, context, bound } = parent;
@@ -154,7 +154,7 @@ export class BaseLogger implements Logger {
     };
     if (options) configure(child, this, options);
     child.setBindings(bindings);
-    if (isPinos) this.onChild?.(child);
+    if (actsAsPino) this.onChild?.(child);
     return child;
   }
 
@@ -172,7 +172,7 @@ export class BaseLogger implements Logger {
       family: { output },
       shaping,
     } = this[STATE];
-    if (done != null && shaping.isPinos) callable()(done, 'logger.flush');
+    if (done != null && shaping.actsAsPino) callable()(done, 'logger.flush');
     const end = typeof done === 'function' ? done : (): void => undefined;
     if (output === undefined) void registry.flush().then(() => end());
     else if (output.stream.flush) output.stream.flush(end);
@@ -180,7 +180,7 @@ export class BaseLogger implements Logger {
   }
 }
 
-export interface Root {
+interface Root {
   readonly family: Family;
   readonly levels: Levels;
   /** Without one the dispatchers decide. */

@@ -5,7 +5,7 @@ import { trouble } from '../support/trouble';
 import { type Piece, utf8 } from '../value/bytes';
 import { finish, giveBack, type JsonWriter, takeWriter, toJson } from '../value/json';
 import { Secrets } from '../value/secrets';
-import { NO_VALUES, type Values } from '../value/values';
+import { hasMethods, isObject, NO_VALUES, type Values } from '../value/values';
 import type { Rename } from '../value/walk';
 import { cutCycles } from './cycles';
 import type { Levels } from './levels';
@@ -26,6 +26,8 @@ export interface Stream {
   readonly [WANTS_METADATA]?: boolean;
 }
 
+export const isStream = (value: unknown): value is Stream => isObject(value) && hasMethods(value, 'write');
+
 /** How lines are laid out. The names are those of pino's options. */
 export interface Layout {
   readonly messageKey: string;
@@ -44,7 +46,7 @@ export interface Layout {
   readonly writeBytes?: (line: Uint8Array) => boolean;
 }
 
-/** What one line says. */
+/** What one line says. `logger` and `mixed` are only for a stream that wants metadata. */
 export interface Line {
   readonly logger: object;
   readonly level: number;

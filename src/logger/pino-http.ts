@@ -1,3 +1,4 @@
+// The two internal members of a pino logger that pino-http reads.
 import { decoded, stringify } from './output';
 import { STATE, type State } from './state';
 

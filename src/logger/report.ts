@@ -25,7 +25,7 @@ import { type Method, type State, thresholdIn } from './state';
 import { joinWords } from './text';
 
 /** A call after its serializers have run. */
-export interface ShownCall {
+interface ShownCall {
   /** A message and what fills it; empty if none was given. */
   readonly words: readonly unknown[];
   readonly values: Values;

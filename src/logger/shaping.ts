@@ -1,3 +1,4 @@
+// The options that change what a call says: serializers, msgPrefix, redact and formatters.log.
 import { callable, record, text } from '../support/check';
 import { checkPinoRedact, checkRedact } from '../value/redact-rules';
 import { Secrets } from '../value/secrets';
@@ -15,7 +16,7 @@ export interface Shaping {
   /** Whether errors and other values are shown as pino shows them, which they are at a logger's own destination. */
   readonly isForLines: boolean;
   /** Whether `pino()` made the logger. Then `redact` has pino's exact paths, and children and mistakes are as in pino. */
-  readonly isPinos: boolean;
+  readonly actsAsPino: boolean;
 }
 
 export const PLAIN: Shaping = {
@@ -24,12 +25,12 @@ export const PLAIN: Shaping = {
   secrets: undefined,
   formatValues: undefined,
   isForLines: false,
-  isPinos: false,
+  actsAsPino: false,
 };
 
 export const FOR_LINES: Shaping = { ...PLAIN, serializers: new Map([['err', pinoError]]), isForLines: true };
 
-export interface ShapingOptions {
+interface ShapingOptions {
   readonly serializers?: unknown;
   readonly msgPrefix?: unknown;
   readonly redact?: unknown;
@@ -55,11 +56,11 @@ function serializersOf(
 
 /** In pino a child's paths take the place of its parent's. Otherwise they are added. */
 function secretsOf(
-  { secrets, isForLines, isPinos }: Shaping,
+  { secrets, isForLines, actsAsPino }: Shaping,
   given: unknown,
   where: string,
 ): Secrets | undefined {
-  const rules = isPinos
+  const rules = actsAsPino
     ? checkPinoRedact(given, where)
     : [...(secrets?.rules ?? []), ...checkRedact(given, where)];
   return rules.length > 0 ? new Secrets(rules, [], { likeStringify: isForLines }) : undefined;

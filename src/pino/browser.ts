@@ -1,11 +1,11 @@
 // "reasonlog/pino" in browsers and at the edge, where lines go to the console as objects.
 import '../index';
 import { STANDARD_LEVELS, standardLevelOf } from '../logger/levels';
-import { type Stream, WANTS_METADATA } from '../logger/output';
+import { isStream, type Stream, WANTS_METADATA } from '../logger/output';
 import { stdSerializers } from '../logger/serializers';
 import { record } from '../support/check';
 import { needsNode } from '../support/platform';
-import { hasMethods, isObject, NO_VALUES } from '../value/values';
+import { NO_VALUES } from '../value/values';
 import { multistream } from './multistream';
 import { pinoLogger, prototypeOn, refuseLeftOut, symbols, version } from './options';
 import { stdTimeFunctions } from './time';
@@ -41,8 +41,6 @@ const prototype = prototypeOn(
     ['on', 'once', 'off', 'addListener', 'removeListener'].map((name) => [name, (): void => undefined]),
   ),
 );
-
-const isStream = (value: unknown): value is Stream => isObject(value) && hasMethods(value, 'write');
 
 /** `transport` has no effect here, as in pino, so that one set of options serves the server and the page. */
 function create(first?: LoggerOptions<string> | DestinationStream, second?: DestinationStream): Logger {

@@ -96,6 +96,7 @@ export class Destination extends EventEmitter implements PublicDestination {
     const buffer = !sync || Boolean(minLength);
     const forPath = typeof to === 'string' ? { replace, permissions } : {};
     const options = checkOptions({ to, buffer, ...forPath }, FILE_OPTIONS, WHERE);
+    // This is no dispatcher. The writer and the file back-end only need a name, for their alerts.
     const dispatcher = { name: `${WHERE}(${JSON.stringify(to)})` } as Dispatcher;
     const offers = { where: WHERE, utc: false, hasOwnFormat: false, dataOf: undefined as never };
     const writer = new Writer(dispatcher, offers, (host) =>

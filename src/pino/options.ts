@@ -23,7 +23,7 @@ export const symbols = {
   stringifySym: Symbol('pino.stringify'),
 };
 
-/** Refuses each of the options in `usual` by its name, unless it has the value that is given there, or none. */
+/** `usual` has the options that we leave out, each with pino's default. Any other truthy value is refused by name. */
 export function refuseLeftOut(options: object, where: string, usual: Values): void {
   for (const [name, value] of Object.entries(usual)) {
     const given = (options as Values)[name];
@@ -79,7 +79,7 @@ export interface Runtime {
   open(): { stream: Stream; writeBytes?: Layout['writeBytes'] };
 }
 
-const USUAL = { ...FOR_LINES, isPinos: true };
+const USUAL = { ...FOR_LINES, actsAsPino: true };
 
 /** Options that pino does not know are passed over, as pino does: frameworks hand it all of their own. */
 export function pinoLogger(options: LoggerOptions<string>, runtime: Runtime): BaseLogger {

@@ -1,11 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { STANDARD_LEVELS } from '../logger/levels';
-import type { Stream } from '../logger/output';
+import { isStream, type Stream } from '../logger/output';
 import { stdSerializers } from '../logger/serializers';
 import { record, refuse } from '../support/check';
 import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
-import { hasMethods, isObject } from '../value/values';
+import { isObject } from '../value/values';
 import { destination, Destination } from './destination';
 import { multistream } from './multistream';
 import { pinoLogger, prototypeOn, type Runtime, symbols, version } from './options';
@@ -18,8 +18,6 @@ const prototype = prototypeOn(EventEmitter.prototype);
 
 /** All loggers share it, so that their lines keep their order. */
 const standardOutput = lazy(() => destination(1));
-
-const isStream = (value: unknown): value is Stream => isObject(value) && hasMethods(value, 'write');
 
 function streamOf(to: unknown, options: Types.LoggerOptions<string>): Stream {
   const { transport, customLevels, useOnlyCustomLevels } = options;
@@ -39,6 +37,7 @@ function streamOf(to: unknown, options: Types.LoggerOptions<string>): Stream {
   return Object.hasOwn(process.stdout, 'write') ? process.stdout : standardOutput();
 }
 
+/** Our own destination takes a line as bytes, unless a test has replaced its `write()` to see the text. */
 function opened(stream: Stream): ReturnType<Runtime['open']> {
   if (!(stream instanceof Destination)) return { stream };
   const writeBytes = (line: Uint8Array): boolean => {
