@@ -12,6 +12,8 @@ import { isStream, Output, type Stream } from './output';
 import { FOR_LINES, PLAIN, shapingOf } from './shaping';
 import type { Logger, LoggerOptions } from './types';
 
+const METHODS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'log'] as const;
+
 const asGiven = (value: unknown): unknown => value;
 
 const OPTIONS = {
@@ -92,13 +94,19 @@ export function newLogger(options: LoggerOptions, destination?: unknown): BaseLo
     base === undefined ? { pid: platform.pid, hostname: platform.hostname() } : membersOf(base ?? {});
   const output =
     stream && new Output(stream, { messageKey: 'msg', errorKey: 'err' }, ownBase, STANDARD_LEVELS);
-  const logger = rootLogger({
+  const root = {
     family: { domain, output },
     levels: STANDARD_LEVELS,
-    level: enabled === false ? Infinity : (level ?? (output && STANDARD_LEVELS.values.info)),
+    level: output && STANDARD_LEVELS.values.info,
     shaping: shapingOf(output ? FOR_LINES : PLAIN, shaping, 'createLogger'),
-  });
-  addMethods(logger, { log: methodOf(logger, 'info', 30, consoleCall) });
+  };
+  // A child's method that is passed on alone cannot tell whose it is. It logs as this one, without bindings or a level.
+  const anonymous = rootLogger(root);
+  addMethods(anonymous, { log: methodOf(anonymous, 'info', STANDARD_LEVELS.values.info as number, consoleCall) });
+  const ownLevel = enabled === false ? Infinity : (level ?? root.level);
+  const logger = rootLogger({ ...root, level: ownLevel }, {}, Object.getPrototypeOf(anonymous) as object);
+  // As console's are, so that they can be passed on. A child is made too often for that.
+  for (const method of METHODS) logger[method] = logger[method].bind(logger);
   logger.setBindings({
     ...ownBase,
     // In a dispatcher's line these two are the format's.

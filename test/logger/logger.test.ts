@@ -145,7 +145,14 @@ test('a method works apart from its logger, and behind a proxy', () => {
   const logger = createLogger({ context: { a: 1 } });
   for (const { warn } of [logger, logger.child({})]) warn('loose');
   new Proxy(logger.child({ b: 2 }), {}).warn('proxied');
-  expect(seen.lines).toEqual(['warning: loose a=1\n', 'warning: loose a=1\n', 'warning: proxied a=1 b=2\n']);
+  expect(seen.lines).toEqual(['warning: loose a=1\n', 'warning: loose\n', 'warning: proxied a=1 b=2\n']);
+});
+
+test("a child's method that is passed on is not held to the root's level, but to its redact", () => {
+  const seen = collect();
+  const { info } = createLogger({ level: 'error', redact: 'pin' }).child({}, { level: 'info' });
+  info({ pin: 1 }, 'm');
+  expect(seen.lines).toEqual(['notice: m pin=[REDACTED]\n']);
 });
 
 test("the caller's objects stay as they were", () => {
