@@ -154,6 +154,7 @@ export function logLine(
     level: method.value,
     label: state.levels.labels[method.value] ?? method.name,
     secrets: shaping.secrets,
+    redactsMessage: shaping.redactsMessage,
     bound: state.bound,
     context: isReport ? NO_VALUES : contextOf(state, shown),
     given,

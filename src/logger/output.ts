@@ -52,6 +52,8 @@ export interface Line {
   readonly level: number;
   readonly label: string;
   readonly secrets: Secrets | undefined;
+  /** Whether a rule of `secrets` may hide the message as a whole. */
+  readonly redactsMessage: boolean;
   readonly bound: Piece | undefined;
   /** The scope's context, less the keys that the bindings or the values have. */
   readonly context: Values;
@@ -221,8 +223,8 @@ export class Output {
     out.add(utf8(cutCycles(members, { depthLimit, edgeLimit })));
   }
 
-  #message(writer: JsonWriter, { message, secrets }: Line): void {
-    if (secrets !== undefined || typeof message !== 'string')
+  #message(writer: JsonWriter, { message, redactsMessage }: Line): void {
+    if (redactsMessage || typeof message !== 'string')
       return writer.members({ [this.layout.messageKey]: message });
     writer.out.add(this.#messageKey);
     writer.value(message);

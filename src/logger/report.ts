@@ -86,10 +86,12 @@ function errorMessage(error: unknown, values: Values, domain: string): Message {
 function shapedMessage(
   message: Message,
   key: string,
-  { serializers, secrets }: Shaping,
-  isSerialized: boolean,
+  shaping: Shaping,
+  wasAmongValues: boolean,
 ): Message {
-  const serializer = isSerialized ? undefined : serializers.get(key);
+  // The serializers have run on the values already.
+  const serializer = wasAmongValues ? undefined : shaping.serializers.get(key);
+  const secrets = wasAmongValues || shaping.redactsMessage ? shaping.secrets : undefined;
   if (serializer === undefined && secrets === undefined) return message;
   const shape = (text: string): string => {
     const shown = serializer ? runSerializer(serializer, key, text) : text;

@@ -1,6 +1,9 @@
 // The options that change what a call says: serializers, msgPrefix, redact and formatters.log.
-import { callable, record, text } from '../support/check';
-import { checkPinoRedact, checkRedact } from '../value/redact-rules';
+import { announce } from '../dispatch/announce';
+import { callable, isRecord, record, text } from '../support/check';
+import { isFirst } from '../support/once';
+import { wordsAndPatterns } from '../value/patterns';
+import { checkPinoRedact, checkRedact, type Rule } from '../value/redact-rules';
 import { Secrets } from '../value/secrets';
 import { failed, NO_VALUES, type Values } from '../value/values';
 import { isStandardForErrors, pinoError, type Serializer } from './serializers';
@@ -11,6 +14,8 @@ export interface Shaping {
   readonly prefix: string;
   /** What the logger's own `redact` names. */
   readonly secrets: Secrets | undefined;
+  /** Whether `redact` applies to the message. In createLogger() that takes the path `msg` or `*`: a pattern is for values. */
+  readonly redactsMessage: boolean;
   /** pino's `formatters.log`. */
   readonly formatValues: ((values: Values) => Values) | undefined;
   /** Whether errors and other values are shown as pino shows them, which they are at a logger's own destination. */
@@ -23,6 +28,7 @@ export const PLAIN: Shaping = {
   serializers: new Map(),
   prefix: '',
   secrets: undefined,
+  redactsMessage: false,
   formatValues: undefined,
   isForLines: false,
   actsAsPino: false,
@@ -54,16 +60,30 @@ function serializersOf(
   return all;
 }
 
+/**
+ * The long form of `redact`, with only `paths`, `censor` and `remove`. pino and 0.2.0 pass over any other member, and
+ * over a `remove` that is no boolean, so those are not refused.
+ */
+function usableOptions(given: Values, { actsAsPino }: Shaping, where: string): Values {
+  const { paths, censor, remove, ...rest } = given;
+  const unused = [...Object.keys(rest), ...(remove && remove !== true ? ['remove'] : [])];
+  for (const key of actsAsPino ? [] : unused)
+    if (isFirst(`${where}.${key}`))
+      announce('WARNING', `${where}: "${key}" has no effect; use paths, censor and remove: true`);
+  return { paths, censor, remove: remove === true };
+}
+
 /** In pino a child's paths take the place of its parent's. Otherwise they are added. */
-function secretsOf(
-  { secrets, isForLines, actsAsPino }: Shaping,
-  given: unknown,
-  where: string,
-): Secrets | undefined {
-  const rules = actsAsPino
-    ? checkPinoRedact(given, where)
-    : [...(secrets?.rules ?? []), ...checkRedact(given, where)];
-  return rules.length > 0 ? new Secrets(rules, [], { likeStringify: isForLines }) : undefined;
+function redactionOf(parent: Shaping, given: unknown, where: string): Partial<Shaping> {
+  const options = isRecord(given) && 'paths' in given ? usableOptions(given, parent, where) : undefined;
+  const [option, paths] = options ? [options, options.paths] : [given, given];
+  const secretsOf = (rules: readonly Rule[]): Secrets | undefined =>
+    rules.length > 0 ? new Secrets(rules, [], { likeStringify: parent.isForLines }) : undefined;
+  if (parent.actsAsPino) return { secrets: secretsOf(checkPinoRedact(option, where)), redactsMessage: true };
+  if (paths == null) return {};
+  const secrets = secretsOf([...(parent.secrets?.rules ?? []), ...checkRedact(option, where)]);
+  const namesMessage = wordsAndPatterns(paths, where, 'paths').some((path) => path === 'msg' || path === '*');
+  return { secrets, redactsMessage: parent.redactsMessage || namesMessage };
 }
 
 export function shapingOf(parent: Shaping, options: ShapingOptions, where: string): Shaping {
@@ -76,7 +96,7 @@ export function shapingOf(parent: Shaping, options: ShapingOptions, where: strin
       ? serializersOf(parent, serializers, `${where}.serializers`)
       : parent.serializers,
     prefix: parent.prefix + (msgPrefix ? text(msgPrefix, `${where}.msgPrefix`) : ''),
-    secrets: redact ? secretsOf(parent, redact, `${where}.redact`) : parent.secrets,
+    ...(Boolean(redact) && redactionOf(parent, redact, `${where}.redact`)),
     formatValues: log
       ? callable<(values: Values) => Values>()(log, `${where}.formatters.log`)
       : parent.formatValues,

@@ -345,3 +345,23 @@ test('the built entry point works by itself', () => {
   const { stderr, status } = node(['-e', code], { cwd: ROOT });
   expect([status, stderr]).toEqual([0, 'error: saved id=7\n']);
 });
+
+test.each(['*.msg', /msg$/i])('the rule %s hides values and leaves the message', (redact) => {
+  const seen = collect();
+  const write = jest.fn();
+  createLogger({ redact }, { write }).info('kept');
+  createLogger({ redact }).info({ reply: { msg: 'secret' } }, 'kept');
+  expect(write).toHaveBeenCalledWith(expect.stringContaining('"msg":"kept"'));
+  expect(seen.texts).toEqual(['kept', 'kept']);
+  expect(seen.lines[1]).not.toContain('secret');
+});
+
+test.each([
+  [{ paths: undefined }, ['notice: m pin=1\n']],
+  [{ paths: ['pin'], remove: null }, ['notice: m pin=[REDACTED]\n']],
+  [{ paths: ['pin'], strict: false }, [expect.stringContaining('"strict" has no effect'), 'notice: m pin=[REDACTED]\n']],
+])('redact: %j is accepted, as in 0.2.0', (redact: any, expected) => {
+  const seen = collect();
+  createLogger({ redact }).info({ pin: 1 }, 'm');
+  expect(seen.lines).toEqual(expected);
+});

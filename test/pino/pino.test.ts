@@ -65,6 +65,7 @@ describe('the same bytes as pino', () => {
         .child({}, { redact: ['b'] })
         .info({ a: 1, b: 2 }),
     (log) => log.child({}, { redact: ['msg', 'a.*.b'] }).info({ a: [{ b: 1 }], b: 2 }, 'hidden'),
+    (log) => log.child({}, { redact: { paths: ['a'], strict: false, remove: 'true' } }).info({ a: 1 }),
     (log) => log.child({}, { customLevels: { audit: 35 } }).audit('custom'),
     (log) =>
       log
