@@ -1,7 +1,7 @@
 // A logger's bindings. With a destination of its own they are encoded at once; otherwise they are a report's context.
 import { Context, NO_CONTEXT } from '../value/context';
 import { membersOf } from '../value/members';
-import { copyOf, isObject, type Values } from '../value/values';
+import { copyOf, failed, isObject, type Values } from '../value/values';
 import { decoded } from './output';
 import { withCleanError } from './report-errors';
 import { serialized } from './serializers';
@@ -9,6 +9,15 @@ import type { State } from './state';
 
 /** pino leaves these out of the bindings: its older versions took them for options. */
 const NO_BINDINGS = ['level', 'serializers', 'formatters', 'customLevels'];
+
+/** The bindings after pino's `formatters.bindings`. If that throws they are left out: it may be what hides a secret. */
+export function formattedBindings({ formatBindings }: State, bindings: object): object {
+  try {
+    return formatBindings ? formatBindings(bindings) : bindings;
+  } catch (error) {
+    return { formatters: failed("a logger's formatters.bindings", error) };
+  }
+}
 
 export function bind(state: State, bindings: unknown): void {
   if (!isObject(bindings)) return;

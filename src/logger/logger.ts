@@ -7,7 +7,7 @@ import { isNeeded } from '../report/send';
 import { callable, refuse } from '../support/check';
 import { isFirst } from '../support/once';
 import { trouble } from '../support/trouble';
-import { bind, boundValues } from './bindings';
+import { bind, boundValues, formattedBindings } from './bindings';
 import {
   checkCustomLevels,
   checkLevel,
@@ -163,8 +163,7 @@ export class BaseLogger implements Logger {
   }
 
   setBindings(bindings: object): void {
-    const state = this[STATE];
-    bind(state, state.formatBindings ? state.formatBindings(bindings) : bindings);
+    bind(this[STATE], formattedBindings(this[STATE], bindings));
   }
 
   flush(done?: (error?: Error) => void): void {

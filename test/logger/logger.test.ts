@@ -365,3 +365,10 @@ test.each([
   createLogger({ redact }).info({ pin: 1 }, 'm');
   expect(seen.lines).toEqual(expected);
 });
+
+test("a child's formatters.bindings that throws leaves a mark in place of the bindings", () => {
+  const seen = collect();
+  const formatters = { bindings: (bindings: any) => ({ id: bindings.user.id }) };
+  createLogger().child({ pin: 1 }, { formatters }).info('m');
+  expect(seen.entries.at(-1)?.context).toEqual({ formatters: expect.stringContaining('[threw') });
+});
