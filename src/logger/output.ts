@@ -69,7 +69,8 @@ interface Stamp {
   readonly bytes: Piece;
 }
 
-const stampOf = (text: string): Stamp => ({ text, bytes: utf8(text) });
+/** `text` is kept as it was given. Each member is written after a comma, which the time lacks if it starts the line. */
+const stampOf = (text: string): Stamp => ({ text, bytes: utf8(/^\s*"/.test(text) ? `,${text}` : text) });
 
 /** The time changes less often than a line is written, so it is encoded only then. */
 function clockOf(timestamp: Layout['timestamp']): () => Stamp {
@@ -128,7 +129,7 @@ export class Output {
     this.#nestedKey = layout.nestedKey ? keyOf(layout.nestedKey) : undefined;
     this.#ownKeys = [
       ...Object.keys(anyLevel ? this.#levelFields(...anyLevel) : {}),
-      ...Array.from(this.#clock().text.matchAll(/^, *"([^"]*)"/g), (match) => match[1] as string),
+      ...Array.from(this.#clock().text.matchAll(/^,? *"([^"]*)"/g), (match) => match[1] as string),
       ...['pid', 'hostname'].filter((key) => base[key] !== undefined),
     ];
     this.#rename = avoiding(this.#ownKeys);

@@ -91,6 +91,13 @@ describe('the same bytes as pino', () => {
     },
   );
 
+  test('a line without a level starts with its time', () => {
+    const options = { formatters: { level: () => ({}) }, timestamp: () => '"time":1' };
+    const [theirs, ours] = [logging(options, realPino), logging(options)];
+    for (const { logger } of [theirs, ours]) logger.info('m');
+    expect(ours.lines).toEqual(theirs.lines);
+  });
+
   test('isoTimeNano has nine decimals, and is now', () => {
     const [, time] = /^,"time":"(.*\.\d{9}Z)"$/.exec(pino.stdTimeFunctions.isoTimeNano()) ?? [];
     expect(Math.abs(Date.parse(time) - Date.now())).toBeLessThan(5_000);
