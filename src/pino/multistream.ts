@@ -1,6 +1,7 @@
 import { levelsWith } from '../logger/levels';
 import { type Stream, WANTS_METADATA } from '../logger/output';
 import { refuse } from '../support/check';
+import { trouble } from '../support/trouble';
 import type { DestinationStream, MultiStreamOptions, MultiStreamRes, StreamEntry } from './types';
 
 type Given = DestinationStream | StreamEntry<string | number>;
@@ -72,7 +73,11 @@ export class MultiStream implements MultiStreamRes<string> {
       if (this.#options.dedupe && level !== highest) continue;
       if (stream[WANTS_METADATA])
         Object.assign(stream, { lastLevel, lastTime, lastMsg, lastObj, lastLogger });
-      stream.write(line);
+      try {
+        stream.write(line);
+      } catch (error) {
+        trouble('writing to a stream of pino.multistream()', error);
+      }
     }
   }
 

@@ -155,6 +155,13 @@ describe('where it differs from pino', () => {
     expect(counts).toEqual(Array(4).fill(4 * odd.length));
   });
 
+  test("a stream that throws does not cost a multistream's others their line", () => {
+    collect();
+    const write = jest.fn();
+    pino({}, pino.multistream([{ write }, { write: fail }, { write }])).info('m');
+    expect(write).toHaveBeenCalledTimes(2);
+  });
+
   test('a destination that throws is announced, and harms no caller', () => {
     const seen = collect({ level: 'fatal' });
     pino({}, { write: fail }).info('lost');
