@@ -67,8 +67,8 @@ export class Destination extends EventEmitter implements PublicDestination {
       throw new TypeError(`${WHERE}: only a file that was given by its path can be reopened`);
     this.flushSync();
     const before = this.#writer;
-    hub.destinations.delete(before);
     this.#writer = this.#open(file, false);
+    hub.destinations.delete(before);
     void before.close();
   }
 

@@ -47,6 +47,8 @@ export class Thread extends EventEmitter implements Stream {
   readonly #port: MessagePort;
   readonly #shared = new Int32Array(new SharedArrayBuffer(12));
   readonly #health: Health;
+  /** Whether each call waits until the transport has taken its line. */
+  readonly #isSync: boolean;
   readonly #flushes: ((error?: Error) => void)[] = [];
   readonly #onExit = (): void => this.end();
   /** What `dispatchers.flush()` calls. */
@@ -62,8 +64,10 @@ export class Thread extends EventEmitter implements Stream {
     name: string,
     stages: readonly Stage[],
     { autoEnd = true, ...options }: WorkerOptions & { autoEnd?: boolean },
+    isSync: boolean,
   ) {
     super();
+    this.#isSync = isSync;
     const { MessageChannel, Worker } = threads();
     const { port1, port2: port } = new MessageChannel();
     this.#port = port1;
@@ -100,7 +104,7 @@ export class Thread extends EventEmitter implements Stream {
     }
     if (this.#lines.push(line) === 1) setImmediate(() => this.#send());
     if ((this.#size += line.length) >= BATCH) this.#send();
-    if (isExiting()) this.flushSync();
+    if (this.#isSync || isExiting()) this.flushSync();
     return true;
   }
 

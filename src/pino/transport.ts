@@ -21,12 +21,16 @@ interface Given {
   readonly targets?: readonly Given[];
   readonly levels?: Record<string, number>;
   readonly dedupe?: boolean;
+  readonly sync?: boolean;
   readonly worker?: object;
   readonly caller?: string | readonly string[];
 }
 
 /** The URL of a target. A package or a relative path is looked up from the files that called us, nearest first. */
-function locate(target: string, callers: readonly string[]): string {
+function locate(name: string, callers: readonly string[]): string {
+  // pino's way for a bundled application to say where it has put a target.
+  const moved = Reflect.get(globalThis, '__bundlerPathsOverrides') as Record<string, string> | undefined;
+  const target = name === FILE ? name : (moved?.[name] ?? name);
   if (target === FILE || target.startsWith('file://')) return target;
   if (path.isAbsolute(target)) return pathToFileURL(target).href;
   for (const caller of callers) {
@@ -91,7 +95,7 @@ class Targets extends EventEmitter implements Stream {
 
 export function transport<Options = Record<string, unknown>>(options: TransportOptions<Options>): Transport {
   const given = record(options, 'pino.transport') as Given;
-  const { targets, levels, dedupe, worker = {}, caller } = given;
+  const { targets, levels, dedupe, sync = false, worker = {}, caller } = given;
   if (targets && given.target)
     throw new TypeError('pino.transport: only one of target or targets can be specified');
   const places = (): string[] =>
@@ -102,11 +106,11 @@ export function transport<Options = Record<string, unknown>>(options: TransportO
   });
 
   function open(one: Given): Branch {
-    if (one.pipeline) return new Thread('pino.transport', one.pipeline.map(stageOf), worker);
+    if (one.pipeline) return new Thread('pino.transport', one.pipeline.map(stageOf), worker, sync);
     const stage = stageOf(one);
-    if (stage.target !== FILE) return new Thread(one.target as string, [stage], worker);
+    if (stage.target !== FILE) return new Thread(one.target as string, [stage], worker, sync);
     const { destination, ...rest } = stage.options as { destination?: string | number };
-    return new Destination({ ...rest, dest: destination });
+    return new Destination({ ...rest, ...(sync && { sync }), dest: destination });
   }
 
   if (!targets) {

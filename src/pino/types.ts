@@ -278,6 +278,8 @@ export interface MultiStreamOptions {
 export interface TransportBaseOptions<Options = Bindings> {
   /** What the target is called with. It is copied to a thread, so it can hold no functions. Default: none. */
   options?: Options;
+  /** Makes each call wait until the transport has taken its line. It is not read inside `targets`. Default: false. */
+  sync?: boolean;
   /** For the thread. With `autoEnd: false`, the application ends the transport itself. Default: none. */
   worker?: WorkerOptions & { autoEnd?: boolean };
 }

@@ -308,6 +308,14 @@ describe('a destination', () => {
     destination.end();
   });
 
+  test('pino/file writes at once if the transport has sync', () => {
+    const destination = `${scratch()}/app.log`;
+    const transport = pino.transport({ target: 'pino/file', options: { destination }, sync: true });
+    pino({}, transport).info('m');
+    expect(linesOf(destination)).toHaveLength(1);
+    transport.end();
+  });
+
   test('tells its listener of a failure', () => {
     const fd = fs.openSync(__filename, 'r');
     const { destination, logger } = open({ dest: fd, sync: true });

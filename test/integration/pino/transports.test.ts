@@ -55,3 +55,15 @@ test('an ES module imports it by default and by name, and can start a transport'
     pino({ transport: { target: 'pino-pretty', options: { ignore: 'time,level,pid,hostname' } } }).info('%s %s %d', main === pino, typeof destination, levels.values.info)`;
   expect(node(['--input-type=module', '-e', code], { cwd: ROOT }).stdout).toBe('true function 30\n');
 });
+
+test('with sync, a transport has the line when the call returns', () => {
+  const code = `pino({}, pino.transport({ target: './target.js', sync: true })).info('m'); process.kill(process.pid, 'SIGKILL')`;
+  const target = `() => new Writable({ write: (line, _, done) => done(console.log('written')) })`;
+  expect(run(code, target).stdout).toBe('written\n');
+});
+
+test('a target is looked for where a bundler says it is', () => {
+  const code = `globalThis.__bundlerPathsOverrides = { bundled: __dirname + '/target.js' };
+    pino({ transport: { target: 'bundled' } }).info('found')`;
+  expect(run(code, SLOW).stdout).toBe('found\n');
+});
