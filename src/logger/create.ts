@@ -102,7 +102,9 @@ export function newLogger(options: LoggerOptions, destination?: unknown): BaseLo
   };
   // A child's method that is passed on alone cannot tell whose it is. It logs as this one, without bindings or a level.
   const anonymous = rootLogger(root);
-  addMethods(anonymous, { log: methodOf(anonymous, 'info', STANDARD_LEVELS.values.info as number, consoleCall) });
+  addMethods(anonymous, {
+    log: methodOf(anonymous, 'info', STANDARD_LEVELS.values.info as number, consoleCall),
+  });
   const ownLevel = enabled === false ? Infinity : (level ?? root.level);
   const logger = rootLogger({ ...root, level: ownLevel }, {}, Object.getPrototypeOf(anonymous) as object);
   // As console's are, so that they can be passed on. A child is made too often for that.

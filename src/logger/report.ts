@@ -83,12 +83,7 @@ function errorMessage(error: unknown, values: Values, domain: string): Message {
 }
 
 /** The message after the serializer and the redact path that name it by its `key`. */
-function shapedMessage(
-  message: Message,
-  key: string,
-  shaping: Shaping,
-  wasAmongValues: boolean,
-): Message {
+function shapedMessage(message: Message, key: string, shaping: Shaping, wasAmongValues: boolean): Message {
   // The serializers have run on the values already.
   const serializer = wasAmongValues ? undefined : shaping.serializers.get(key);
   const secrets = wasAmongValues || shaping.redactsMessage ? shaping.secrets : undefined;

@@ -359,7 +359,10 @@ test.each(['*.msg', /msg$/i])('the rule %s hides values and leaves the message',
 test.each([
   [{ paths: undefined }, ['notice: m pin=1\n']],
   [{ paths: ['pin'], remove: null }, ['notice: m pin=[REDACTED]\n']],
-  [{ paths: ['pin'], strict: false }, [expect.stringContaining('"strict" has no effect'), 'notice: m pin=[REDACTED]\n']],
+  [
+    { paths: ['pin'], strict: false },
+    [expect.stringContaining('"strict" has no effect'), 'notice: m pin=[REDACTED]\n'],
+  ],
 ])('redact: %j is accepted, as in 0.2.0', (redact: any, expected) => {
   const seen = collect();
   createLogger({ redact }).info({ pin: 1 }, 'm');
