@@ -23,7 +23,7 @@ export interface Visit {
    *
    * A message leaves the queue once its `text` or `html` has been read for an answer that a person sees. It stays
    * if the answer is a redirect or has no body. A HEAD request, a prefetch, and a request for an image, a script
-   * or a style sheet get an empty list. Messages that are taken after the headers have been sent leave at once.
+   * or a style sheet get an empty list.
    *
    * @example
    * const list = (await c.messages()).map((message) => `<li>${message.html}</li>`);

@@ -47,6 +47,11 @@ describe.each<[string, () => object]>([
       'a redirect that asks for them afterwards',
       (c) => [c.res.writeHead(302), c.messages().then(() => c.res.end())][1],
     ],
+    ['an answer that does not wait for them', (c) => [void c.messages(), 'text'][1]],
+    [
+      'a fragment that asks for them after its head',
+      (c) => [c.res.writeHead(200), c.messages().then(() => c.res.end('<tr>'))][1],
+    ],
   ])('a message outlasts %s', async (_, handler) => {
     const { ask, nextPage } = await afterSaving(handler, options());
     await ask('/other');
@@ -115,6 +120,15 @@ test('a message outlasts an error page that fails too', async () => {
     { forwardTemplate: 'error', render: failing },
   );
   await ask('/other', { headers: HTML });
+  expect(await nextPage()).toBe('Saved');
+});
+
+test('a message outlasts a page that fails while the store is being asked', async () => {
+  const { append, take } = memoryStore();
+  const store = { append, take: (id: string) => sleep(5).then(() => take(id)) };
+  const { ask, nextPage } = await afterSaving((c) => Promise.all([c.messages(), Promise.reject(new Error())]), { store });
+  await ask('/other');
+  await sleep(10);
   expect(await nextPage()).toBe('Saved');
 });
 

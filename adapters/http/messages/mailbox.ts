@@ -68,8 +68,8 @@ export class Mailbox {
       ...[...this.#recalled.splice(0), ...stored].map((item) => ({ item, isOwn: false, isRead: false })),
       ...this.#drainOwn().map((item) => ({ item, isOwn: true, isRead: false })),
     ];
-    // Once the head has left, they are either for the rest of a body that is seen, or go straight back.
-    if (!this.#delivery?.isSeen) this.#loans.push(...loans);
+    this.#loans.push(...loans);
+    // The head has left already, so nothing else would store them.
     if (this.#delivery) this.commit(locale, this.#delivery);
     return loans.map((loan) => watched(showItem(loan.item, locale), loan));
   }
