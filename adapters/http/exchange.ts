@@ -13,6 +13,7 @@ import {
   type PendingHeaders,
 } from './headers';
 import { type Language, named } from './language';
+import { backButtonCookie } from './messages/cookies';
 import { isForVisitor, type Item, toItem, type VisitorMessage } from './messages/item';
 import { Mailbox } from './messages/mailbox';
 import { NO_SESSION, report } from './own';
@@ -206,9 +207,12 @@ export abstract class Exchange implements RequestHead {
     const delivery = { isSeen: this.#isSeen(head), isFinished: isFinished(head), cookies: theirCookies };
     const { cookies = [], showsMessages } =
       this.resume(() => this.#mailbox?.commit(this.#language.reading, delivery)) ?? {};
-    if (cookies.length > 0) changes['set-cookie'] = joinCookies(theirCookies, cookies);
     if (this.hasFailed || (showsMessages && head.header('cache-control') === undefined))
       changes['cache-control'] = 'no-store';
+    const isNoStore = /no-store/i.test(String(changes['cache-control'] ?? head.header('cache-control')));
+    if (showsMessages && isNoStore && this.headers['sec-fetch-dest'] === 'document')
+      cookies.push(backButtonCookie(this));
+    if (cookies.length > 0) changes['set-cookie'] = joinCookies(theirCookies, cookies);
     // With this tag, the browser could show the messages again after a 304, which leaves them in the queue.
     if (showsMessages && head.header('etag') !== undefined) changes.etag = undefined;
     const mayBeTranslated = this.#hasUsedLanguage || (isPage(head) && !isFinished(head));

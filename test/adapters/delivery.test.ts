@@ -126,7 +126,10 @@ test('a message outlasts an error page that fails too', async () => {
 test('a message outlasts a page that fails while the store is being asked', async () => {
   const { append, take } = memoryStore();
   const store = { append, take: (id: string) => sleep(5).then(() => take(id)) };
-  const { ask, nextPage } = await afterSaving((c) => Promise.all([c.messages(), Promise.reject(new Error())]), { store });
+  const { ask, nextPage } = await afterSaving(
+    (c) => Promise.all([c.messages(), Promise.reject(new Error())]),
+    { store },
+  );
   await ask('/other');
   await sleep(10);
   expect(await nextPage()).toBe('Saved');
@@ -158,6 +161,18 @@ describe('caching', () => {
   ])('of %s', async (_, handler, control) => {
     const { ask } = await afterSaving(handler);
     expect((await ask('/other')).headers['cache-control']).toBe(control);
+  });
+
+  test.each<[string, (c: any) => unknown, string, boolean]>([
+    ['a page that shows messages', page, 'document', true],
+    ['such a page with its own no-store', withHeader('cache-control', 'private, no-store'), 'document', true],
+    ['such a page that may be kept', withHeader('cache-control', 'private'), 'document', false],
+    ['a page that does not show them', (c) => c.render('row'), 'document', false],
+    ['a fragment that shows them', page, 'empty', false],
+  ])('the cookie for the back button, on %s', async (_, handler, destination, isSet) => {
+    const { ask, jar } = await afterSaving(handler);
+    await ask('/other', { headers: { 'sec-fetch-dest': destination } });
+    expect(jar.has('reasonlog.shown')).toBe(isSet);
   });
 
   test('a page has its ETag only while it shows no messages', async () => {

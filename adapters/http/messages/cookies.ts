@@ -84,6 +84,14 @@ export function setCookie(request: RequestHead, given: QueueCookie, secret = '')
   return header(request, given.name, valueOf(given, secret));
 }
 
+/**
+ * Chrome's back button restores even a `no-store` page from memory, unless a cookie has changed since the page
+ * was requested. This cookie is that change, and is never read.
+ */
+export function backButtonCookie(request: RequestHead): string {
+  return header(request, `${PREFIX}shown`, randomId(), 1);
+}
+
 export function withdrawal(request: RequestHead, name: string): string {
   return header(request, name, '', 0);
 }

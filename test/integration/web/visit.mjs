@@ -3,7 +3,11 @@
 import { chromium } from 'playwright-core';
 
 const [executablePath, url] = process.argv.slice(2);
-const browser = await chromium.launch({ executablePath });
+// Playwright turns off the cache from which a visitor's Chrome restores pages.
+const browser = await chromium.launch({
+  executablePath,
+  ignoreDefaultArgs: ['--disable-back-forward-cache'],
+});
 const page = await browser.newPage({ baseURL: url });
 
 const shown = () => page.textContent('p');
