@@ -57,6 +57,15 @@ test.each([
   expect((await command(['view', option, FIXTURE])).stdout.match(/(?<=Z\] )\w+/g)?.join()).toBe(reasons);
 });
 
+test.each([{ cause: { cause: { code: 'DEEP' } } }, { errors: [{ code: 1 }, { code: 'DEEP' }] }])(
+  '--code finds the code of an error further behind: %j',
+  async (behind) => {
+    const line = { time: '2026-12-18T10:00:00Z', reason: 'FAULT', msg: 'no', err: { message: 'why', ...behind } };
+    const { stdout } = await command(['view', '--code=DEEP'], { input: JSON.stringify(line) });
+    expect(stdout).toContain('fault: no');
+  },
+);
+
 test('--locale translates from the stored msgid, count, values and context', async () => {
   const forms =
     'msgctxt "door gender=female"\nmsgid "{name} lost a key"\nmsgid_plural "x"\nmsgstr[0] "-"\nmsgstr[1] "Frau {name} verlor {_count}"';

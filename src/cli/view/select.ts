@@ -1,9 +1,10 @@
 import { bitOf, checkAccept } from '../../entry/reasons';
 import { memberAt } from '../../format/paths';
 import { toDate } from '../../message/dates';
-import { quantity, refuse } from '../../support/check';
+import { isRecord, quantity, refuse } from '../../support/check';
+import type { Values } from '../../value/values';
 import { listOf } from '../command';
-import { recordOf, type Stored } from './stored';
+import type { Stored } from './stored';
 
 type Test = (stored: Stored) => boolean;
 
@@ -52,6 +53,14 @@ function whereTest(condition: string): Test {
     [context, values, line, { code }].some((root) => matches(memberAt(root, key)));
 }
 
+/** The code of a report, and those of its cause and of all the errors behind that. */
+function codesOf({ code, err }: Stored): string[] {
+  const errors = [{ code, cause: err }] as Values[];
+  for (const error of errors)
+    for (const inner of [error.cause, error.errors].flat()) if (isRecord(inner)) errors.push(inner);
+  return errors.flatMap(({ code }) => (typeof code === 'string' || typeof code === 'number' ? String(code) : []));
+}
+
 /** One test for each option that was given. */
 export function testsOf({ accept, domain, tag, code, since, until, where = [] }: Selection): Test[] {
   const tests = where.map(whereTest);
@@ -64,11 +73,7 @@ export function testsOf({ accept, domain, tag, code, since, until, where = [] }:
     tests.push((stored) => domains.some((name) => `${stored.domain}.`.startsWith(`${name}.`)));
   if (tags.length > 0) tests.push((stored) => stored.tags.some((own) => tags.includes(own)));
   if (codes.length > 0)
-    tests.push((stored) =>
-      [stored.code, recordOf(stored.err).code].some(
-        (own) => typeof own !== 'object' && codes.includes(String(own ?? '')),
-      ),
-    );
+    tests.push((stored) => codesOf(stored).some((own) => codes.includes(own)));
   if (since !== undefined || until !== undefined) tests.push(periodTest(since, until));
   return tests;
 }

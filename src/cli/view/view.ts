@@ -29,7 +29,7 @@ selects.
   --accept REASONS   such as WARNING- or USER; write --accept=-INFO for a leading dash
   --domain LIST      these domains and those below them
   --tag LIST         reports with one of these tags
-  --code LIST        reports with one of these codes, or whose cause has one
+  --code LIST        reports with one of these codes, or with such a code among their causes
   --since TIME       2026-12-18T09:00, Unix seconds, or an age: 15m, 2h, 3d
   --until TIME       the same, for the end
   --where KEY=VALUE  a key of the context, the values or the line; may be dotted and repeated
