@@ -136,6 +136,17 @@ test('an untranslated plural gets the number of forms that a corrected header as
   expect(entries(cwd, 'default/de.po')[0].msgstr).toEqual(['', '', '']);
 });
 
+test("another tool's references may start from a folder above the catalogs", async () => {
+  const cwd = scratch({
+    'app/a.js': `__('a')`,
+    'app/ui/main.xml': '<label>b</label>',
+    'app/po/de.po': po(`#: ui/main.xml:1\n${entry('b', 'B')}#: a.js:2\n${entry('gone', 'Weg')}`),
+  });
+  const { stderr } = await command(['extract', '--lexicon=app/po'], { cwd });
+  expect(stderr).toContain('ui/main.xml: its translations are kept');
+  expect(read(`${cwd}/app/po/de.po`).match(/^(#~ )?msgid ".+"/gm)).toEqual(['msgid "a"', 'msgid "b"', '#~ msgid "gone"']);
+});
+
 describe('catalogs such as po/de.po', () => {
   const source = `__('a'); textdomain('shop').__('b')`;
 

@@ -113,6 +113,7 @@ export const extract: Command = {
       excluded: values.exclude ?? [],
       fallback: values.domain ?? DEFAULT_DOMAIN,
       charset: charsetOf(values['from-code']),
+      lexicon: values.lexicon,
     });
     if (values.domain === undefined) warnOfStrays(scanned);
     const plan = planRun(scanned, settings);

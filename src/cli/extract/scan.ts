@@ -1,10 +1,11 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { cached } from '../../support/cache';
 import { messageOf } from '../../value/values';
 import { complain } from '../command';
 import { exclusion, findSources, nameOfFile } from './files';
 import type { Harvest } from './found';
-import { isFile } from './imports/json';
+import { isFile, upFrom } from './imports/json';
 import type { Gaps } from './keep';
 import { Project } from './project';
 import { scanScript } from './scripts';
@@ -26,11 +27,17 @@ export interface ScanOptions {
   readonly fallback: string;
   /** That of the sources, if it is not UTF-8. */
   readonly charset: string | undefined;
+  /** The folder of the catalogs. Another tool's references may start from it, or from a folder above it. */
+  readonly lexicon: string;
 }
 
 /** This is a function apart, so that its result does not keep the syntax trees of `scan()` in memory. */
-function leftOutOf(read: ReadonlySet<string>, isExcluded: (file: string) => boolean): Gaps['isLeftOut'] {
-  return cached((file) => isFile(file) && !read.has(fs.realpathSync(file)) && !isExcluded(file));
+function leftOutOf(read: ReadonlySet<string>, isExcluded: (file: string) => boolean, lexicon: string): Gaps['isLeftOut'] {
+  const starts = ['.', ...upFrom(path.resolve(lexicon)).filter((folder) => !nameOfFile(folder).startsWith('..'))];
+  return cached((name) => {
+    const file = starts.map((start) => path.resolve(start, name)).find(isFile);
+    return file !== undefined && !read.has(fs.realpathSync(file)) && !isExcluded(file) && !isExcluded(name);
+  });
 }
 
 function warn(file: string, line: number, text: string): void {
@@ -38,7 +45,7 @@ function warn(file: string, line: number, text: string): void {
 }
 
 /** Finds the messages in some files and folders, and names what may hold more. */
-export function scan(places: readonly string[], { excluded, fallback, charset }: ScanOptions): Scan {
+export function scan(places: readonly string[], { excluded, fallback, charset, lexicon }: ScanOptions): Scan {
   const harvest: Harvest = {
     found: [],
     doubts: new Map(),
@@ -76,6 +83,6 @@ export function scan(places: readonly string[], { excluded, fallback, charset }:
     files,
     hasFailed: unread.length > 0,
     unread: [...unread, ...passedOver].map(([file]) => file),
-    isLeftOut: leftOutOf(new Set(read), isExcluded),
+    isLeftOut: leftOutOf(new Set(read), isExcluded, lexicon),
   };
 }
