@@ -83,6 +83,8 @@ function defineError(
     return domain !== DEFAULT_DOMAIN || message.source === source;
   }
 
+  // A program may forget to call it and log the function itself. The code then shows as its name.
+  Object.defineProperty(make, 'name', { value: code });
   return Object.freeze(Object.assign(make, { is }));
 }
 

@@ -23,6 +23,16 @@ const fail = (error: unknown) => () => {
 };
 
 describe('a defined error', () => {
+  test('that is thrown by itself is a bug, whose report says how to throw it', () => {
+    expect(String(report.try(fail(noCd())).wasFatal())).toMatch(/^panic: .*NO_CD.*new ReportError/);
+  });
+
+  test('that is reported without being called shows its code', () => {
+    const seen = collect();
+    report.warning(errors.CLOSED as any);
+    expect(seen.texts).toEqual(['[Function CLOSED]']);
+  });
+
   test('is a Message that any reason takes', () => {
     const seen = collect();
     report.mistake(noCd());
