@@ -20,7 +20,10 @@ function isSystemError(thrown: unknown): boolean {
 /** `throw errors.NO_CD()` compiles, but it throws a Message, which is no error. */
 function adviceFor(thrown: unknown): string | undefined {
   const code = thrown instanceof Message ? thrown.extras.details?.code : undefined;
-  return code && `the Message of ${code} was thrown by itself; throw new ReportError(message) or use report.error(message)`;
+  return (
+    code &&
+    `the Message of ${code} was thrown by itself; throw new ReportError(message) or use report.error(message)`
+  );
 }
 
 /** The fatal entry for something thrown that was not a report. `block` is the try block that caught it. */

@@ -144,7 +144,11 @@ test("another tool's references may start from a folder above the catalogs", asy
   });
   const { stderr } = await command(['extract', '--lexicon=app/po'], { cwd });
   expect(stderr).toContain('ui/main.xml: its translations are kept');
-  expect(read(`${cwd}/app/po/de.po`).match(/^(#~ )?msgid ".+"/gm)).toEqual(['msgid "a"', 'msgid "b"', '#~ msgid "gone"']);
+  expect(read(`${cwd}/app/po/de.po`).match(/^(#~ )?msgid ".+"/gm)).toEqual([
+    'msgid "a"',
+    'msgid "b"',
+    '#~ msgid "gone"',
+  ]);
 });
 
 describe('catalogs such as po/de.po', () => {

@@ -45,7 +45,7 @@ describe.each(['json', 'pino', 'ecs', 'gcp', 'datadog', 'lambda', 'logfmt'])('th
       /^alert: it broke; why; deep service=till domain=shop\.db err\.code=E_WHY err\.cause\.errno=5\n/,
     );
     expect(shown).toMatch(
-      /caused by TypeError: why\n +at .*view-formats[^]*caused by RangeError: deep\n +at /,
+      /caused by TypeError \[E_WHY\]: why\n +at .*view-formats[^]*caused by RangeError: deep\n +at /,
     );
   });
 

@@ -11,7 +11,7 @@ const TEXT = `[2026-12-17T08:00:00.000Z] notice: started {not a template}
 [2026-12-17T09:00:00.000Z] mistake: Ada lost 2 keys gender=female more={"a":[1]} domain=shop.db tags=row
 [2026-12-18T10:00:00.000Z] panic: no a!; why; 42 err.code=X
   at f (/app/a.js:1:2)
-  caused by TypeError: why
+  caused by TypeError [X]: why
     at g (/app/b.js:3:4)
 `;
 
@@ -60,7 +60,12 @@ test.each([
 test.each([{ cause: { cause: { code: 'DEEP' } } }, { errors: [{ code: 1 }, { code: 'DEEP' }] }])(
   '--code finds the code of an error further behind: %j',
   async (behind) => {
-    const line = { time: '2026-12-18T10:00:00Z', reason: 'FAULT', msg: 'no', err: { message: 'why', ...behind } };
+    const line = {
+      time: '2026-12-18T10:00:00Z',
+      reason: 'FAULT',
+      msg: 'no',
+      err: { message: 'why', ...behind },
+    };
     const { stdout } = await command(['view', '--code=DEEP'], { input: JSON.stringify(line) });
     expect(stdout).toContain('fault: no');
   },

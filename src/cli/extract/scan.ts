@@ -32,8 +32,15 @@ export interface ScanOptions {
 }
 
 /** This is a function apart, so that its result does not keep the syntax trees of `scan()` in memory. */
-function leftOutOf(read: ReadonlySet<string>, isExcluded: (file: string) => boolean, lexicon: string): Gaps['isLeftOut'] {
-  const starts = ['.', ...upFrom(path.resolve(lexicon)).filter((folder) => !nameOfFile(folder).startsWith('..'))];
+function leftOutOf(
+  read: ReadonlySet<string>,
+  isExcluded: (file: string) => boolean,
+  lexicon: string,
+): Gaps['isLeftOut'] {
+  const starts = [
+    '.',
+    ...upFrom(path.resolve(lexicon)).filter((folder) => !nameOfFile(folder).startsWith('..')),
+  ];
   return cached((name) => {
     const file = starts.map((start) => path.resolve(start, name)).find(isFile);
     return file !== undefined && !read.has(fs.realpathSync(file)) && !isExcluded(file) && !isExcluded(name);

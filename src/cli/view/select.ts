@@ -58,7 +58,9 @@ function codesOf({ code, err }: Stored): string[] {
   const errors = [{ code, cause: err }] as Values[];
   for (const error of errors)
     for (const inner of [error.cause, error.errors].flat()) if (isRecord(inner)) errors.push(inner);
-  return errors.flatMap(({ code }) => (typeof code === 'string' || typeof code === 'number' ? String(code) : []));
+  return errors.flatMap(({ code }) =>
+    typeof code === 'string' || typeof code === 'number' ? String(code) : [],
+  );
 }
 
 /** One test for each option that was given. */
@@ -72,8 +74,7 @@ export function testsOf({ accept, domain, tag, code, since, until, where = [] }:
   if (domains.length > 0)
     tests.push((stored) => domains.some((name) => `${stored.domain}.`.startsWith(`${name}.`)));
   if (tags.length > 0) tests.push((stored) => stored.tags.some((own) => tags.includes(own)));
-  if (codes.length > 0)
-    tests.push((stored) => codesOf(stored).some((own) => codes.includes(own)));
+  if (codes.length > 0) tests.push((stored) => codesOf(stored).some((own) => codes.includes(own)));
   if (since !== undefined || until !== undefined) tests.push(periodTest(since, until));
   return tests;
 }
