@@ -1,4 +1,4 @@
-import { forOlderRedaction } from '../value/older-messages';
+import { forOlderRedaction } from '../support/older-copies';
 import { Redaction } from '../value/redaction';
 import { USUAL_SECRETS } from '../value/secrets';
 import { serializerFor } from '../value/serializers';

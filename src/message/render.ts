@@ -1,5 +1,5 @@
 import { LIMITS } from '../support/limits';
-import { olderMessageText } from '../value/older-messages';
+import { olderMessageText } from '../support/older-copies';
 import { Redaction } from '../value/redaction';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import { show } from '../value/show';

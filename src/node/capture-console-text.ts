@@ -73,11 +73,11 @@ function printSeen(print: Print, args: readonly unknown[], secrets: Secrets): st
 
 /** The message for one call. Its objects become text only as each dispatcher's redaction leaves them. */
 export function messageOfCall(print: Print, args: readonly unknown[], indent: string): Message {
-  const textOf = (shown: readonly unknown[], secrets: Secrets): string =>
+  const formatted = (shown: readonly unknown[], secrets: Secrets): string =>
     indent + printSeen(print, shown, secrets).replaceAll('\n', `\n${indent}`);
-  if (!args.some(isObject)) return literal(textOf(args, USUAL_SECRETS));
+  if (!args.some(isObject)) return literal(formatted(args, USUAL_SECRETS));
   return lateMessage(DEFAULT_DOMAIN, (redaction) =>
-    textOf(
+    formatted(
       redaction.under('values', () => args.map((arg) => (isObject(arg) ? redaction.value(arg) : arg))),
       redaction.secrets,
     ),

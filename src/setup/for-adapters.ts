@@ -5,7 +5,6 @@ export { RequestScope } from '../report/request-scope';
 export { callable, type Check, checkOptions, integer, isRecord, refuse } from '../support/check';
 export { lazy } from '../support/lazy';
 export { LIMITS } from '../support/limits';
-export { maybeOlder } from '../support/older-copies';
 export { platform } from '../support/platform';
 export { processLocale } from '../support/process-locale';
 export { isThenable } from '../support/wait';

@@ -4,6 +4,7 @@ import type { Backend, BackendHost, BackendTraits, BackendType } from '../dispat
 import type { Dispatcher } from '../dispatch/dispatcher';
 import type { TextSource } from '../message/ambient';
 import type { Domain } from '../report/domain';
+import type { Renderable, Values } from '../value/values';
 import type { Checks } from './check';
 import { shared } from './shared';
 
@@ -28,10 +29,7 @@ export function sharedMembers<Members extends object>(name: string, members: Mem
   return state as Members;
 }
 
-/**
- * For an object that 0.1.0 may have made, which lacks the members that came later: a dispatcher's `secrets` and
- * `lineage`, a message's `withValues`, a request's `resume`.
- */
+/** For a message that 0.1.0 may have made, which lacks `withValues`. */
 export function maybeOlder<T extends object>(object: T): Partial<T> {
   return object;
 }
@@ -135,4 +133,38 @@ export function readAnewInOlderDomain(source: JoinedSource): boolean {
   if (source.open || !source.configureOlder) return false;
   source.configureOlder({});
   return true;
+}
+
+// Messages
+
+/** The inside of a Message of 0.1.0 or 0.2.0. */
+interface OlderMessage extends Renderable {
+  readonly values: Values;
+  readonly extras: { readonly parts?: readonly Renderable[] };
+  resolve(name: string): unknown;
+  copy(values: Values, extras: object): Renderable;
+}
+
+/** A Message of 0.1.0 or 0.2.0 cannot copy itself for the walk. One of 0.2.0 keeps `secrets` out of its own text. */
+export function copyOlderMessage(
+  given: Renderable,
+  copyValues: (values: Values, message: OlderMessage) => Values,
+  secrets: object,
+): Renderable {
+  const message = given as OlderMessage;
+  const parts = message.extras.parts?.map((part) => copyOlderMessage(part, copyValues, secrets));
+  return message.copy(copyValues(message.values, message), { parts, secrets });
+}
+
+/** The text of such a Message with other values, and without its parts. One in MessageFormat 2 has to format itself. */
+export function olderMessageText(message: object, values: Values, locale: string | undefined): string {
+  return (message as OlderMessage).copy(values, { parts: undefined, members: undefined }).render(locale);
+}
+
+/** A Redaction of 0.2.0 copies a message only if its own `count` says that something was hidden. */
+export function forOlderRedaction<Walk extends object>(make: (walk: Walk) => string): (walk: Walk) => string {
+  return (walk) => {
+    if ('count' in walk) (walk.count as number)++;
+    return make(walk);
+  };
 }

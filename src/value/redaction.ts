@@ -2,7 +2,7 @@
 import { LIMITS } from '../support/limits';
 import type { Report } from './error-text';
 import { toError } from './errors';
-import { copyOlderMessage } from './older-messages';
+import { copyOlderMessage } from '../support/older-copies';
 import { packageErrorViewOf } from './packages';
 import type { Key, Secrets } from './secrets';
 import { serialized, serializerFor } from './serializers';
