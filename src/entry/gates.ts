@@ -168,7 +168,7 @@ function noteUnknownName(name: string, known: readonly string[]): void {
   }
 }
 
-/** A logger with a destination of its own writes there in place of the default console. */
+/** Whether this is the console named "default", which a logger with a destination of its own leaves out. */
 export function isDefaultConsole({ name, type }: Taker): boolean {
   return name === 'default' && type === 'console';
 }

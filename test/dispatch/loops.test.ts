@@ -72,6 +72,31 @@ describe("the application's reports reach a back-end", () => {
     expect(texts).toEqual(['started', 'job']);
   });
 
+  test('in a large burst from such a timer', async () => {
+    const job = () => Array.from({ length: 5_000 }, () => report.notice('row'));
+    const { log, texts } = openCallback(() => void (texts.length === 1 && setImmediate(job)));
+    report.notice('started');
+    await until(() => texts.length > 1);
+    expect(log.stats).toMatchObject({ written: 5_001, dropped: 0 });
+  });
+
+  test.each<[string, (n: number) => unknown]>([
+    ['other reports come between them', () => report.notice('other')],
+    [
+      'they pause now and then',
+      (n) => n === 600 && jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 5_000),
+    ],
+  ])('in any number from a shared connection, if %s', async (_, between) => {
+    const client = await sharedClient();
+    const { log } = openCallback(() => client.query(() => {}));
+    report.notice('started');
+    for (let n = 0; n < 1_200; n++) {
+      await new Promise((done) => client.query(() => done(report.warning('missing'))));
+      between(n);
+    }
+    expect(log.stats.dropped).toBe(0);
+  });
+
   test('from a connection that is opened anew each hour, by the report that it has closed', async () => {
     const now = jest.spyOn(Date, 'now');
     let hours = 0;
@@ -107,6 +132,38 @@ describe('a loop', () => {
     report.notice('x');
     await until(() => log.stats.dropped);
     expect(texts.at(-1)).toBe('x!!!!!');
+  });
+
+  /** A back-end whose own connection reports for each answer. */
+  async function echoing(onAnswer: () => void) {
+    const client = await sharedClient();
+    let unanswered = 0;
+    const opened = openCallback(() => {
+      unanswered++;
+      client.query(() => (onAnswer(), unanswered--));
+    });
+    return { ...opened, rest: () => until(() => unanswered === 0) };
+  }
+
+  test('through a connection that reports each answer ends, and does not start over', async () => {
+    const told = collect({ accept: 'ALERT' });
+    const { log, texts, rest } = await echoing(() => report.notice('stored'));
+    report.notice('first');
+    await rest();
+    expect(log.stats).toEqual({ taken: 1_002, written: 1_001, waiting: 0, dropped: 1 });
+    jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 3_600_000);
+    report.notice('second');
+    await rest();
+    expect(texts.slice(1_001)).toEqual(['second', 'stored']);
+    expect(told.lines[0]).toContain('its writes keep causing reports');
+  });
+
+  test('that doubles with each answer ends too', async () => {
+    collect({ accept: 'ALERT' });
+    const { log, rest } = await echoing(() => (report.notice('answered'), report.notice('stored')));
+    report.notice('first');
+    await rest();
+    expect(log.stats.written).toBeLessThan(10_000);
   });
 
   test('through flush() ends', async () => {
