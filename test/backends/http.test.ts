@@ -242,6 +242,19 @@ describe('credentials', () => {
   });
 
   test.each([
+    ['Cannot POST /logs/Secret4Secret4', ''],
+    ['unknown key Secret4Secret4', ''],
+    ['too many logs', ': too many logs'],
+  ])('with a key in the path, the answer "%s" adds "%s" to the alert', async (answer, shown) => {
+    const { url } = await collector([[404, {}, answer]]);
+    const told = collect({ format: 'json', accept: 'WARNING-' });
+    open({ url: `${url}/logs/Secret4Secret4` });
+    report.notice('x');
+    await dispatchers.flush();
+    expect(told.json[0].err.message).toBe(`${url} answered 404${shown}`);
+  });
+
+  test.each([
     [{}, /url: use a URL/],
     [{ url: 'ftp://ann:secret@host/' }, /url: use a URL/],
     [{ url: 'host/?token=secret' }, /url: use a URL/],

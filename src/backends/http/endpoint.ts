@@ -95,7 +95,7 @@ export class Endpoint {
   readonly #headers: Readonly<Record<string, string>>;
   readonly #protocol: Protocol;
   readonly #compresses: boolean;
-  /** The words of the headers, the password and the query, in lower case. */
+  /** The path, and the words of the headers, the password and the query, in lower case. */
   readonly #secrets: readonly string[];
   readonly #requests = new Set<AbortController>();
 
@@ -104,7 +104,9 @@ export class Endpoint {
     const login = url.username || url.password ? decoded(`${url.username}:${url.password}`) : '';
     const headers = { ...(login && { authorization: `Basic ${btoa(login)}` }), ...given };
     const secrets = [login, url.search, decoded(url.search), ...Object.values(headers)].join(' ');
-    this.#secrets = secrets.toLowerCase().match(/[a-z\d]+/g) ?? [];
+    // Some services have the key in the path, whose short words, such as `logs`, are in many an explanation.
+    const path = url.pathname === '/' ? [] : [url.pathname, ...(url.pathname.match(/[a-z\d]{12,}/gi) ?? [])];
+    this.#secrets = [...path, ...(secrets.match(/[a-z\d]+/gi) ?? [])].map((text) => text.toLowerCase());
     this.#headers = { 'content-type': protocol.contentType, ...headers };
     // fetch() refuses a URL with a password.
     this.#url = Object.assign(new URL(url), { username: '', password: '' });
