@@ -1,3 +1,4 @@
+import { redactCauseValue } from '../entry/cause-value';
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { escapeText } from '../support/escape';
@@ -23,7 +24,7 @@ export function lastResort(what: Entry | string): void {
     platform.writeError(
       typeof what === 'string'
         ? `${escapeText(secrets.text(what))}\n`
-        : createFormat({}, secrets)(what, MODES.NORMAL),
+        : createFormat({}, secrets)(redactCauseValue(what, secrets), MODES.NORMAL),
     );
   } catch {
     // With stderr gone too, nobody is left to tell.

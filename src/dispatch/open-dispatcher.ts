@@ -1,3 +1,4 @@
+import { redactCauseValue } from '../entry/cause-value';
 import type { Entry } from '../entry/entry';
 import type { Wants } from '../entry/gates';
 import { type Detail, type Mode, MODES } from '../entry/modes';
@@ -246,10 +247,11 @@ export class OpenDispatcher implements Dispatcher {
     return held.length > 0;
   }
 
-  #write(entry: Entry): boolean {
+  #write(given: Entry): boolean {
     const writer = this.#writer;
     let isCounted = false;
     try {
+      const entry = redactCauseValue(given, this.#parts.secrets);
       const { toWriter } = this.#format;
       const detail = this.#detailIn(entry.domain);
       if (toWriter && writer.traits.writeBytes && !writer.runsUserCode) {
@@ -263,7 +265,7 @@ export class OpenDispatcher implements Dispatcher {
       const shown = writer.runsUserCode ? redact(entry, this.#parts.secrets) : entry;
       return writer.write(shown, writer.traits.reads === 'entry' ? '' : this.#format(entry, detail));
     } catch (error) {
-      if (!isCounted) writer.dropUnformatted(entry, error);
+      if (!isCounted) writer.dropUnformatted(given, error);
       return false;
     }
   }
