@@ -21,5 +21,7 @@ export function modeFromEnvironment(): Mode | undefined {
 /** Tells whether REASONLOG_DEBUG names a domain. */
 export function debuggedDomains(): ((domain: string) => boolean) | undefined {
   const given = platform.env('REASONLOG_DEBUG');
+  if (/^(1|true|yes|on)$/i.test(given ?? '') && isFirst('REASONLOG_DEBUG'))
+    lastResort(`warning: REASONLOG_DEBUG takes names of text domains, not "${given}"; use "*" for all`);
   return given ? cached(domainList(given)) : undefined;
 }

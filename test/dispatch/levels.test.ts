@@ -72,6 +72,13 @@ describe('REASONLOG_DEBUG', () => {
     expect(other.texts).toEqual([]);
   });
 
+  test('that is set like a switch gives one warning', () => {
+    setEnv('REASONLOG_DEBUG', '1');
+    const stderr = jest.spyOn(platform, 'writeError').mockImplementation(() => {});
+    for (let n = 0; n < 2; n++) dispatchers.open('default', { type: 'console' });
+    expect(stderr.mock.calls).toEqual([[expect.stringMatching(/^warning: REASONLOG_DEBUG takes names/)]]);
+  });
+
   test('gives the locations of mode DEBUG to those domains alone', () => {
     setEnv('REASONLOG_DEBUG', 'app');
     const seen = collect({}, 'default');
