@@ -6,6 +6,8 @@ export class Trail {
   readonly #reasons: ReasonSet[] = [];
   /** Whether any back-end was handed it. */
   wasWritten = false;
+  /** Only for a fatal report: for each back-end that was handed it, a test of whether it has arrived by now. */
+  receipts: (() => boolean)[] | undefined = undefined;
 
   /** True the first time that `taker` gets the report under the reason `bit`. */
   isNewTo(taker: object, bit: ReasonSet): boolean {
