@@ -51,6 +51,31 @@ describe('{ cause } in place of the values', () => {
     });
   });
 
+  describe('under a redaction rule', () => {
+    const cause = Object.assign(new Error('disk is full'), { sql: 'secret' });
+
+    test.each(['cause', 'values.cause', 'values.*'])('is hidden by %s', (redact) => {
+      const seen = collect({ redact });
+      report.warning('x', { cause });
+      expect(seen.lines).toEqual(['warning: x; [REDACTED]\n']);
+    });
+
+    test.each(['sql', 'cause.sql', 'values.cause.sql', 'err.sql'])('is censored once by %s', (paths) => {
+      const seen = collect({
+        format: 'json',
+        redact: { paths, censor: (text: string) => `${text.length} letters` },
+      });
+      report.warning('x', { cause });
+      expect(JSON.parse(seen.lines[0]).err).toMatchObject({ message: 'disk is full', sql: '6 letters' });
+    });
+
+    test('differs from a cause that is given as such', () => {
+      const seen = collect({ redact: 'cause' });
+      report.warning('x', cause);
+      expect(seen.lines).toEqual(['warning: x; disk is full\n']);
+    });
+  });
+
   test('does not make the report throw if it cannot be read', () => {
     const seen = collect();
     report.warning('x', Object.defineProperty({}, 'cause', { enumerable: true, get: () => JSON.parse('{') }));
