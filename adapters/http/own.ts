@@ -1,6 +1,6 @@
 import type { Message, Reporter } from '../../src/core';
 import { textdomain } from '../../src/index';
-import { type Check, isThenable, refuse } from '../../src/setup/for-adapters';
+import { isThenable } from '../../src/setup/for-adapters';
 import type { AnswerHeaders } from './headers';
 
 const domain = textdomain('reasonlog');
@@ -43,9 +43,6 @@ export function malformed(problem: string, logged?: string): Refusal {
   const message = __x('The request is malformed: {problem}', { problem: problem.slice(0, 200) });
   return new Refusal(400, [message], { logged });
 }
-
-export const bound: Check<number> = (value, where) =>
-  typeof value !== 'object' && Number(value) > 0 ? Number(value) : refuse(where, value, 'a number above 0');
 
 /** Goes on at once, unless there is a promise to wait for. */
 export function then<T, U>(result: T | PromiseLike<T>, next: (value: T) => U): U | PromiseLike<U> {

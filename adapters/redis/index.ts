@@ -29,10 +29,7 @@ export interface RedisStoreOptions {
 
 const prefix: Check<string> = (value, where) =>
   typeof value === 'string' ? value : refuse(where, value, 'a string');
-/** Also as digits, the way that they come from an environment variable. */
-const count: Check<number> = (value, where) =>
-  integer(1)(typeof value === 'string' && /^\d+$/.test(value) ? Number(value) : value, where);
-const OPTIONS = { prefix, messages: count, age: count };
+const OPTIONS = { prefix, messages: integer(1), age: integer(0) };
 
 // A script runs as one step.
 const APPEND = `

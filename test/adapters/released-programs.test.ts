@@ -3,6 +3,7 @@ import http from 'node:http';
 import express from 'express';
 import { createMiddleware } from '../../adapters/express/index';
 import { redisStore } from '../../adapters/redis/index';
+import { memoryStore } from '../../adapters/web/index';
 import { report } from '../../src/index';
 import '../support/helpers';
 import { listen } from '../support/servers';
@@ -60,4 +61,15 @@ test("redisStore's bounds come from the environment, as text", async () => {
   const call = jest.fn(async () => undefined);
   await redisStore({ call }, { messages: '5', age: '1000' } as any).append('id', ['a']);
   expect(call.mock.calls[0].slice(-3)).toEqual(['5', '1000', 'a']);
+});
+
+test.each([{ visitors: 0 }, { size: 0 }])('memoryStore(%j) keeps nothing', (bounds) => {
+  const store = memoryStore(bounds);
+  store.append('id', ['a']);
+  expect(store.take('id')).toEqual([]);
+});
+
+test('the stores take an age of 0', () => {
+  expect(() => memoryStore({ age: 0 })).not.toThrow();
+  expect(() => redisStore({ call: jest.fn() }, { age: 0 })).not.toThrow();
 });

@@ -1,5 +1,5 @@
-import { checkOptions } from '../../../src/setup/for-adapters';
-import { bound, NO_SESSION, report } from '../own';
+import { type Check, checkOptions, refuse } from '../../../src/setup/for-adapters';
+import { NO_SESSION, report } from '../own';
 
 /** Keeps each visitor's messages between requests. Items are opaque strings. No response waits for `append`. */
 export interface MessageStore {
@@ -15,7 +15,7 @@ export interface MessageStore {
 export interface MemoryStoreOptions {
   /** How many visitors may have messages waiting. Default 10,000. */
   visitors?: number;
-  /** How many messages may wait for one visitor. Default 100. */
+  /** How many messages may wait for one visitor, at least 1. Default 100. */
   messages?: number;
   /** Characters in all. Default 16 Mi. */
   size?: number;
@@ -25,6 +25,11 @@ export interface MemoryStoreOptions {
 
 const ANNOUNCE_MS = 60_000;
 
+const aboveZero: Check<number> = (value, where) =>
+  typeof value !== 'object' && Number(value) > 0 ? Number(value) : refuse(where, value, 'a number above 0');
+const zeroOrAbove: Check<number> = (value, where) => (value === 0 || value === '0' ? 0 : aboveZero(value, where));
+const OPTIONS = { visitors: zeroOrAbove, messages: aboveZero, size: zeroOrAbove, age: zeroOrAbove };
+
 /**
  * The default store, for one process.
  *
@@ -32,11 +37,7 @@ const ANNOUNCE_MS = 60_000;
  * createApp({ store: memoryStore({ visitors: 50_000 }) });
  */
 export function memoryStore(options: MemoryStoreOptions = {}): MessageStore {
-  const checked = checkOptions(
-    options,
-    { visitors: bound, messages: bound, size: bound, age: bound },
-    'memoryStore',
-  );
+  const checked = checkOptions(options, OPTIONS, 'memoryStore');
   const { visitors = 10_000, messages = 100, size: most = 16 * 1024 * 1024, age = 3_600_000 } = checked;
   /** In the order of their last message. */
   const queues = new Map<string, { items: readonly string[]; at: number }>();
