@@ -256,7 +256,7 @@ export abstract class Exchange implements RequestHead {
   }
 
   /** An option that fails on some odd request must not take the server down. */
-  #callOption(option: ((req: unknown) => string | undefined) | undefined): string | undefined {
+  #callOption(option: ((req: unknown) => string | undefined | null) | undefined): string | undefined {
     try {
       return option?.(this.req) || undefined;
     } catch (cause) {

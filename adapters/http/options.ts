@@ -4,7 +4,7 @@ import { checkLimits, type Limits } from './content/limits';
 import type { SerializerMap } from './content/serializers';
 import type { VisitorMessage } from './messages/item';
 import type { MessageStore } from './messages/store';
-import { checkNames, report } from './own';
+import { checkNames, NO_SESSION, report } from './own';
 
 /** What `render` gets beside the handler's own data. */
 export interface PageData extends Record<string, unknown> {
@@ -20,14 +20,14 @@ export interface PageData extends Record<string, unknown> {
 export interface HttpOptions<Req> {
   /** The languages on offer, the default first. Default: all visitors get the language of the process. */
   locales?: readonly string[];
-  /** Overrides the language that Accept-Language has chosen, unless it returns `undefined`. */
-  locale?: (req: Req, negotiated: string) => string | undefined;
+  /** Overrides the language that Accept-Language has chosen, unless it returns `undefined` or `null`. */
+  locale?: (req: Req, negotiated: string) => string | undefined | null;
   /** The text domain of `loc` and of `fatalErrorMessage`. Default `'default'`. */
   domain?: string;
   /** Makes a page of a template, for `c.render()` and `forwardTemplate`. */
   render?: (template: string, data: PageData) => string | Promise<string>;
   /** Gives the request's id, for example from a proxy's header. Default: 24 random hex digits. */
-  requestId?: (req: Req) => string | undefined;
+  requestId?: (req: Req) => string | undefined | null;
   /** Logs one line for each request, tagged `access`: as a NOTICE, or under this reason. Default `false`. */
   accessLog?: boolean | Reason;
   /** The reasons of the reports that are queued for the visitor. Default `'NOTICE-'`. */
@@ -59,7 +59,7 @@ export interface HttpOptions<Req> {
   serializers?: SerializerMap;
   /** Which header picks the format of an answer first. Default `'accept'`. */
   prefer?: 'accept' | 'content-type';
-  /** What a request may hold. */
+  /** What a request may hold. Only the router reads requests, so only it has this option. */
   limits?: Partial<Limits>;
 }
 
@@ -76,7 +76,7 @@ export function checkFatalHandlers(handlers: unknown, caller: string): Iterable<
   return handlers as Iterable<AnyFatalHandler>;
 }
 
-const KINDS: Readonly<Record<keyof HttpOptions<never>, string>> = {
+const KINDS: Readonly<Record<Exclude<keyof HttpOptions<never>, 'limits'>, string>> = {
   locales: 'object',
   locale: 'function',
   domain: 'string',
@@ -94,12 +94,12 @@ const KINDS: Readonly<Record<keyof HttpOptions<never>, string>> = {
   handleHttpErrors: 'boolean',
   serializers: 'object',
   prefer: 'string',
-  limits: 'object',
 };
 
 /** `more` names the caller's own options. */
 export function checkSiteOptions(options: HttpOptions<never>, more: readonly string[], where: string): void {
-  checkNames(options, [...Object.keys(KINDS), ...more], where);
+  const { limits = {}, ...others } = options;
+  checkNames(others, [...Object.keys(KINDS), ...more], where);
   const demand = (isMet: unknown, rule: string): void => {
     if (!isMet) throw new TypeError(`${where}: ${rule}`);
   };
@@ -110,7 +110,6 @@ export function checkSiteOptions(options: HttpOptions<never>, more: readonly str
   const {
     locales = ['en'],
     prefer = 'accept',
-    limits = {},
     basePath = '',
     store,
     forwardTemplate,
@@ -128,7 +127,11 @@ export function checkSiteOptions(options: HttpOptions<never>, more: readonly str
     'store takes { append, take }',
   );
   demand(!forwardTemplate || render, 'forwardTemplate needs render');
+  demand(typeof limits === 'object', 'limits takes a value of type object');
   checkLimits(limits, where);
+  // Not refused, since an application may give the router and an adapter the same options.
+  if (options.limits && !more.includes('limits'))
+    report.warning('{where}: limits has no effect here; set them where the body is read', { where }, { tags: NO_SESSION });
   // This throws now what it would otherwise throw at each request.
   if (typeof accessLog === 'string') report.needs(accessLog);
 }

@@ -120,7 +120,7 @@ function answerUnrouted(
 export function createApp<const Own extends OwnTypes = Record<never, never>>(
   options: AppOptions<Own> = {},
 ): App<Own> {
-  const site = new Site(options, ['types'], 'createApp');
+  const site = new Site(options, ['types', 'limits'], 'createApp');
   const types = new Types();
   const table = new RouteTable<Route>(types);
   const pass: TypeAction = () => undefined;

@@ -229,6 +229,12 @@ test.each<[() => unknown, string]>([
   await expect(async () => use()).rejects.toThrow(message);
 });
 
+test('limits, which only the router applies, is warned of', () => {
+  const seen = collect();
+  site({ limits: { body: 10 } });
+  expect(seen.texts).toEqual([expect.stringContaining('createWrapper: limits has no effect')]);
+});
+
 test("hashes and signatures are Node's, which signed the cookies of earlier versions", () => {
   expect(hash('süß')).toBe(createHash('sha256').update('süß').digest('base64url'));
   expect(sign('süß', 'kéy')).toBe(createHmac('sha256', 'kéy').update('süß').digest('base64url'));
