@@ -23,14 +23,16 @@ export interface RequestHead {
   keepAliveFor?(work: PromiseLike<unknown>): void;
 }
 
-/** The headers in which browsers, Turbo and Next's router say that a page is only fetched ahead of a click. */
+/** Next's router and htmx send these when they fetch a page ahead of a click. */
+const PREFETCH_HEADERS = ['next-router-prefetch', 'hx-preloaded'];
+/** Browsers and Turbo say so in the value of one of these. */
 const PURPOSE_HEADERS = ['sec-purpose', 'purpose', 'x-purpose', 'x-moz', 'x-sec-purpose'];
 /** The values of Sec-Fetch-Dest for a page, and `empty` for what a script fetches, which it may well show. */
 const SHOWN_DESTINATIONS = ['document', 'iframe', 'frame', 'fencedframe', 'embed', 'object', 'empty'];
 
 /** Whether a person may see the answer. Nobody sees that to HEAD, to a prefetch, or for an image or a style sheet. */
 export function isForPerson({ method, headers }: RequestHead): boolean {
-  if (method === 'HEAD' || headers['next-router-prefetch'] !== undefined) return false;
+  if (method === 'HEAD' || PREFETCH_HEADERS.some((name) => name in headers)) return false;
   if (PURPOSE_HEADERS.some((name) => /prefetch|prerender|preview/i.test(String(headers[name])))) return false;
   const destination = headers['sec-fetch-dest'];
   if (destination !== undefined) return SHOWN_DESTINATIONS.includes(String(destination));

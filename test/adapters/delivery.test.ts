@@ -1,5 +1,6 @@
 // A message is gone only when an answer that shows it has gone to a request that a person will see.
 import net from 'node:net';
+import { inspect } from 'node:util';
 import { memoryStore } from '../../adapters/web/index';
 import { report } from '../../src/index';
 import { blocksOf } from '../support/docs';
@@ -88,6 +89,7 @@ test.each<Record<string, string>>([
   { 'x-moz': 'prefetch' },
   { 'x-sec-purpose': 'prefetch' },
   { 'next-router-prefetch': '1' },
+  { 'hx-preloaded': 'true' },
   { 'sec-fetch-dest': 'image' },
   { 'sec-fetch-dest': 'script' },
   { accept: 'image/avif,image/*,*/*;q=0.8' },
@@ -109,6 +111,12 @@ test("of an earlier message and the request's own, the one that is not shown sta
     return textsOf((await c.messages()).filter(({ reason }: any) => reason === 'MISTAKE'));
   });
   expect((await ask('/other')).text).toBe('Too short');
+  expect(await nextPage()).toBe('Saved');
+});
+
+test('console.log() shows the text of a message, and leaves it queued', async () => {
+  const { ask, nextPage } = await afterSaving(async (c) => inspect(await c.messages()));
+  expect((await ask('/other')).text).toContain("text: 'Saved'");
   expect(await nextPage()).toBe('Saved');
 });
 

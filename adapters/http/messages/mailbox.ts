@@ -28,16 +28,17 @@ interface Delivery {
 
 /** Makes `text` and `html` note on the loan that they were read. They stay members like the others. */
 function watched(message: VisitorMessage, loan: Loan): VisitorMessage {
+  const plain = { ...message };
   for (const name of ['text', 'html'] as const) {
-    let value = message[name];
     const get = (): string => {
       if (!loan.isRead) loan.onRead?.();
       loan.isRead = true;
-      return value;
+      return plain[name];
     };
-    Object.defineProperty(message, name, { get, set: (other: string) => void (value = other) });
+    Object.defineProperty(message, name, { get, set: (other: string) => void (plain[name] = other) });
   }
-  return message;
+  // console.log() would print [Getter/Setter] for them.
+  return Object.defineProperty(message, Symbol.for('nodejs.util.inspect.custom'), { value: () => plain });
 }
 
 /** The messages of one request. They are only lent to the application: what its answer does not show is stored. */
