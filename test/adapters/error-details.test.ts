@@ -134,3 +134,12 @@ test('the access log line has what report.assign() added', async () => {
 test("the names of statuses are Node's", () => {
   expect(STATUS_CODES).toMatchObject(STATUS_NAMES);
 });
+
+test("a client's huge key is not queued whole with each mistake", async () => {
+  const append = jest.fn();
+  const { app, ask } = await serve({ store: { append, take: () => [] } });
+  const schema = z.record(z.string(), z.array(z.string()));
+  app.get('/', (c) => c.process(() => report.validate(schema, { ['k'.repeat(100_000)]: [1, 2] })));
+  await ask('/');
+  expect(append.mock.calls[0][1].join().length).toBeLessThan(5_000);
+});

@@ -44,6 +44,8 @@ const INTERNAL = ['FAULT', 'ALERT', 'FAILURE', 'PANIC'];
 /** Of the stored form. A member may be added. Any other change needs a new number, and a reader for the old. */
 const VERSION = 1;
 const MOST_CHARACTERS = 16_384;
+/** A field is made of the client's own keys, and each of a hundred mistakes may repeat them. */
+const LONGEST_FIELD = 1_000;
 
 export function isForVisitor(entry: Entry): boolean {
   return entry.to === undefined && !entry.taggedWith(NO_SESSION);
@@ -63,7 +65,7 @@ export function toItem(entry: Entry, { showErrors, fatalErrorMessage }: Discreti
     hint: hint?.trimmed(locale),
     code,
     link,
-    field,
+    field: field?.slice(0, LONGEST_FIELD),
   };
 }
 
