@@ -7,7 +7,7 @@ import { answerThrown, notFound } from '../http/failure';
 import { type AnyFatalHandler, checkFatalHandlers, type HttpOptions } from '../http/options';
 import { isResponse } from '../http/result';
 import { Site } from '../http/site';
-import { ownVerdict } from '../http/thrown';
+import { member, ownVerdict } from '../http/thrown';
 import { FetchExchange, withChanges } from './exchange';
 import { intentOf, isSteering, responseOrThrow } from './steering';
 
@@ -88,7 +88,12 @@ async function respond(
       throw notFound(exchange.path);
     return result;
   } catch (thrown) {
-    if (isSteering(thrown)) return responseOrThrow(thrown);
+    if (isSteering(thrown)) {
+      const response = responseOrThrow(thrown);
+      // Hono's HTTPException may wrap a real failure, which nobody else would log.
+      if (response.status >= 500 && member(thrown, 'cause')) exchange.resume(() => exchange.logThrown(thrown));
+      return response;
+    }
     const host = { fatalHandlers, pending: exchange.pending, verdictOn: ownVerdict };
     const answer = exchange.resume(async () => answerThrown(exchange, thrown, host));
     // A fatal handler may steer too.
