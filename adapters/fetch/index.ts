@@ -91,7 +91,8 @@ async function respond(
     if (isSteering(thrown)) {
       const response = responseOrThrow(thrown);
       // Hono's HTTPException may wrap a real failure, which nobody else would log.
-      if (response.status >= 500 && member(thrown, 'cause')) exchange.resume(() => exchange.logThrown(thrown));
+      if (response.status >= 500 && member(thrown, 'cause'))
+        exchange.resume(() => exchange.logThrown(thrown));
       return response;
     }
     const host = { fatalHandlers, pending: exchange.pending, verdictOn: ownVerdict };

@@ -131,7 +131,11 @@ export function checkSiteOptions(options: HttpOptions<never>, more: readonly str
   checkLimits(limits, where);
   // Not refused, since an application may give the router and an adapter the same options.
   if (options.limits && !more.includes('limits'))
-    report.warning('{where}: limits has no effect here; set them where the body is read', { where }, { tags: NO_SESSION });
+    report.warning(
+      '{where}: limits has no effect here; set them where the body is read',
+      { where },
+      { tags: NO_SESSION },
+    );
   // This throws now what it would otherwise throw at each request.
   if (typeof accessLog === 'string') report.needs(accessLog);
 }

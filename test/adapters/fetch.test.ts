@@ -210,13 +210,18 @@ describe('what steers a framework', () => {
   test.each([
     [500, ['PANIC']],
     [401, []],
-  ])("Hono's exception with a cause and the status %d is the answer, and logs %j", async (status, reasons) => {
-    const seen = collect({ accept: 'WARNING-' });
-    const response = new Response('own', { status });
-    const thrown = Object.assign(new Error('failed', { cause: new Error('why') }), { getResponse: () => response });
-    expect(await site().wrap(() => Promise.reject(thrown))(request())).toBe(response);
-    expect(seen.reasons).toEqual(reasons);
-  });
+  ])(
+    "Hono's exception with a cause and the status %d is the answer, and logs %j",
+    async (status, reasons) => {
+      const seen = collect({ accept: 'WARNING-' });
+      const response = new Response('own', { status });
+      const thrown = Object.assign(new Error('failed', { cause: new Error('why') }), {
+        getResponse: () => response,
+      });
+      expect(await site().wrap(() => Promise.reject(thrown))(request())).toBe(response);
+      expect(seen.reasons).toEqual(reasons);
+    },
+  );
 
   test.each([...redirects, new Response(null, { status: 303, headers: { location: '/a;b' } })])(
     'becomes a redirect that carries the cookie: %#',

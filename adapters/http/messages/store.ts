@@ -27,7 +27,8 @@ const ANNOUNCE_MS = 60_000;
 
 const aboveZero: Check<number> = (value, where) =>
   typeof value !== 'object' && Number(value) > 0 ? Number(value) : refuse(where, value, 'a number above 0');
-const zeroOrAbove: Check<number> = (value, where) => (value === 0 || value === '0' ? 0 : aboveZero(value, where));
+const zeroOrAbove: Check<number> = (value, where) =>
+  value === 0 || value === '0' ? 0 : aboveZero(value, where);
 const OPTIONS = { visitors: zeroOrAbove, messages: aboveZero, size: zeroOrAbove, age: zeroOrAbove };
 
 /**

@@ -14,6 +14,7 @@ const ROUTES = `
   app.post('/save', later((c) => [report.success('Saved'), Response.redirect(new URL('/', c.req.url), 303)][1]));
   app.get('/cd/:id', later((c) => report.error(errors.NO_CD({ id: c.req.param('id') }))));
   app.get('/bug', later(() => { throw new Error('hunter2'); }));
+  app.get('/file', (c) => [c.header('content-length', '5'), c.header('content-encoding', 'gzip'), report.error('no file')]);
   app.get('/tea', () => { throw new HTTPException(418, { message: 'tea' }); });`;
 
 /** The binary in the package for this machine, of those that npm has put under `scope`. */
@@ -79,6 +80,9 @@ test.each(Object.keys(RUNTIMES))('Hono on %s has messages, languages and error a
   expect(await texts()).toEqual(['Saved', 'Ein unerwarteter Fehler ist aufgetreten']);
   expect(await texts()).toEqual([]);
   expect(await ask('/cd/7')).toMatchObject({ status: 404, json: { code: 'NO_CD', detail: 'no CD 7' } });
+  const file = await ask('/file');
+  expect(file.json.detail).toBe('no file');
+  expect(file.headers['content-encoding']).toBeUndefined();
   expect(await ask('/tea')).toMatchObject({ status: 418, text: 'tea' });
   await until(() => (output.stdout + output.stderr).includes('no CD 7'));
   expect((output.stdout + output.stderr).match(/^panic: .*/gm)).toEqual([

@@ -65,6 +65,7 @@ function serveHono() {
   if (!isBare)
     app.onError(async (error, c) => {
       const answer = await wrap(() => Promise.reject(error))(c.req.raw);
+      for (const name of ['content-length', 'content-encoding']) c.header(name, undefined);
       return c.newResponse(answer.body, answer);
     });
   app.get('/ran', (c) => c.json(ran));

@@ -27,6 +27,16 @@ describe.each(['express4', 'express'])('in %s', (express) => {
     expect((await ask('/')).text).not.toContain('alert');
   });
 
+  test('a view that is rendered second has the messages too', async () => {
+    const views = scratch({ 'form.ejs': blockOf(PAGE, 'Express views', 'html'), 'mail.ejs': '' });
+    const app = appOf('Express views').set('views', views);
+    app.get('/two', (_: unknown, res: any) => {
+      report.success('Sent');
+      res.render('mail', () => res.render('form'));
+    });
+    expect((await (await browse(app))('/two')).text.match(/Sent/g)).toEqual(['Sent']);
+  });
+
   test('with express-session, messages outlast the login and the logout', async () => {
     process.env.SESSION_SECRET = 'a secret';
     later(() => delete process.env.SESSION_SECRET);
