@@ -237,7 +237,9 @@ export class OpenDispatcher implements Dispatcher {
     // A backlog and its failure come together and whole, so the throttle sees neither.
     const hadBacklog = (isFailure(original) || isFailure(entry)) && this.#writeBacklog(entry);
     if (!hadBacklog && this.#throttle?.admits(entry) === false) return;
-    if (this.#write(entry) && original.trail) original.trail.wasWritten = true;
+    if (!this.#write(entry) || !original.trail) return;
+    original.trail.wasWritten = true;
+    if (original.isFatal) (original.trail.receipts ??= []).push(this.#writer.receipt());
   }
 
   /** Returns whether there was any. */

@@ -112,6 +112,12 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
     return this.#dropped === dropped && !this.#isFailing;
   }
 
+  /** Returns a test of whether the latest record has arrived. Only counts can tell, so any later loss makes it say no. */
+  receipt(): () => boolean {
+    const { taken, waiting, dropped } = this.stats;
+    return () => waiting === 0 || (this.#dropped === dropped && this.#taken - this.#waiting >= taken);
+  }
+
   /** Counts a report of which no record could be made. */
   dropUnformatted(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
     this.#taken++;
