@@ -1,7 +1,8 @@
 import { cached } from '../support/cache';
 import { type Check, checkOptions, flag, isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
-import { CENSOR, type Path, PINO_CENSOR } from './credentials';
+import { Censored, withoutExactPaths } from './before-to-json';
+import { CENSOR, lineKeys, type Path, PINO_CENSOR } from './credentials';
 import { wordsAndPatterns } from './patterns';
 import { kindOf } from './values';
 
@@ -33,6 +34,10 @@ export interface Rule {
   readonly computes?: boolean;
   /** It names a path as pino does: no part of a flattened key, and nothing inside a text. */
   readonly isExact?: boolean;
+  /** The keys of such a path, without the last. */
+  readonly parents?: readonly string[];
+  /** For such a path: hides it in an object before that object's `toJSON()` runs. */
+  readonly beforeToJson?: typeof withoutExactPaths;
 }
 
 const ACCEPTED = 'key names, dotted paths and regular expressions';
@@ -45,11 +50,6 @@ function segmentsOf(path: string): string[] {
     path.matchAll(SEGMENT),
     (match) => match.slice(1, -1).find((quoted) => quoted !== undefined) ?? match[0].trim(),
   );
-}
-
-/** The keys that lead to a member in pino's line, where values, context and fields stand at the top. */
-function lineKeys(above: Path): string[] {
-  return above.slice(above[0] === 'err' ? 0 : 1).map(String);
 }
 
 /** A test for one key; `undefined` stands for `**`, any number of them. */
@@ -110,7 +110,11 @@ function exactRule(path: unknown, where: string): Rule {
     if (above.length - start !== segments.length) return false;
     return segments.every((segment, index) => segment === '*' || segment === String(above[start + index]));
   };
-  return Object.assign((key: string) => (last === '*' || last === key) && isBelow, { isExact: true });
+  return Object.assign((key: string) => (last === '*' || last === key) && isBelow, {
+    isExact: true,
+    parents: segments,
+    beforeToJson: withoutExactPaths,
+  });
 }
 
 /** Reads both forms of the option: the paths alone, or `{ paths, censor, remove }`. */
@@ -122,6 +126,7 @@ function rulesOf(value: unknown, where: string, usual: string, check: Check<Rule
   const censor: Censor = (hidden, above, key) => {
     if (options.remove) return undefined;
     if (typeof shown !== 'function') return shown;
+    if (hidden instanceof Censored) return hidden.shown;
     // A lazy value is not computed only to be hidden.
     return typeof hidden === 'function' ? usual : shown(hidden, [...lineKeys(above), key]);
   };

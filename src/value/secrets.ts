@@ -50,6 +50,8 @@ export class Secrets {
   /** Whether a censor is a function of the application, which must see each value once. */
   readonly computes: boolean;
   readonly likeStringify: boolean;
+  /** Only pino's paths have it: they are hidden in an object before its `toJSON()` runs. */
+  readonly beforeToJson: Rule['beforeToJson'];
   readonly #hidesCredentials: boolean;
   readonly #keys: (name: string) => Key;
   #masksAlone: Secrets | undefined;
@@ -61,6 +63,7 @@ export class Secrets {
     this.areNamed = rules.length + masks.length > 0;
     this.readsText = rules.some((rule) => !rule.isExact);
     this.computes = rules.some((rule) => rule.computes);
+    this.beforeToJson = rules.find((rule) => rule.isExact)?.beforeToJson;
     this.likeStringify = manner.likeStringify ?? false;
     this.#hidesCredentials = manner.hidesCredentials ?? true;
     this.#keys = cached((name) => {

@@ -19,7 +19,7 @@ import {
   type Renderable,
   type Values,
 } from './values';
-import { isBare, isData, isPlainDate, isUrl, viewOf } from './view';
+import { hasToJson, isBare, isData, isPlainDate, isUrl, viewOf } from './view';
 
 export const CIRCULAR = '[Circular]';
 
@@ -299,6 +299,9 @@ export abstract class Walk {
 
   /** The view of an object. A URL is its text, without secrets. */
   #see(object: object): unknown {
+    const { beforeToJson } = this.secrets;
+    if (beforeToJson && hasToJson(object) && (this.likeStringify || !isError(object)))
+      object = this.#changed(object, beforeToJson(object, this.path, this.secrets));
     const view = viewOf(object, this.likeStringify);
     return isUrl(view) ? this.#changed(view.href, this.secrets.url(view.href, this.path)) : view;
   }
