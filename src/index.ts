@@ -1,3 +1,7 @@
+/**
+ * Reports, errors, messages and dispatchers. `reasonlog/core` has the same, without what needs Node.
+ * @module reasonlog
+ */
 import type { CallbackOptions } from './backends/callback';
 import type { ConsoleOptions } from './backends/console';
 import type { FileDispatcher, FileOptions } from './backends/file/options';
@@ -25,12 +29,22 @@ type BuiltIn = {
   http: { options: HttpOptions; dispatcher: Dispatcher; mayBeRegistered: true };
 };
 
-/** Decides where reports go. All installed copies of the package share these. */
+/**
+ * Decides where reports go. All installed copies of the package share these.
+ * @example
+ * dispatchers.open('log', { type: 'file', to: 'app.log', format: 'json' });
+ */
 export const dispatchers = portable as unknown as Dispatchers<BuiltIn>;
 
 const capturing = lazy((): typeof import('./node/capture') => require('./node/capture'));
 
-/** Routes `console.*`, process warnings and uncaught errors into reports. Returns its undo. */
+/**
+ * Turns `console.*` calls, process warnings and uncaught errors into reports. Returns a function that undoes that.
+ * @example
+ * const stop = capture();
+ * console.warn('%d retries left', 2); // now a WARNING
+ * stop();
+ */
 export function capture(options: CaptureOptions = {}): () => void {
   return capturing().startCapture(options);
 }

@@ -1,3 +1,7 @@
+/**
+ * A logger with pino's methods, whose calls are reports.
+ * @module reasonlog/logger
+ */
 /** @internal Starts the library. The declarations leave this out, since it would bring in Node's types. */
 import './index';
 

@@ -1,3 +1,7 @@
+/**
+ * The adapter for Express.
+ * @module reasonlog/express
+ */
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Visit } from '../http/context';
 import { answerThrown, notFound } from '../http/failure';

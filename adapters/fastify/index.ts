@@ -1,3 +1,7 @@
+/**
+ * The adapter for Fastify.
+ * @module reasonlog/fastify
+ */
 import type { FastifyInstance, FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import type { Visit } from '../http/context';
 import { notFound } from '../http/failure';

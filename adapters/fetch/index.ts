@@ -1,3 +1,7 @@
+/**
+ * The adapter for handlers that take a Request and return a Response.
+ * @module reasonlog/fetch
+ */
 // The adapter for every server whose handlers take a Request and give a Response. Nothing here needs Node.
 import type { Entry } from '../../src/core';
 import { callable, refuse, RequestScope } from '../../src/setup/for-adapters';

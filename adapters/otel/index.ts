@@ -1,3 +1,7 @@
+/**
+ * Sends reports to OpenTelemetry's SDK.
+ * @module reasonlog/otel
+ */
 import { type Backend, type BackendHost, type Dispatcher, dispatchers } from '../../src/index';
 import { isRecord, otelRecordOf, refuse } from '../../src/setup/for-adapters';
 import { api, globalProvider, type Provider } from './api';

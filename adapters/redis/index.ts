@@ -1,3 +1,7 @@
+/**
+ * Keeps visitors' messages in Redis.
+ * @module reasonlog/redis
+ */
 import { randomBytes } from 'node:crypto';
 import { type Check, checkOptions, integer, refuse } from '../../src/setup/for-adapters';
 import type { MessageStore } from '../http/messages/store';

@@ -1,3 +1,7 @@
+/**
+ * A small router with typed parameters, and the types that all web adapters share.
+ * @module reasonlog/web
+ */
 export { memoryStore } from '../http/messages/store';
 export { createApp } from './app';
 

@@ -1,3 +1,7 @@
+/**
+ * Stands in for the package pino. The function `pino` is the default export.
+ * @module reasonlog/pino
+ */
 import { EventEmitter } from 'node:events';
 import { STANDARD_LEVELS } from '../logger/levels';
 import { isStream, type Stream } from '../logger/output';

@@ -1,5 +1,4 @@
-// Runs the README's first program, and prints a picture of its output. To renew the picture:
-//   npm run build && node test/docs/terminal.mjs > docs/terminal.svg
+// Runs the README's first program, and prints a picture of its output. `npm run docs` renews it.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';

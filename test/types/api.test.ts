@@ -79,3 +79,20 @@ test('every export has a doc comment', () => {
       .map(({ name }) => name),
   ).toEqual([]);
 });
+
+test('every function that users call has an example', () => {
+  const SERVICES = / (Reporter|Dispatchers|Domain|Outcome|App|Router)$/;
+  const members = exported
+    .filter(({ name }) => SERVICES.test(name))
+    .flatMap(({ name, symbol }) =>
+      checker
+        .getPropertiesOfType(checker.getDeclaredTypeOfSymbol(symbol))
+        .map((member) => ({ name: `${name}.${member.name}`, symbol: member })),
+    );
+  const functions = [...exported.filter(({ isType }) => !isType), ...members].filter(
+    ({ symbol }) => checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0,
+  );
+  const hasExample = (symbol: ts.Symbol) => symbol.getJsDocTags(checker).some(({ name }) => name === 'example');
+  expect(functions.length).toBeGreaterThan(50);
+  expect(functions.filter(({ symbol }) => !hasExample(symbol)).map(({ name }) => name)).toEqual([]);
+});
