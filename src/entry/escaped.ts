@@ -3,6 +3,7 @@
 //
 // One error object can leave several scopes, as when two jobs await one rejected promise. So there is a note for
 // each place where it may be caught, and a note never names a scope that may be somebody else's.
+import { olderEscapeOf, shareEscape } from '../support/older-copies';
 import { shared } from '../support/shared';
 import { isObject } from '../value/values';
 import { type AsyncState, openInterceptor, ROOT } from './async-state';
@@ -39,6 +40,7 @@ function scopeLeft(thrown: object, state: AsyncState, block: object | undefined)
     awaited?.thrown === thrown ? awaited : undefined,
     block && byPlace?.get(block),
     byPlace?.get(state.scope ?? ROOT),
+    olderEscapeOf(thrown),
   ];
   return candidates.find((note) => note?.scope && isWithin(note.scope, state.scope))?.scope ?? state.scope;
 }
@@ -49,7 +51,7 @@ export function scopeOfReport(
   state: AsyncState,
   block: object | undefined = openInterceptor(state),
 ): ScopeId | undefined {
-  if (!isObject(thrown) || !notes.has(thrown)) return state.scope;
+  if (!isObject(thrown) || !(notes.has(thrown) || olderEscapeOf(thrown))) return state.scope;
   const scope = scopeLeft(thrown, state, block);
   for (const place of placesAround(state, state.scope)) {
     const note = notes.get(thrown)?.get(place);
@@ -77,6 +79,7 @@ export function noteEscape(thrown: unknown, state: AsyncState & { scope: ScopeId
     const scope = earlier && !earlier.isReported ? scopeAround(earlier.scope, left) : left;
     byPlace.set(place, { scope, isReported: false });
   }
+  shareEscape(thrown, left);
   return left;
 }
 

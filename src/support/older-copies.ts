@@ -2,9 +2,11 @@
 // All that exists only for their sake is here, so that the rest of the source can use today's names and shapes.
 import type { Backend, BackendHost, BackendTraits, BackendType } from '../dispatch/backend';
 import type { Dispatcher } from '../dispatch/dispatcher';
+import type { ScopeId } from '../entry/entry';
 import type { TextSource } from '../message/ambient';
 import type { Domain } from '../report/domain';
 import type { Renderable, Values } from '../value/values';
+import type { Context } from '../value/context';
 import type { Checks } from './check';
 import { shared } from './shared';
 
@@ -37,6 +39,23 @@ export function maybeOlder<T extends object>(object: T): Partial<T> {
 /** 0.1.0 and 0.2.0 expect the copy that loads first to say how a failure of the caller's code is announced. */
 export function shareTroubleHandler(handle: (what: string, error: unknown) => void): void {
   shared<{ current?: typeof handle }>('trouble', () => ({})).current ??= handle;
+}
+
+// Errors that leave a scope
+
+/** Where 0.2.0 notes the last scope that an error left. Its scopes do not know their own context. */
+const olderEscapes = shared('escaped', () => new WeakMap<object, { scope: ScopeId; context: Context }>());
+
+/** Tells 0.2.0 that `thrown` has left this scope. */
+export function shareEscape(thrown: object, scope: ScopeId): void {
+  if (scope.context) olderEscapes.set(thrown, { scope, context: scope.context });
+}
+
+/** The scope of 0.2.0 that `thrown` has left, if any, with its context added. */
+export function olderEscapeOf(thrown: object): { scope: ScopeId } | undefined {
+  const place = olderEscapes.get(thrown);
+  if (!place || place.scope.assign) return undefined;
+  return { scope: Object.assign(place.scope, { context: place.context }) };
 }
 
 // Types of dispatcher that an application registers

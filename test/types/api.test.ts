@@ -92,7 +92,8 @@ test('every function that users call has an example', () => {
   const functions = [...exported.filter(({ isType }) => !isType), ...members].filter(
     ({ symbol }) => checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0,
   );
-  const hasExample = (symbol: ts.Symbol) => symbol.getJsDocTags(checker).some(({ name }) => name === 'example');
+  const hasExample = (symbol: ts.Symbol) =>
+    symbol.getJsDocTags(checker).some(({ name }) => name === 'example');
   expect(functions.length).toBeGreaterThan(50);
   expect(functions.filter(({ symbol }) => !hasExample(symbol)).map(({ name }) => name)).toEqual([]);
 });

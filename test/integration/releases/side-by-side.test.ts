@@ -72,6 +72,17 @@ describe.each(
     expect(lines).toEqual(['heard NOTICE', 'notice: in id=1 step=2', 'notice: out']);
   });
 
+  // 0.1.0 does not follow an error out of a scope.
+  if (release !== 'v0.1.0')
+    test("an error that leaves one's scope has that context in the other's report", () => {
+      const lines = both(`
+        a.dispatchers.open('default', { type: 'console', to: 'stdout' });
+        await a.report
+          .scope({ context: { job: 7 } }, async () => { throw new Error('why'); })
+          .catch((error) => b.report.warning('failed', error));`);
+      expect(lines).toEqual(['warning: failed; why job=7']);
+    });
+
   test("one's try block collects, hides and replays the other's reports", () => {
     const lines = both(`
       a.dispatchers.open('default', { type: 'console', to: 'stdout' });
