@@ -1,6 +1,6 @@
 import { reportHeldBack } from '../dispatch/held-back';
 import { hub } from '../dispatch/hub';
-import { lastResort } from '../dispatch/last-resort';
+import { lastResort, lastResortIfLost } from '../dispatch/last-resort';
 import { liveDispatchers } from '../dispatch/swap';
 import { type Entry, ReportError } from '../entry/entry';
 import { deliver, gateOf } from '../entry/gates';
@@ -76,7 +76,7 @@ function endAfterMonitors(error: unknown, entry: Entry): void {
     const isHandled = process.listenerCount('uncaughtException') > handlers;
     cancelEnd?.();
     if (isHandled) return;
-    if (!entry.trail?.wasWritten) lastResort(entry);
+    lastResortIfLost(entry);
     writeDiagnosticReport(error);
     end(exitCode(entry));
   };
