@@ -1,7 +1,7 @@
 // Builds the code in dist/. docs/architecture.md says what is where, and why.
 import path from 'node:path';
 import { defineConfig } from 'rolldown';
-import { licences, packageOf } from './build/licences.mjs';
+import { licences } from './build/licences.mjs';
 import {
   builtInsWithoutRequire,
   datesWithoutParsing,
@@ -107,13 +107,6 @@ const vendor = {
   },
 };
 
-/** A file for each module and each package, which is what lets a bundler drop those that a page does not use. */
-function fileFor(id) {
-  const [, module] =
-    /^(?:src|adapters)\/(.+\/(?!index).+)\.ts$/.exec(path.relative('.', id).replaceAll('\\', '/')) ?? [];
-  return packageOf(id) ? `vendor/${vendorFile(packageOf(id).name)}` : module;
-}
-
 const forBundlers = {
   input: { core: 'src/core.ts', pino: 'src/pino/browser.ts', ...PORTABLE },
   platform: 'browser',
@@ -137,9 +130,15 @@ const forBundlers = {
     entryFileNames: '[name].mjs',
     chunkFileNames: 'parts/[name].mjs',
     minifyInternalExports: false,
+    // A file for each part that a page can do without. It holds what the part imports, less what is in those above it.
     codeSplitting: {
-      groups: [{ name: fileFor, debugName: 'modules' }],
-      includeDependenciesRecursively: false,
+      groups: [
+        { name: 'report', test: /src.(setup.start|report.default-domain|backends.browser-console)\.ts$/ },
+        { name: 'message-format', test: /src.message.mf\.ts$/ },
+        { name: 'translation', test: /src.report.domain\.ts$/ },
+        { name: 'stored-messages', test: /src.message.restore\.ts$/ },
+        { name: 'dispatchers', test: /src.setup.portable-dispatchers\.ts$/ },
+      ],
     },
   },
 };
