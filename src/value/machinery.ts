@@ -11,8 +11,7 @@ const EMITTER_FIELDS = /^(?:_events|_eventsCount|_maxListeners)$/;
 const HANDLES = [
   '_readableState', // streams and sockets
   '_writableState',
-  '_idleTimeout', // a Timeout
-  '_onImmediate',
+  '_onImmediate', // an Immediate
   'freeSockets', // an HTTP agent
   'spawnfile', // a child process
   'getHeapSnapshot', // a worker
@@ -43,7 +42,7 @@ export function machineryView(value: object): string | Values | undefined {
   const isHandle =
     hasMethods(value, 'then', 'catch') ||
     HANDLES.some((member) => member in value) ||
-    ('_handle' in value && hasMethods(value, 'ref', 'unref'));
+    (('_handle' in value || '_idleTimeout' in value) && hasMethods(value, 'ref', 'unref'));
   if (isHandle) return handleView(value);
   if (!('_events' in value)) return undefined;
   const keys = keysOf(value).filter((key) => !EMITTER_FIELDS.test(key));

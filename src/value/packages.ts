@@ -1,5 +1,5 @@
 // All that is known of single packages' objects. None of the packages is loaded: each object is known by members
-// that only it has. To support another package, add a row.
+// that only it has. To support another package, add a row, with marks that no class of an application is likely to have.
 import { CENSOR, type Guard, type Path, withoutPasswords } from './credentials';
 import { errorRecord } from './errors';
 import { force } from './functions';
@@ -22,22 +22,23 @@ const PACKAGES: readonly Package[] = [
   { marks: ['redirectUrls', 'options', '_readableState'], view: gotView }, // got: the stream around a request
   { marks: ['compose', 'dispatch', 'destroyed'], view: clientView }, // undici
   { marks: ['addContentTypeParser', 'listen'], view: () => '[Server]' }, // Fastify
-  { marks: ['_socket', 'ping'], view: (ws) => handleView(ws, read(ws, '_socket') ?? ws) }, // ws
+  { marks: ['_socket', '_url', 'ping'], view: wsView }, // ws: a client
+  { marks: ['_socket', '_isServer', 'ping'], view: wsView }, // ws: the server's end
   { marks: ['middlewareStack', 'send'], view: clientView }, // the AWS SDK
-  { marks: ['connectionParameters'], view: clientView }, // pg: a client
+  { marks: ['connectionParameters', 'escapeIdentifier'], view: clientView }, // pg: a client
   { marks: ['_pendingQueue', '_clients'], view: clientView }, // pg: a pool
   { marks: ['threadId', 'escapeId'], view: clientView }, // mysql and mysql2: a connection
   { marks: ['_allConnections'], view: clientView }, // mysql and mysql2: a pool
   { marks: ['pool', 'query'], view: mysqlPoolView }, // mysql2: a pool with promises
   { marks: ['driverName', 'acquireRawConnection'], view: clientView }, // Knex
-  { marks: ['pendingAcquires'], view: clientView }, // tarn, the pool of Knex
+  { marks: ['pendingAcquires', 'pendingCreates'], view: clientView }, // tarn, the pool of Knex
   { marks: ['connectionManager', 'modelManager'], view: clientView }, // Sequelize
   { marks: ['entityMetadatas', 'driver'], view: clientView }, // TypeORM
   { marks: ['$connect'], view: clientView }, // Prisma
   { marks: ['withSession', 'readConcern', 'db'], view: clientView }, // MongoDB
   { marks: ['connections', 'Schema'], view: clientView }, // Mongoose
-  { marks: ['openUri'], view: clientView }, // Mongoose: a connection
-  { marks: ['sendCommand', 'isOpen'], view: clientView }, // node-redis
+  { marks: ['openUri', 'useDb'], view: clientView }, // Mongoose: a connection
+  { marks: ['sendCommand', 'isOpen', 'HGETALL'], view: clientView }, // node-redis
   { marks: ['defineCommand', 'scriptsSet'], view: clientView, guards: { args: redisArguments } }, // ioredis
   { guards: { auth: (value, _, above) => (value && above.at(-1) === 'proxy' ? CENSOR : value) } }, // axios
   { marks: ['raw'], view: pinoRecordView }, // what pino's serializers give
@@ -78,6 +79,10 @@ function redisArguments(value: unknown, command: object, above: Path): unknown {
   return above.at(-1) === 'command' && ['auth', 'hello'].includes(read(command, 'name') as string)
     ? CENSOR
     : value;
+}
+
+function wsView(ws: object): string {
+  return handleView(ws, read(ws, '_socket') ?? ws);
 }
 
 function gotView(stream: object): Values {

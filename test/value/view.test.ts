@@ -242,6 +242,12 @@ test.each(
     ['ref', 'unref'],
     ['addRequest'],
     ['createReadStream', 'close'],
+    ['sendCommand', 'isOpen', 'close'],
+    ['_socket', 'ping', 'send'],
+    ['_idleTimeout', 'close'],
+    ['connectionParameters', 'close'],
+    ['pendingAcquires', 'destroy'],
+    ['openUri', 'close'],
   ].map((names) => [names]),
 )("an application's class with the methods %j keeps its fields", (names) => {
   const seen = collect({ format: 'json' });
