@@ -92,10 +92,10 @@ export function trimmed(content: Content, locale: string | undefined, outer: Val
     if (results.size === 1 && results.has('')) {
       values.push([key, essence(results.get(''))]);
     } else {
-      // A stored list has no lists inside it.
-      const flat = (result: unknown): unknown =>
-        Array.isArray(result) ? show(result, setting) : essence(result);
-      values.push([key, [...results.values()].map(flat)]);
+      // A list inside a list is stored as plain JSON, which has no Dates or Messages.
+      const asTexts = (result: unknown): unknown =>
+        Array.isArray(result) ? result.map((item) => show([item], setting)) : result;
+      values.push([key, [...results.values()].map(essence).map(asTexts)]);
       applied.push([key, [...results.keys()]]);
     }
   }

@@ -26,6 +26,7 @@ test.each<[string, unknown]>([
   ['{v}', { headers: { cookie: 'HIDDEN' } }],
   ['{v}', [[1, 2], new Error('no'), __x('{u NAME}', { u: user })]],
   ['{v LIST}', new Set(['a', 'b'])],
+  ['{v LIST}, {v}, {v EL(3)}', ['abc', 'd']],
   ['{v EL(3)//none}', null],
 ])('%s of %p', (template, v) => {
   const seen = collect();
