@@ -1,3 +1,4 @@
+import { CENSOR } from './credentials';
 import { unawaited } from './functions';
 import { failed, isError, isObject, keysOf, read, type Values } from './values';
 
@@ -45,8 +46,8 @@ export function errorRecord(error: Error): Record<string, unknown> {
   return record;
 }
 
-/** The error that a record of `errorRecord()` stands for. */
-export function toError({ type, message, stack, cause, errors, _type, ...own }: Values): Error {
+/** The error that a record of `errorRecord()` stands for. Redaction may have removed its message. */
+export function toError({ type, message = CENSOR, stack, cause, errors, _type, ...own }: Values): Error {
   const hidden = (value: unknown): PropertyDescriptor => ({ value, writable: true, configurable: true });
   return Object.create(Error.prototype, {
     ...Object.getOwnPropertyDescriptors(_type === undefined ? own : { type: _type, ...own }),

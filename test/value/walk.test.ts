@@ -163,6 +163,13 @@ describe("a secret in an error's message leaves its stack too", () => {
   });
 });
 
+test("an error's message that a rule removes reads as hidden in a text", () => {
+  const seen = collect({ redact: { paths: 'message', remove: true } });
+  report.notice('{error}', { error: new Error('HIDDEN') });
+  report.notice('x', {}, new Error('HIDDEN'));
+  expect(seen.lines).toEqual(['notice: [REDACTED]\n', 'notice: x; [REDACTED]\n']);
+});
+
 test('keys that a mask makes equal stay separate members', () => {
   const [text, json] = [collect({ mask: 'email' }), collect({ mask: 'email', format: 'json' }, 'json')];
   report.notice('x', { 'a@example.org': 1, '[REDACTED] (2)': 2, 'b@example.org': 3 });
