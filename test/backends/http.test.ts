@@ -346,3 +346,26 @@ test.each([
   expect(await start(code).ended).toMatchObject({ status, stderr: '' });
   expect(messages()).toEqual(['first', 'last']);
 });
+
+describe('an uncaught report that does not arrive goes to stderr, without its secrets', () => {
+  const program = (url: string, end: string) =>
+    `dispatchers.open('default', { type: 'http', url: '${url}', redact: 'pin' });
+    try { report.error('wrong pin {pin}', { pin: 'abcd' }); } finally { ${end} }`;
+
+  test.each([
+    ['its server refuses it', ''],
+    ['its dispatcher is closed meanwhile', 'dispatchers.close()'],
+  ])('when %s', async (_, end) => {
+    const { url } = await collector([401]);
+    const { stderr } = await start(program(url, end)).ended;
+    expect(stderr.match(/error: wrong pin/g)).toHaveLength(1);
+    expect(stderr).not.toContain('abcd');
+  });
+
+  test('when it still waits at the exit', async () => {
+    const url = `http://127.0.0.1:${await freePort()}`;
+    const { status, stderr } = await start(program(url, 'setTimeout(() => process.exit(0), 50)')).ended;
+    expect(status).toBe(1);
+    expect(stderr).toContain('error: wrong pin');
+  });
+});
