@@ -28,7 +28,19 @@ export function announce(
   except?: object,
   isExpected = reason === 'NOTICE',
 ): void {
-  const tell = (): void => announceNow(reason, text, cause, except, isExpected);
+  const tell = (): void => {
+    const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
+    const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
+    record.cause = cause;
+    const entry = record.keep();
+    announcing++;
+    try {
+      deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
+    } finally {
+      announcing--;
+    }
+    if (!isExpected && !entry.trail?.wasWritten) lastResort(entry);
+  };
   // There is no room on the stack to format it now, and V8 aborts if it has to compile a pattern there.
   if (isStackOverflow(cause) && !isExiting()) void Promise.resolve().then(tell);
   else tell();
@@ -36,24 +48,4 @@ export function announce(
 
 function isStackOverflow(error: unknown): boolean {
   return isError(error) && messageOf(error).startsWith('Maximum call stack size exceeded');
-}
-
-function announceNow(
-  reason: Reason,
-  text: string,
-  cause: unknown,
-  except?: object,
-  isExpected = false,
-): void {
-  const message = new Message('literal', text, NO_VALUES, OWN_DOMAIN, NO_EXTRAS);
-  const record: Draft = new Entry(reason, bitOf(reason), message, OWN_DOMAIN, NO_CONTEXT);
-  record.cause = cause;
-  const entry = record.keep();
-  announcing++;
-  try {
-    deliver(entry, gateOf(OWN_DOMAIN), except && [except]);
-  } finally {
-    announcing--;
-  }
-  if (!isExpected && !entry.trail?.wasWritten) lastResort(entry);
 }

@@ -13,7 +13,7 @@ interface Held {
 }
 
 /** A queue whose oldest item goes in constant time, which `shift()` does not promise. */
-class Ring {
+class Queue {
   #items: (Held | undefined)[] = [];
   #start = 0;
   #size = 0;
@@ -36,37 +36,13 @@ class Ring {
   }
 }
 
-/** The latest minor reports of each scope. A scope's ring goes when the scope does. */
-class Backlog {
-  readonly #rings = new WeakMap<ScopeId, Ring>();
-  #order = 0;
-
-  hold(entry: Entry, most: number, size: number): void {
-    const scope = entry.scope ?? NO_SCOPE;
-    let ring = this.#rings.get(scope);
-    if (!ring) this.#rings.set(scope, (ring = new Ring()));
-    ring.add({ order: this.#order++, entry, size }, most);
-  }
-
-  /** Takes what led up to `failure`: the reports of its scope and of the scopes around that, in order. */
-  release(failure: Entry): Entry[] {
-    const rings = [];
-    for (let scope: ScopeId | undefined = failure.scope ?? NO_SCOPE; scope; scope = scope.outer) {
-      rings.push(this.#rings.get(scope)?.held ?? []);
-      this.#rings.delete(scope);
-    }
-    return rings
-      .flat()
-      .sort((a, b) => a.order - b.order)
-      .map(({ entry }) => entry);
-  }
-}
-
-/** What a dispatcher shares with those that replace it under its name. */
+/** What a dispatcher shares with those that replace it under its name: its identity, and its backlog. */
 export class Lineage {
   /** Stands for them all in the trail of a report, so that a replay does not write it again. */
   readonly first: object;
-  #backlog: Backlog | undefined;
+  /** The latest minor reports of each scope, which go when the scope does. */
+  readonly #queues = new WeakMap<ScopeId, Queue>();
+  #order = 0;
 
   constructor(first: object) {
     this.first = first;
@@ -74,11 +50,22 @@ export class Lineage {
 
   /** `most` is the length of the backlog, and `size` about the characters of the entry. */
   hold(entry: Entry, most: number, size = 0): void {
-    (this.#backlog ??= new Backlog()).hold(entry, most, size);
+    const scope = entry.scope ?? NO_SCOPE;
+    let queue = this.#queues.get(scope);
+    if (!queue) this.#queues.set(scope, (queue = new Queue()));
+    queue.add({ order: this.#order++, entry, size }, most);
   }
 
-  /** What was held for this failure, oldest first. */
-  release(failure: Entry): readonly Entry[] {
-    return this.#backlog?.release(failure) ?? [];
+  /** Takes what led up to `failure`: the reports of its scope and of the scopes around that, in order. */
+  release(failure: Entry): Entry[] {
+    const held = [];
+    for (let scope: ScopeId | undefined = failure.scope ?? NO_SCOPE; scope; scope = scope.outer) {
+      held.push(this.#queues.get(scope)?.held ?? []);
+      this.#queues.delete(scope);
+    }
+    return held
+      .flat()
+      .sort((a, b) => a.order - b.order)
+      .map(({ entry }) => entry);
   }
 }

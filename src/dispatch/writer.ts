@@ -118,7 +118,7 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
     return () => waiting === 0 || (this.#dropped === dropped && this.#taken - this.#waiting >= taken);
   }
 
-  /** Counts a report of which no record could be made. */
+  /** Counts a report that does not get to the back-end, as when no record could be made of it. */
   dropUnformatted(entry: Entry, error: unknown, isOnlyCounted = isAnnouncement(entry)): void {
     this.#taken++;
     this.#dropped++;
