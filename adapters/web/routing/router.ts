@@ -62,10 +62,56 @@ export interface DeclareAny<Prefix extends string, Own> extends Declare<Prefix, 
  * @example
  * app.get('/cd/:id[Int]', (c) => findCd(c.params.id));
  */
-export interface Router<Prefix extends string = '', Own = Nothing> extends Record<
-  'get' | 'post' | 'put' | 'patch' | 'delete' | 'head' | 'options',
-  Declare<Prefix, Own>
-> {
+export interface Router<Prefix extends string = '', Own = Nothing> {
+  /**
+   * Declares a route for GET. It answers HEAD too.
+   *
+   * @example
+   * app.get('/cds', () => cds);
+   */
+  get: Declare<Prefix, Own>;
+  /**
+   * Declares a route for POST.
+   *
+   * @example
+   * app.post('/cds', (c) => addCd(c.body));
+   */
+  post: Declare<Prefix, Own>;
+  /**
+   * Declares a route for PUT.
+   *
+   * @example
+   * app.put('/cds/:id[Int]', (c) => replaceCd(c.params.id, c.body));
+   */
+  put: Declare<Prefix, Own>;
+  /**
+   * Declares a route for PATCH.
+   *
+   * @example
+   * app.patch('/cds/:id[Int]', (c) => changeCd(c.params.id, c.body));
+   */
+  patch: Declare<Prefix, Own>;
+  /**
+   * Declares a route for DELETE.
+   *
+   * @example
+   * app.delete('/cds/:id[Int]', (c) => removeCd(c.params.id));
+   */
+  delete: Declare<Prefix, Own>;
+  /**
+   * Declares a route for HEAD, where running the route for GET would cost too much.
+   *
+   * @example
+   * app.head('/export', (c) => c.status(200));
+   */
+  head: Declare<Prefix, Own>;
+  /**
+   * Declares a route for OPTIONS, in place of the automatic 204 with an Allow header.
+   *
+   * @example
+   * app.options('/cds', () => ({ formats: ['json', 'yaml'] }));
+   */
+  options: Declare<Prefix, Own>;
   /**
    * Declares a route for every method, or for those in a list.
    *
