@@ -35,6 +35,8 @@ export interface BackendTraits {
    * are overwritten as soon as it returns.
    */
   readonly writeBytes?: (entry: Entry, line: Uint8Array) => void;
+  /** A flush may take many requests, so it gets another 5 seconds whenever records have arrived in the last 5. */
+  readonly sendsInBatches?: boolean;
   /** Text is coloured. */
   readonly color?: boolean;
   /** It writes to a terminal, so the format `auto` is `pretty`. */

@@ -192,7 +192,7 @@ export class OpenDispatcher implements Dispatcher {
     }
   }
 
-  /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
+  /** This, `finish()` and `close()` never reject, and give up on a back-end that takes too long. */
   flush(): Promise<void> {
     this.#throttle?.flush();
     return this.#writer.flush();

@@ -125,7 +125,7 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
     this.#announceLoss(error, isOnlyCounted ? 0 : 1);
   }
 
-  /** This, `finish()` and `close()` never reject, and settle within the library's patience. */
+  /** This, `finish()` and `close()` never reject, and give up on a back-end that takes too long. */
   flush(): Promise<void> {
     return this.#settle(() => this.backend.flush?.());
   }
@@ -235,9 +235,19 @@ export class Writer<Offers extends Pick<BackendHost, 'where'> = Pick<BackendHost
   async #attempt(work: () => unknown): Promise<void> {
     try {
       const result = this.#run(work);
-      if (isThenable(result)) await inTime(result);
+      if (isThenable(result)) await this.#waitFor(result);
     } catch (error) {
       this.#health.fail(error);
+    }
+  }
+
+  async #waitFor(result: PromiseLike<unknown>): Promise<void> {
+    const { written } = this.stats;
+    try {
+      await inTime(result);
+    } catch (error) {
+      if (!this.traits.sendsInBatches || this.stats.written === written) throw error;
+      await this.#waitFor(result);
     }
   }
 }

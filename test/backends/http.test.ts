@@ -85,6 +85,22 @@ describe('batches', () => {
     await closed;
   });
 
+  test('close() goes on while batches arrive, though they take more than 5 seconds in all', async () => {
+    const timers = holdTimers();
+    const now = jest.spyOn(Date, 'now');
+    const { url, posts } = await collector(() => {
+      now.mockReturnValue(Date.now() + 4_000);
+      if (posts.length > 1) timers.pass(PATIENCE);
+      return 200;
+    });
+    const told = announcements();
+    const ship = open({ url });
+    for (const n of numbers(150)) report.notice(n, { bulk: 'x'.repeat(10_000) });
+    await dispatchers.close('ship');
+    expect(ship.stats).toEqual({ taken: 150, written: 150, waiting: 0, dropped: 0 });
+    expect(told.lines).toEqual([]);
+  });
+
   test('a record in a text format stays one line, and compression can be turned off', async () => {
     const { url, posts } = await collector();
     open({ url, format: 'text', compress: false, headers: { 'Content-Type': 'text/plain' } });
@@ -262,6 +278,10 @@ describe('credentials', () => {
     [{ url: 'http://host', headers: new Headers({ key: 'secret' }) }, /headers: use a plain object/],
     [{ url: 'http://host', headers: { key: 'secret\nmore' } }, /headers.key: use one line/],
     [{ url: 'http://host', headers: { 'key: secret': '' } }, /name is not valid/],
+    [
+      { url: 'http://host', headers: { 'Content-Length': '1' } },
+      /Content-Length: it is set for each request/,
+    ],
     [{ url: 'http://host', protocol: 'otlp', format: 'ecs' }, /format: it has no effect/],
   ])('%j is refused without being quoted', (options, message) => {
     const error = caught(() => open(options));

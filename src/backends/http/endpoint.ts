@@ -33,6 +33,8 @@ export const checkHeaders: Check<Record<string, string>> = (value, where) => {
     .filter(([, content]) => content !== undefined)
     .map(([name, content]) => {
       if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw new TypeError(`${where}: a header's name is not valid`);
+      if (/^(content-length|(content|transfer)-encoding)$/i.test(name))
+        throw new TypeError(`${where}.${name}: it is set for each request; leave it out`);
       const text = typeof content === 'string' || typeof content === 'number' ? String(content).trim() : '\0';
       if (/[^\t -~\xa0-\xff]/.test(text))
         throw new TypeError(`${where}.${name}: use one line of Latin-1 text`);

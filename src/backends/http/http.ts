@@ -33,7 +33,7 @@ export const httpType: BackendType<typeof OPTIONS> = {
     const protocol = name === 'otlp' ? otlp(host) : ndjson(host);
     const outbox = new Outbox(new Endpoint({ url, headers, protocol, compress, dispatcher }), host);
     const page = watchPage(() => outbox.sendBeforeLeaving());
-    host.declare({ confirms: true, reads: name === 'otlp' ? 'entry' : 'line' });
+    host.declare({ confirms: true, sendsInBatches: true, reads: name === 'otlp' ? 'entry' : 'line' });
     return {
       write(entry, line) {
         outbox.add(protocol.recordOf(entry, line));

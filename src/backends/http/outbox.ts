@@ -74,15 +74,18 @@ export class Outbox {
     if (!this.#step || (hasFilled && this.#step.kind === 'gathering')) this.#gather();
   }
 
-  /** Settles when all records so far are written or dropped, or when nobody waits for that any more. */
+  /** Settles when all records so far are written or dropped, or when the server has not taken any for too long. */
   async flush(): Promise<void> {
-    const [added, giveUpAt] = [this.#added, Date.now() + LIMITS.patience];
+    const added = this.#added;
+    let giveUpAt = Date.now() + LIMITS.patience;
     this.#forgetLostStep();
     if (this.#step?.kind === 'backing off') this.#step = undefined;
     this.#pause = FIRST_PAUSE_MS;
     while (this.#ended < added && !this.#isClosed && Date.now() <= giveUpAt) {
       if (!this.#step || this.#step.kind === 'gathering') void this.#send();
+      const ended = this.#ended;
       await new Promise<void>((resolve) => this.#listeners.push(resolve));
+      if (this.#ended > ended) giveUpAt = Date.now() + LIMITS.patience;
     }
   }
 
