@@ -27,6 +27,16 @@ const ring: any = {
 };
 ring.ring = ring;
 
+/** As Sequelize's and Mongoose's records, it shows its data at another path than it keeps it. */
+class Model {
+  data = { id: 7, pin: 'hunter2', cards: [{ number: 'hunter2' }] };
+  mail = 'hunter2';
+  toJSON() {
+    return { ...this.data, mail: this.mail, to: `<${this.mail}>` };
+  }
+}
+const IN_MODEL = ['user.data.pin', 'user.data.cards[*].number', '*.mail'];
+
 describe('the same bytes as pino', () => {
   const CALLS: ((log: any) => unknown)[] = [
     (log) => log.info(),
@@ -66,6 +76,12 @@ describe('the same bytes as pino', () => {
         .info({ a: 1, b: 2 }),
     (log) => log.child({}, { redact: ['msg', 'a.*.b'] }).info({ a: [{ b: 1 }], b: 2 }, 'hidden'),
     (log) => log.child({}, { redact: { paths: ['a'], strict: false, remove: 'true' } }).info({ a: 1 }),
+    (log) => log.child({}, { redact: IN_MODEL }).info({ user: new Model() }),
+    (log) => log.child({}, { redact: { paths: IN_MODEL, remove: true } }).info({ user: new Model() }),
+    (log) =>
+      log
+        .child({}, { redact: { paths: IN_MODEL, censor: (text: string) => `#${text.length}` } })
+        .info({ user: new Model() }),
     (log) => log.child({}, { customLevels: { audit: 35 } }).audit('custom'),
     (log) =>
       log
@@ -238,6 +254,15 @@ describe('its calls are reports', () => {
     expect(seen.entries[0].context).toEqual({ user: { pin: '#7' }, pin: '#7' });
     expect(seen.entries[0].cause).toMatchObject({ pin: '#7' });
     expect(seen.lines[0]).not.toContain('hunter2');
+  });
+
+  test("a path that leads past an object's toJSON() holds for the dispatchers", () => {
+    const seen = collect({ format: 'json' });
+    const user = new Model();
+    logging({ redact: IN_MODEL }).logger.info({ user });
+    expect(JSON.parse(seen.lines[0]).values.user).toMatchObject({ id: 7, pin: '[Redacted]' });
+    expect(seen.lines[0]).not.toContain('hunter2');
+    expect(user).toEqual(new Model());
   });
 
   test('one line sends report.* to its destination, and nothing comes twice', () => {
