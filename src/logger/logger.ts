@@ -173,8 +173,9 @@ export class BaseLogger implements Logger {
     } = this[STATE];
     if (done != null && shaping.actsAsPino) callable()(done, 'logger.flush');
     const end = typeof done === 'function' ? done : (): void => undefined;
-    if (output === undefined) void registry.flush().then(() => end());
-    else if (output.stream.flush) output.stream.flush(end);
+    const stream = output?.streamOf(this);
+    if (stream === undefined) void registry.flush().then(() => end());
+    else if (stream.flush) stream.flush(end);
     else end();
   }
 }

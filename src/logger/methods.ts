@@ -40,7 +40,7 @@ export function methodOf(
         method,
         read === pinoCall ? args : asPinoArguments(logger[STATE], read(args)),
       );
-      if (name === 'fatal') output.stream.flushSync?.();
+      if (name === 'fatal') output.streamOf(logger).flushSync?.();
     } catch (error) {
       trouble("a logger's call", error);
     }

@@ -16,6 +16,9 @@ const CREDENTIALS = new Secrets([], [], { likeStringify: true });
 /** A stream that has this is told of each call, in `lastLevel` and its like, before it gets the line. */
 export const WANTS_METADATA = Symbol.for('pino.metadata');
 
+/** pino's `symbols.streamSym`. Tests assign a stream to it, which then gets the lines of that logger and its children. */
+export const STREAM = Symbol('pino.stream');
+
 /** Anything that takes lines. */
 export interface Stream {
   write(line: string): unknown;
@@ -46,7 +49,7 @@ export interface Layout {
   readonly writeBytes?: (line: Uint8Array) => boolean;
 }
 
-/** What one line says. `logger` and `mixed` are only for a stream that wants metadata. */
+/** What one line says. `mixed` is only for a stream that wants metadata. */
 export interface Line {
   readonly logger: object;
   readonly level: number;
@@ -105,7 +108,7 @@ export function decoded(bound: Piece | undefined): string {
 }
 
 export class Output {
-  readonly stream: Stream;
+  readonly #stream: Stream;
   readonly layout: Layout;
   readonly #clock: () => Stamp;
   readonly #end: Piece;
@@ -121,7 +124,7 @@ export class Output {
   constructor(stream: Stream, layout: Layout, base: Values, { values }: Levels) {
     const [anyLevel] = Object.entries(values);
     const keyOf = (name: string): Piece => utf8(`,${JSON.stringify(name)}:`);
-    this.stream = stream;
+    this.#stream = stream;
     this.layout = layout;
     this.#clock = clockOf(layout.timestamp);
     this.#end = utf8(layout.crlf ? '\r\n' : '\n');
@@ -145,11 +148,17 @@ export class Output {
     return bound;
   }
 
+  /** Where the lines of this logger go. */
+  streamOf(logger: object): Stream {
+    return (logger as { readonly [STREAM]?: Stream })[STREAM] ?? this.#stream;
+  }
+
   write(line: Line): void {
     const { writeBytes, streamWrite } = this.layout;
     const stamp = this.#clock();
     const writer = this.#encode(line, stamp);
-    if (streamWrite === undefined && writeBytes?.(writer.out.view())) giveBack(writer);
+    const isUntouched = streamWrite === undefined && this.streamOf(line.logger) === this.#stream;
+    if (isUntouched && writeBytes?.(writer.out.view())) giveBack(writer);
     else this.#hand(finish(writer), line, stamp);
   }
 
@@ -165,7 +174,8 @@ export class Output {
   }
 
   #hand(text: string, { level, message, mixed, logger }: Line, stamp: Stamp): void {
-    const { stream, layout } = this;
+    const { layout } = this;
+    const stream = this.streamOf(logger);
     // So that `capture()` lets the line pass, if it goes to the console.
     hub.writing++;
     try {

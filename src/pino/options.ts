@@ -1,7 +1,7 @@
 // pino's options, and the logger that they describe. This needs nothing of Node.
 import { checkCustomLevels, checkLevel, levelsWith, STANDARD_LEVELS } from '../logger/levels';
 import { BaseLogger, PINO_SERIALIZERS, rootLogger } from '../logger/logger';
-import { type Layout, Output, type Stream, WANTS_METADATA } from '../logger/output';
+import { type Layout, Output, STREAM, type Stream, WANTS_METADATA } from '../logger/output';
 import { bindingsText, toJsonText } from '../logger/pino-http';
 import { FOR_LINES, shapingOf } from '../logger/shaping';
 import { type Family, STATE, type State } from '../logger/state';
@@ -16,7 +16,7 @@ export const version = '10.4.0';
 export const symbols = {
   serializersSym: PINO_SERIALIZERS,
   needsMetadataGsym: WANTS_METADATA,
-  streamSym: Symbol('pino.stream'),
+  streamSym: STREAM,
   messageKeySym: Symbol('pino.messageKey'),
   errorKeySym: Symbol('pino.errorKey'),
   chindingsSym: Symbol('pino.chindings'),

@@ -361,6 +361,19 @@ describe('a destination', () => {
     destination.end();
   });
 
+  test('a stream that is assigned to streamSym takes its place, for that logger and its children', () => {
+    const { file, destination, logger } = open();
+    const write = jest.fn();
+    const child = logger.child({});
+    const grandchild = child.child({});
+    Object.assign(child, { [pino.symbols.streamSym]: { write } });
+    grandchild.info('moved');
+    logger.info('stays');
+    destination.end();
+    expect(write.mock.calls).toEqual([['{"level":30,"msg":"moved"}\n']]);
+    expect(linesOf(file)).toEqual(['{"level":30,"msg":"stays"}']);
+  });
+
   test('a spy on its write() sees the lines', () => {
     const { destination, logger } = open();
     const spy = jest.spyOn(destination, 'write');
