@@ -1,4 +1,4 @@
-import { levelsWith } from '../logger/levels';
+import { checkLevel, type Levels, levelsWith } from '../logger/levels';
 import { type Stream, WANTS_METADATA } from '../logger/output';
 import { refuse } from '../support/check';
 import { trouble } from '../support/trouble';
@@ -31,11 +31,11 @@ export class MultiStream implements MultiStreamRes<string> {
   declare lastLogger: object;
   readonly [WANTS_METADATA] = true;
   readonly #options: MultiStreamOptions;
-  readonly #levels: Readonly<Record<string, number>>;
+  readonly #levels: Levels;
 
   constructor(streams: readonly Given[], options: MultiStreamOptions) {
     this.#options = options;
-    this.#levels = levelsWith(options.levels).values;
+    this.#levels = levelsWith(options.levels);
     for (const stream of streams) this.add(stream);
   }
 
@@ -46,11 +46,11 @@ export class MultiStream implements MultiStreamRes<string> {
   add(given: Given): this {
     // As in `[file, isDev && pretty]`.
     if (!given) return this;
-    const { level = 'info', levelVal } = given as { level?: string | number; levelVal?: number };
+    const { level, levelVal } = given as { level?: string | number; levelVal?: number };
     const stream = ('write' in given ? given : given.stream) as Stream | undefined;
     if (typeof stream?.write !== 'function')
       refuse('pino.multistream', given, 'a stream, or { stream, level }');
-    this.streams.unshift({ id: ++this.lastId, level: levelVal ?? this.#numberOf(level), stream });
+    this.streams.unshift({ id: ++this.lastId, level: levelVal ?? this.#numberOf(level ?? 'info'), stream });
     this.streams.sort((a, b) => a.level - b.level);
     return this;
   }
@@ -66,7 +66,7 @@ export class MultiStream implements MultiStreamRes<string> {
 
   write(line: string): void {
     const { lastLevel: given, lastTime, lastMsg, lastObj, lastLogger } = this;
-    const lastLevel = typeof given === 'string' ? (this.#levels[given] ?? NaN) : given;
+    const lastLevel = typeof given === 'string' ? (this.#levels.values[given] ?? NaN) : given;
     const reached = this.streams.filter(({ level }) => level <= lastLevel);
     const highest = reached.at(-1)?.level;
     for (const { level, stream } of reached) {
@@ -103,15 +103,7 @@ export class MultiStream implements MultiStreamRes<string> {
   }
 
   #numberOf(level: string | number): number {
-    if (typeof level === 'number') return level;
-    return (
-      this.#levels[level] ??
-      refuse(
-        'pino.multistream: level',
-        level,
-        `one of ${Object.keys(this.#levels).join(', ')}, or name it in "levels"`,
-      )
-    );
+    return typeof level === 'number' ? level : checkLevel(level, this.#levels, 'pino.multistream: level');
   }
 }
 

@@ -374,6 +374,13 @@ describe('a destination', () => {
     expect(linesOf(file)).toEqual(['{"level":30,"msg":"stays"}']);
   });
 
+  test.each([['WARN', 1], [null, 2]])('in a multistream, the level %s takes %d of debug, info and warn', (level: any, count) => {
+    const write = jest.fn();
+    const logger = pino({ level: 'debug' }, pino.multistream([{ level, stream: { write } }]));
+    for (const name of ['debug', 'info', 'warn'] as const) logger[name]('m');
+    expect(write).toHaveBeenCalledTimes(count);
+  });
+
   test('a spy on its write() sees the lines', () => {
     const { destination, logger } = open();
     const spy = jest.spyOn(destination, 'write');
