@@ -87,6 +87,11 @@ export class Destination extends EventEmitter implements PublicDestination {
     this.end();
   }
 
+  /** As the transport `pino/file` it needs these two, though it has no thread to keep the process alive. */
+  ref(): void {}
+
+  unref(): void {}
+
   #open(given: string | number | URL, replace: boolean): Writer {
     const { sync, minLength, mode: permissions } = this.#options;
     const to = FILE_OPTIONS.to(

@@ -91,6 +91,14 @@ class Targets extends EventEmitter implements Stream {
   end(): void {
     for (const branch of this.#branches) branch.end();
   }
+
+  ref(): void {
+    for (const branch of this.#branches) branch.ref();
+  }
+
+  unref(): void {
+    for (const branch of this.#branches) branch.unref();
+  }
 }
 
 export function transport<Options = Record<string, unknown>>(options: TransportOptions<Options>): Transport {

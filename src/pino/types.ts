@@ -321,6 +321,10 @@ export interface Transport extends EventEmitter, DestinationStream {
   flushSync(): void;
   /** Ends the transports. That happens by itself when the process exits. */
   end(): void;
+  /** Makes its threads keep the process alive. */
+  ref(): void;
+  /** Lets the process end while they run, as it may by default. */
+  unref(): void;
 }
 
 /** An error as a line has it. `raw` is not written. */

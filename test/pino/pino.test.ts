@@ -341,6 +341,16 @@ describe('a destination', () => {
     transport.end();
   });
 
+  test('several targets can be unreferenced, as one transport can', () => {
+    const targets = ['a', 'b'].map((name) => ({
+      target: 'pino/file',
+      options: { destination: `${scratch()}/${name}.log` },
+    }));
+    const transport = pino.transport({ targets });
+    expect(() => transport.unref()).not.toThrow();
+    transport.end();
+  });
+
   test('tells its listener of a failure', () => {
     const fd = fs.openSync(__filename, 'r');
     const { destination, logger } = open({ dest: fd, sync: true });
@@ -374,7 +384,10 @@ describe('a destination', () => {
     expect(linesOf(file)).toEqual(['{"level":30,"msg":"stays"}']);
   });
 
-  test.each([['WARN', 1], [null, 2]])('in a multistream, the level %s takes %d of debug, info and warn', (level: any, count) => {
+  test.each([
+    ['WARN', 1],
+    [null, 2],
+  ])('in a multistream, the level %s takes %d of debug, info and warn', (level: any, count) => {
     const write = jest.fn();
     const logger = pino({ level: 'debug' }, pino.multistream([{ level, stream: { write } }]));
     for (const name of ['debug', 'info', 'warn'] as const) logger[name]('m');
