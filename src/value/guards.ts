@@ -9,6 +9,7 @@ import {
   withoutPasswords,
 } from './credentials';
 import { type Judge, redactBody, redactQuery } from './encoded';
+import { errorGuardOf } from './error-guards';
 import { PACKAGE_GUARDS } from './packages';
 import { hasMethods, isObject, read } from './values';
 
@@ -43,7 +44,7 @@ function generalGuardOf(name: string, judge: Judge): Guard | undefined {
       return redactQuery(isCarried ? withoutPasswords(value) : value, [...above, name], judge);
     };
   }
-  if (name !== 'data' && name !== 'body') return undefined;
+  if (name !== 'data' && name !== 'body') return judge.readsText ? errorGuardOf(name, judge) : undefined;
   // A request's body that has been encoded already still has keys.
   return (value, owner, above) => {
     if (typeof value !== 'string' || !isRequest(owner)) return value;

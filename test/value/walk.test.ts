@@ -170,6 +170,32 @@ test("an error's message that a rule removes reads as hidden in a text", () => {
   expect(seen.lines).toEqual(['notice: [REDACTED]\n', 'notice: x; [REDACTED]\n']);
 });
 
+describe('a rule finds its key in what an error quotes:', () => {
+  const issue = (path: string, value: string, message = `Path ${path} (${value}) is too short`) =>
+    Object.assign(new Error(message), { path, value });
+  const failure = (errors: Record<string, Error> | Error[]) => {
+    const messages = Object.values(errors).map((error) => error.message);
+    return Object.assign(new Error(`invalid: ${messages.join(', ')}`), { errors });
+  };
+
+  test.each([
+    ['a query', new Error('GET http://h/?pin=HIDDEN&a=1 failed'), 'GET http://h/?pin=[REDACTED]&a=1 failed'],
+    ['an input', issue('user.pin', 'HIDDEN'), '[REDACTED]'],
+    [
+      'issues by name',
+      failure({ pin: issue('pin', 'HIDDEN'), name: issue('name', 'a') }),
+      'invalid: [REDACTED], Path name (a) is too short',
+    ],
+    ['a list of issues', failure([issue('pin', 'HIDDEN', 'too short')]), 'invalid: too short'],
+  ])('%s', (_, error, shown) => {
+    const all = ['json', 'text', 'pretty'].map((format) => collect({ format, redact: 'pin', mode: 'DEBUG' }, format));
+    report.notice('{error}', { error }, error);
+    expect(all[0].json[0].msg).toBe(shown);
+    expect(all[0].json[0].err.message).toBe(shown);
+    expect(all.flatMap(({ lines }) => lines).join()).not.toContain('HIDDEN');
+  });
+});
+
 test('keys that a mask makes equal stay separate members', () => {
   const [text, json] = [collect({ mask: 'email' }), collect({ mask: 'email', format: 'json' }, 'json')];
   report.notice('x', { 'a@example.org': 1, '[REDACTED] (2)': 2, 'b@example.org': 3 });

@@ -1,0 +1,46 @@
+// What a rule hides in an error, although it does not stand under the key that the rule names.
+import { replaceEach } from '../support/escape';
+import { LIMITS } from '../support/limits';
+import { CENSOR, type Guard, type Path } from './credentials';
+import { type Judge, redactQuery } from './encoded';
+import { isObject, keysOf, read } from './values';
+
+/** A message may quote only the start of a long input. */
+const QUOTED_LENGTH = 10;
+
+/** Validators, such as those of Mongoose and Sequelize, tell of a refused input as `{ path, value, message }`. */
+function censorOfIssue(issue: object, above: Path, judge: Judge): ((value: unknown) => unknown) | undefined {
+  const path = read(issue, 'path');
+  return typeof path === 'string' ? judge.censorFor(path, above) : undefined;
+}
+
+/** The message of `error`, without the messages of its issues that quote a hidden input. It may be an issue itself. */
+function withoutQuotedInputs(message: string, error: object, above: Path, judge: Judge): string {
+  const errors = read(error, 'errors');
+  const issues = isObject(errors) ? keysOf(errors).slice(0, LIMITS.breadth).map((key) => read(errors, key)) : [];
+  for (const issue of [error, ...issues]) {
+    if (!isObject(issue) || !censorOfIssue(issue, above, judge)) continue;
+    const [text, input] = [read(issue, 'message'), read(issue, 'value')];
+    const quote = typeof input === 'string' || typeof input === 'number' ? String(input) : '';
+    if (quote && typeof text === 'string' && text.includes(quote.slice(0, QUOTED_LENGTH)))
+      message = message.replaceAll(text, CENSOR);
+  }
+  return message;
+}
+
+export function errorGuardOf(name: string, judge: Judge): Guard | undefined {
+  if (name === 'value') {
+    return (value, owner, above) => {
+      const censor = censorOfIssue(owner, above, judge);
+      return censor ? censor(value) : value;
+    };
+  }
+  if (name !== 'message' && name !== 'stack') return undefined;
+  return (value, owner, above) => {
+    if (typeof value !== 'string') return value;
+    const text = withoutQuotedInputs(value, owner, above, judge);
+    if (!('stack' in owner)) return text;
+    // HTTP clients put a request's whole URL in the message.
+    return replaceEach(text, /\?[^\s"]+/g, (query) => redactQuery(query, [...above, 'url'], judge));
+  };
+}
