@@ -1,4 +1,4 @@
-import { failed, kindOf, read } from './values';
+import { failed, isObject, kindOf, read } from './values';
 
 /** How a function is shown that is not called. */
 export function functionText(value: object): string {
@@ -6,7 +6,10 @@ export function functionText(value: object): string {
   return `[Function ${(typeof name === 'string' && name) || 'anonymous'}]`;
 }
 
-export function isClass(value: unknown): boolean {
+/** Also true for an old-style constructor, such as a Mongoose model, which is known by the members of its prototype. */
+export function isClass(value: object): boolean {
+  const { prototype } = value as { prototype?: unknown };
+  if (isObject(prototype) && Object.getOwnPropertyNames(prototype).length > 1) return true;
   return /^class\b/.test(Function.prototype.toString.call(value));
 }
 
@@ -32,8 +35,6 @@ export function force(key: string, value: unknown, owner: object): unknown {
 /** A class as the test for its instances; any other function is a test already. */
 export function toTest(given: (value: never) => unknown): (value: unknown) => unknown {
   const { prototype, name } = given as { prototype?: object; name: string };
-  const isConstructor =
-    prototype !== undefined &&
-    (isClass(given) || /^[A-Z]/.test(name) || Object.getOwnPropertyNames(prototype).length > 1);
+  const isConstructor = prototype !== undefined && (isClass(given) || /^[A-Z]/.test(name));
   return isConstructor ? (value): boolean => value instanceof given : (given as (value: unknown) => unknown);
 }

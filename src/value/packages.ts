@@ -20,6 +20,7 @@ interface Package {
 
 const PACKAGES: readonly Package[] = [
   { marks: ['redirectUrls', 'options', '_readableState'], view: gotView }, // got: the stream around a request
+  { marks: ['getBoundary', '_streams'], view: handleView }, // form-data
   { marks: ['compose', 'dispatch', 'destroyed'], view: clientView }, // undici
   { marks: ['addContentTypeParser', 'listen'], view: () => '[Server]' }, // Fastify
   { marks: ['_socket', '_url', 'ping'], view: wsView }, // ws: a client

@@ -81,6 +81,8 @@ export function standardView(value: object): unknown {
     case 'Map':
     case 'URLSearchParams':
     case 'FormData':
+      // The package form-data has the same tag.
+      if (!hasMethods(value, 'entries')) return undefined;
       return keyedView((value as Map<unknown, unknown>).entries(), (value as Map<unknown, unknown>).size);
     case 'Set':
       return listView(value as Set<unknown>, (value as Set<unknown>).size);

@@ -316,3 +316,24 @@ test("what pino's serializer made of a request keeps its members", () => {
   report.notice('x', { req: stdSerializers.req(req) });
   expect(seen.json[0].values.req).toMatchObject({ id: 7, method: 'GET' });
 });
+
+test('a form of the package form-data shows what it is, and none of its fields', () => {
+  const seen = collect();
+  const form = new (class FormData {
+    [Symbol.toStringTag] = 'FormData';
+    _streams = ['name="password"', 'HIDDEN'];
+    getBoundary() {}
+  })();
+  report.notice('{form}', { form, again: form });
+  expect(seen.lines).toEqual(['notice: [FormData] again=[FormData]\n']);
+});
+
+test('a placeholder does not call an old-style constructor', () => {
+  const seen = collect();
+  function model() {
+    return 'called';
+  }
+  model.prototype.save = () => {};
+  report.notice('{model}', { model });
+  expect(seen.texts).toEqual(['[Function model]']);
+});
