@@ -7,7 +7,7 @@ import { JsonWriter, toJson } from '../value/json';
 import { isPlainText, numberText } from '../value/plain';
 import type { Key, Secrets } from '../value/secrets';
 import { cut, NO_VALUES, type Values } from '../value/values';
-import type { Lazy, Rename } from '../value/walk';
+import type { Rename } from '../value/walk';
 
 const BARE_STRING = /^"[^\s"=\\]+"$/;
 /** Unicode's classes take long to compile, and most keys do without. */
@@ -16,31 +16,35 @@ const isWord = (key: string): boolean =>
 
 /** Each value is JSON, without its quotes where it needs none. Short ones go straight into the text. */
 class PairWriter extends JsonWriter {
-  #text = '';
+  /** New for each record: the garbage collector makes it slow to put new strings into an object as old as the writer. */
+  #line = { text: '' };
+  /** The names that the message's text shows already. */
+  #shown: ReadonlySet<string> | undefined;
+  readonly #unlessShown: Rename = (name) => (this.#shown?.has(name) ? undefined : name);
 
-  pairs(values: Values, lazy?: Lazy, rename?: Rename): string {
-    this.members(values, lazy, rename);
+  pairs(values: Values, message?: Message): string {
+    this.#line = { text: '' };
+    this.#shown = message && shownNames(message);
+    this.visitMembers(values, message, this.#shown?.size ? this.#unlessShown : undefined);
     this.#endPair();
-    const text = this.#text;
-    this.#text = '';
-    return text;
+    return this.#line.text;
   }
 
   protected override putKey(key: Key | undefined): void {
     if (!key || this.ancestors.length > 0) return super.putKey(key);
     this.#endPair();
-    this.#text += key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
+    this.#line.text += key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
   }
 
   protected override putText(text: string): void {
     if (this.ancestors.length > 0 || text.length >= 100 || !isPlainText(text)) return super.putText(text);
-    this.#text += text === '' || /[\s=]/.test(text) ? `"${text}"` : text;
+    this.#line.text += text === '' || /[\s=]/.test(text) ? `"${text}"` : text;
   }
 
   protected override put(value: unknown): void {
     if (this.ancestors.length > 0) super.put(value);
-    else if (typeof value === 'boolean') this.#text += value ? 'true' : 'false';
-    else if (Number.isFinite(value)) this.#text += numberText(value as number);
+    else if (typeof value === 'boolean') this.#line.text += value ? 'true' : 'false';
+    else if (Number.isFinite(value)) this.#line.text += numberText(value as number);
     else super.put(value);
   }
 
@@ -49,40 +53,31 @@ class PairWriter extends JsonWriter {
     if (this.out.length === 0) return;
     const json = this.out.toString();
     this.out.clear();
-    this.#text += escapeText(BARE_STRING.test(json) ? json.slice(1, -1) : json);
+    this.#line.text += escapeText(BARE_STRING.test(json) ? json.slice(1, -1) : json);
   }
 }
 
-/** A getter or a lazy value may report in the middle of a record, so there can be several at work. */
-const idle: PairWriter[] = [];
+/** The writer that is not in use. A getter or a lazy value that reports in the middle of a record gets a new one. */
+let spare: PairWriter | undefined;
 
-function pairs(
-  root: string,
-  values: Values,
-  locale: string | undefined,
-  secrets: Secrets,
-  message?: Message,
-): string {
-  const writer = (idle.pop() ?? new PairWriter(secrets)).start(secrets, locale, root);
-  const shown = message && shownNames(message);
-  const text = writer.pairs(
-    values,
-    message,
-    shown?.size ? (name) => (shown.has(name) ? undefined : name) : undefined,
-  );
-  idle.push(writer);
+/** The pairs of a message's values, or without a message those of a context. */
+function pairs(values: Values, locale: string | undefined, secrets: Secrets, message?: Message): string {
+  const writer = spare ?? new PairWriter(secrets);
+  spare = undefined;
+  const text = writer.start(secrets, locale, message ? 'values' : 'context').pairs(values, message);
+  spare = writer;
   return text;
 }
 
 export function contextPairs(context: Context, locale: string | undefined, secrets: Secrets): string {
   const mayKeep = mayKeepWritten(context) && !secrets.computes;
   if (context.pairs?.secrets === secrets) return context.pairs.text;
-  const text = pairs('context', context.values, locale, secrets);
+  const text = pairs(context.values, locale, secrets);
   if (mayKeep) context.pairs = { secrets, text };
   return text;
 }
 
 /** The values that the message's text does not show. */
 export function leftOutPairs(message: Message, locale: string | undefined, secrets: Secrets): string {
-  return message.values === NO_VALUES ? '' : pairs('values', message.values, locale, secrets, message);
+  return message.values === NO_VALUES ? '' : pairs(message.values, locale, secrets, message);
 }

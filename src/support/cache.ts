@@ -9,16 +9,21 @@ export function interned(text: string): string {
 const ADMITS = 7;
 
 /**
- * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a hit down to one
- * look-up, and what is really in use soon comes back.
+ * Memoises `compute` for a fixed number of keys, and of characters in them. A full cache starts afresh: that keeps a
+ * hit down to one look-up, and what is really in use soon comes back. `passing` may give the result for a key that is
+ * not worth remembering.
  */
-export function cached<T>(compute: (key: string) => T, size: number = LIMITS.cache): (key: string) => T {
+export function cached<T>(
+  compute: (key: string) => T,
+  size: number = LIMITS.cache,
+  passing?: (key: string) => T | undefined,
+): (key: string) => T {
   let known = new Map<string, T>();
   let characters = 0;
   let wasFull = false;
   let misses = 0;
   return (key) => {
-    let value = known.get(key);
+    let value = known.get(key) ?? passing?.(key);
     if (value === undefined) {
       if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
       const own = interned(key);

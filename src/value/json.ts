@@ -123,17 +123,19 @@ export class JsonWriter extends Walk {
   }
 }
 
-/** A getter or a lazy value may report in the middle of a record, so there can be several at work. */
-const idle: JsonWriter[] = [];
+/** The writer that is not in use. A getter or a lazy value that reports in the middle of a record gets a new one. */
+let spare: JsonWriter | undefined;
 
 /** An empty writer, to be given back. One that has met an error need not be. */
 export function takeWriter(secrets: Secrets, locale: string | undefined, root = 'values'): JsonWriter {
-  return (idle.pop() ?? new JsonWriter(secrets)).start(secrets, locale, root);
+  const writer = spare ?? new JsonWriter(secrets);
+  spare = undefined;
+  return writer.start(secrets, locale, root);
 }
 
 export function giveBack(writer: JsonWriter): void {
   writer.out.clear();
-  idle.push(writer);
+  spare = writer;
 }
 
 /** What the writer holds, as text. Gives it back. */

@@ -52,8 +52,8 @@ export class Secrets {
   readonly likeStringify: boolean;
   /** Only pino's paths have it: they are hidden in an object before its `toJSON()` runs. */
   readonly beforeToJson: Rule['beforeToJson'];
+  readonly key: (name: string) => Key;
   readonly #hidesCredentials: boolean;
-  readonly #keys: (name: string) => Key;
   #masksAlone: Secrets | undefined;
   #joined: WeakMap<Secrets, Secrets> | undefined;
 
@@ -66,36 +66,11 @@ export class Secrets {
     this.beforeToJson = rules.find((rule) => rule.isExact)?.beforeToJson;
     this.likeStringify = manner.likeStringify ?? false;
     this.#hidesCredentials = manner.hidesCredentials ?? true;
-    this.#keys = cached((name) => {
-      const candidates = this.#candidatesFor(name);
-      const guard = this.#guardOf(name, candidates);
-      return {
-        name: cut(this.text(name), LIMITS.cacheKey),
-        isId: false,
-        candidates,
-        guard,
-        json: undefined,
-        pair: undefined,
-      };
-    });
+    this.key = cached((name) => this.#keyOf(name), LIMITS.cache, this.areNamed ? undefined : idKey);
   }
 
   get masksAlone(): Secrets {
     return (this.#masksAlone ??= new Secrets([], this.masks, { hidesCredentials: false }));
-  }
-
-  key(name: string): Key {
-    // No credential has such a name, and remembering ids would only push the usual keys out.
-    if (!this.areNamed && looksLikeId(name))
-      return {
-        name,
-        isId: true,
-        candidates: NO_CANDIDATES,
-        guard: undefined,
-        json: undefined,
-        pair: undefined,
-      };
-    return this.#keys(name);
   }
 
   /** These and `other` together. */
@@ -133,13 +108,14 @@ export class Secrets {
     return rule && ((value): unknown => censored(rule, value, above, name));
   }
 
-  #candidatesFor(name: string): Candidates {
+  #keyOf(name: string): Key {
     // A flattened key such as `db.password` counts by its last part too.
     const last = name.slice(name.lastIndexOf('.') + 1);
-    return this.rules.flatMap((rule) => {
+    const candidates = this.rules.flatMap((rule) => {
       const verdict = (last !== name && !rule.isExact && rule(last) === true) || rule(name);
       return verdict ? [{ rule, verdict }] : [];
     });
+    return newKey(cut(this.text(name), LIMITS.cacheKey), false, candidates, this.#guardOf(name, candidates));
   }
 
   #guardOf(name: string, candidates: Candidates): Guard | undefined {
@@ -162,14 +138,21 @@ export class Secrets {
   }
 }
 
-/** Whether a short key has a digit among its last three characters, as a number or a UUID mostly has. */
-function looksLikeId(name: string): boolean {
+function newKey(name: string, isId: boolean, candidates: Candidates, guard?: Guard): Key {
+  return { name, isId, candidates, guard, json: undefined, pair: undefined };
+}
+
+/**
+ * A number or a UUID mostly has a digit among its last three characters. No credential has such a name, and
+ * remembering ids would only push the usual keys out.
+ */
+function idKey(name: string): Key | undefined {
   const { length } = name;
-  for (let index = Math.max(0, length - 3); index < length; index++) {
+  for (let index = Math.max(0, length - 3); index < length && length <= LIMITS.cacheKey; index++) {
     const code = charCodeAt.call(name, index);
-    if (code >= 48 && code <= 57) return length <= LIMITS.cacheKey;
+    if (code >= 48 && code <= 57) return newKey(name, true, NO_CANDIDATES);
   }
-  return false;
+  return undefined;
 }
 
 function ruleAt(candidates: Candidates, above: Path): Rule | undefined {
