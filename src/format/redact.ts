@@ -1,16 +1,15 @@
 // The copies of an entry that the walk makes: one without secrets, and one that no longer changes.
 import type { Entry } from '../entry/entry';
-import { copyMessage } from '../message/message';
+import { copyMessage, type Message } from '../message/message';
+import { Snapshot } from '../message/snapshot';
 import { Context } from '../value/context';
 import { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
-import { Snapshot } from '../value/snapshot';
 
 const originals = new WeakMap<Entry, { readonly entry: Entry; readonly secrets: Secrets }>();
 
-/** The entry with its message, context and cause as the walk gives them; itself if none of them differs. */
-function walked(entry: Entry, walk: Redaction): Entry {
-  const message = copyMessage(entry.message, walk, entry.context);
+/** The entry with `message`, and its context and cause as the walk gives them; itself if none of them differs. */
+function walked(entry: Entry, message: Message, walk: Redaction): Entry {
   const context = walk.context(entry.context);
   const cause = walk.under('err', () => walk.value(entry.cause));
   if (message === entry.message && context === entry.context && cause === entry.cause) return entry;
@@ -23,7 +22,8 @@ function walked(entry: Entry, walk: Redaction): Entry {
  */
 export function redact(entry: Entry, secrets: Secrets): Entry {
   if (!secrets.areNamed) return entry;
-  let shown = walked(entry, new Redaction(secrets));
+  const walk = new Redaction(secrets);
+  let shown = walked(entry, copyMessage(entry.message, walk, entry.context), walk);
   const tags = entry.tags.map((tag) => secrets.text(tag));
   if (tags.some((tag, index) => tag !== entry.tags[index])) shown = shown.derive({ tags });
   if (shown !== entry && secrets.computes) originals.set(shown, { entry, secrets });
@@ -42,5 +42,5 @@ export function originalOf(entry: Entry, secrets: Secrets): Entry {
  */
 export function snapshot(entry: Entry, secrets: Secrets, locale?: string): { entry: Entry; size: number } {
   const walk = new Snapshot(secrets, entry.locale ?? locale);
-  return { entry: walked(entry, walk), size: walk.size };
+  return { entry: walked(entry, walk.message(entry.message, entry.context), walk), size: walk.size };
 }

@@ -31,7 +31,7 @@ export function inputOf(slot: Slot, content: Content, setting: Setting): [value:
   return [value[0], 0]; // a translation with other modifiers
 }
 
-/** The value after the placeholder's modifiers `from` one `to` another. */
+/** The value after the placeholder's modifiers with the indexes from `from` up to, but without, `to`. */
 export function modified(slot: Slot, value: unknown, setting: Setting, from: number, to: number): unknown {
   for (let index = from; index < to; index++) {
     try {

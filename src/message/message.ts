@@ -3,7 +3,6 @@ import { hasBrand, shared } from '../support/shared';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { escapeHtml } from '../value/show';
-import type { Snapshot } from '../value/snapshot';
 import {
   copyOf,
   has,
@@ -27,7 +26,7 @@ import {
 import { intake } from './intake';
 import { customModifiers, isFreeModifierName, type Modifier } from './modifiers';
 import type { AnyValues } from './placeholders';
-import { asItIsNow, redacted } from './redact';
+import { redacted } from './redact';
 import { formatterOf, textOf } from './render';
 import { encodeValues, type StoredMessage } from './stored';
 import { hasTag } from './tags';
@@ -272,14 +271,14 @@ export class Message {
   }
 }
 
-function withFields(message: Message, { source, values, extras }: Fields): Message {
+/** A message of the same kind and domain, with other fields. */
+export function withFields(message: Message, { source, values, extras }: Fields): Message {
   const all = message.kind === 'mf' ? { ...extras, formatter: formatterOf(message) } : extras;
   return new Message(message.kind, source, values, message.domain, all as Extras);
 }
 
-/** A message of any installed copy as the walk gives it: itself, or a copy. */
+/** A message of any installed copy without the walk's secrets: itself, or a copy. */
 export function copyMessage(message: Message, walk: Redaction, context: Values = NO_VALUES): Message {
-  const fields =
-    'reader' in walk ? asItIsNow(message, walk as Snapshot, context) : redacted(message, walk, context);
+  const fields = redacted(message, walk, context);
   return fields ? withFields(message, fields) : message;
 }

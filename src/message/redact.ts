@@ -1,12 +1,10 @@
-// The copies of a message that the walk makes: one without secrets, and one that no longer changes.
+// The copy of a message that has no secrets.
 import { Redaction } from '../value/redaction';
-import type { Snapshot } from '../value/snapshot';
 import { NO_VALUES, type Values } from '../value/values';
 import { type Content, type Extras, type Fields, lookup, MISSING, resolve, shownKeys } from './content';
-import { textOf } from './render';
 
 /** The values, the message's own context and its parts, as the walk copies them. */
-function walked(content: Content, walk: Redaction, context: Values): Fields {
+export function walkedFields(content: Content, walk: Redaction, context: Values): Fields {
   const { source, extras } = content;
   const values = walk.under('values', () =>
     walk.record(content.values, { resolve: (name) => resolve(content, name) }),
@@ -22,7 +20,7 @@ export function redacted(content: Content, redaction: Redaction, context: Values
   const { remake, tags, plural, details } = content.extras;
   if (content.extras.secrets === secrets) return undefined;
   const source = secrets.text(remake?.(redaction) ?? content.source);
-  const { values, extras } = walked(content, redaction, context);
+  const { values, extras } = walkedFields(content, redaction, context);
   const outer = { ...context, ...content.extras.context };
   const reached = new Map(
     shownKeys(content).map((key) => [key, lookup(content, key.split('.'), outer, redaction)]),
@@ -54,13 +52,4 @@ export function redacted(content: Content, redaction: Redaction, context: Values
     reached,
   };
   return { source, values, extras: { ...extras, ...changed } };
-}
-
-/** What a message is now. Modifiers and `toString()` may read what no copy has, so the text is made now too. */
-export function asItIsNow(content: Content, snapshot: Snapshot, context: Values): Fields {
-  const { secrets, locale } = snapshot.reader;
-  const { source, values, extras } = walked(content, snapshot, context);
-  const text = textOf(content, locale, context, secrets);
-  snapshot.size += text.length;
-  return { source, values, extras: { ...extras, atCall: { source, secrets, locale, text } } };
 }

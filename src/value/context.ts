@@ -10,7 +10,7 @@ export class Context {
   /** Whether all values are primitives. */
   readonly isFlat: boolean;
   readonly #hasFunctions: boolean;
-  /** The keys and primitives inside its objects when it was last written: empty after the first time. */
+  /** The keys and primitives inside its objects when it was last written. Empty if those were not listed. */
   contents: readonly unknown[] | undefined = undefined;
   /** Its members as JSON, with the secrets and the naming of keys that they were written by. */
   serialized: Piece | undefined = undefined;

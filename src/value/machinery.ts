@@ -1,5 +1,5 @@
 // What a program runs on, as opposed to its data. The insides are large, and hold buffers and credentials.
-// Each kind is known by the state that Node gives it, never by the names of methods, which any class may have.
+// Each kind is known by a member that is peculiar to it, and not by usual names such as `close` or `pipe`.
 import { peerOf } from './http';
 import { hasMethods, keysOf, kindOf, read, type Values } from './values';
 

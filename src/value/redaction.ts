@@ -60,6 +60,7 @@ export class Redaction extends Walk {
   ifNeeded(value: unknown): unknown {
     const { changes, cycles } = this;
     const copy = this.value(value);
+    // Through a cycle, the original would lead back to an outer object, which may hold a secret.
     const leadsBack = this.cycles !== cycles && this.ancestors.length > 0;
     return this.changes === changes && !leadsBack ? value : copy;
   }

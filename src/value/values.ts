@@ -8,7 +8,7 @@ export type Values = Readonly<Record<string, unknown>>;
 export const NO_VALUES: Values = shared('noValues', () => Object.freeze({}));
 export const MESSAGE = Symbol.for('reasonlog.message');
 
-/** A Message among the values, of this or another installed copy. redaction.ts has what more the walk asks of one. */
+/** A Message among the values, of this or another installed copy. */
 export interface Renderable {
   /** The text for a reader, with nothing kept out. */
   render(locale: string | undefined, context?: Values, isHtml?: boolean): string;

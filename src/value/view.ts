@@ -36,7 +36,8 @@ export function isBare(value: object): boolean {
 }
 
 /**
- * The same for an instance of a class, which spares it the tests for each kind. All machinery has one of these
+ * Whether it is an instance of a class that is surely its own view, which spares it the tests for each kind.
+ * All machinery has one of these
  * members, to be listened to, awaited or closed. An instance that has one too merely takes the long way.
  */
 export function isData(value: object): boolean {

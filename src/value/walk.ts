@@ -141,6 +141,7 @@ export abstract class Walk {
       // The engine reads members faster in this kind of loop than from a list of keys.
       for (const name in record) {
         if (!Object.prototype.hasOwnProperty.call(record, name)) continue;
+        // A copy that was cut before ends in a mark, which has the right count and so stays.
         if (this.#isFull(++index) && (name !== MORE_KEYS || index + 1 < keysOf(record).length))
           return this.#putRest(moreKeys(keysOf(record).length - index)[1]);
         const written = rename === undefined ? name : rename(name);
@@ -200,6 +201,7 @@ export abstract class Walk {
     for (let index = 0; index < length; index++) {
       const item = itemAt(items, index);
       this.putKey(undefined);
+      // A copy that was cut before ends in a mark, which has the right count and so stays.
       if (this.#isFull(index) && !(index + 1 === length && isMoreItems(item)))
         return void this.#putMark(moreItems(length - index));
       const step = this.#keyOfItem(items, index);
@@ -338,7 +340,7 @@ export abstract class Walk {
   }
 }
 
-/** The same as `read()`, which is slower for meeting every kind of object and key. */
+/** An item, or a mark if its getter throws. The engine makes this faster than a reader that also meets records. */
 function itemAt(items: readonly unknown[], index: number): unknown {
   try {
     return items[index];

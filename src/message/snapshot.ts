@@ -1,22 +1,25 @@
 import { LIMITS } from '../support/limits';
-import { REPORT_ERROR, reportOf } from './error-text';
-import { Redaction } from './redaction';
-import { type Secrets, USUAL_SECRETS } from './secrets';
-import { serializerFor } from './serializers';
-import { isError, isObject } from './values';
-import { isUrl } from './view';
+import { REPORT_ERROR, reportOf } from '../value/error-text';
+import { Redaction } from '../value/redaction';
+import { type Secrets, USUAL_SECRETS } from '../value/secrets';
+import { serializerFor } from '../value/serializers';
+import { isError, isObject, NO_VALUES, type Values } from '../value/values';
+import { isUrl } from '../value/view';
+import { type Message, withFields } from './message';
+import { walkedFields } from './redact';
+import { textOf } from './render';
 
 /** Copies every object, so that a report can be written later as it was. It hides only what no log shows. */
 export class Snapshot extends Redaction {
-  /** The secrets and the locale with which the copied messages will be written. */
-  readonly reader: { readonly secrets: Secrets; readonly locale: string | undefined };
   /** About the characters that it has copied. */
   size = 0;
   protected override mayShare = false;
+  /** The secrets and the locale with which the copied messages will be written. */
+  readonly #reader: { readonly secrets: Secrets; readonly locale: string | undefined };
 
   constructor(secrets: Secrets, locale: string | undefined) {
     super(USUAL_SECRETS);
-    this.reader = { secrets, locale };
+    this.#reader = { secrets, locale };
   }
 
   override under<T>(root: string, work: () => T): T {
@@ -24,6 +27,15 @@ export class Snapshot extends Redaction {
     const result = super.under(root, work);
     if (isOutermost) this.size += LIMITS.text - this.room;
     return result;
+  }
+
+  /** Modifiers and `toString()` may read what no copy has, so the text is made now too. */
+  override message(message: Message, context: Values = NO_VALUES): Message {
+    const { secrets, locale } = this.#reader;
+    const { source, values, extras } = walkedFields(message, this, context);
+    const text = textOf(message, locale, context, secrets);
+    this.size += text.length;
+    return withFields(message, { source, values, extras: { ...extras, atCall: { source, secrets, locale, text } } });
   }
 
   protected override put(value: unknown): void {
