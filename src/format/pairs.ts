@@ -33,7 +33,8 @@ class PairWriter extends JsonWriter {
   protected override putKey(key: Key | undefined): void {
     if (!key || this.ancestors.length > 0) return super.putKey(key);
     this.#endPair();
-    this.#line.text += key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
+    this.#line.text +=
+      key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
   }
 
   protected override putText(text: string): void {

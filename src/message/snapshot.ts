@@ -35,7 +35,11 @@ export class Snapshot extends Redaction {
     const { source, values, extras } = walkedFields(message, this, context);
     const text = textOf(message, locale, context, secrets);
     this.size += text.length;
-    return withFields(message, { source, values, extras: { ...extras, atCall: { source, secrets, locale, text } } });
+    return withFields(message, {
+      source,
+      values,
+      extras: { ...extras, atCall: { source, secrets, locale, text } },
+    });
   }
 
   protected override put(value: unknown): void {

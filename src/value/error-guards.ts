@@ -17,7 +17,11 @@ function censorOfIssue(issue: object, above: Path, judge: Judge): ((value: unkno
 /** The message of `error`, without the messages of its issues that quote a hidden input. It may be an issue itself. */
 function withoutQuotedInputs(message: string, error: object, above: Path, judge: Judge): string {
   const errors = read(error, 'errors');
-  const issues = isObject(errors) ? keysOf(errors).slice(0, LIMITS.breadth).map((key) => read(errors, key)) : [];
+  const issues = isObject(errors)
+    ? keysOf(errors)
+        .slice(0, LIMITS.breadth)
+        .map((key) => read(errors, key))
+    : [];
   for (const issue of [error, ...issues]) {
     if (!isObject(issue) || !censorOfIssue(issue, above, judge)) continue;
     const [text, input] = [read(issue, 'message'), read(issue, 'value')];

@@ -25,7 +25,7 @@ const isInHeaders = (above: Path): boolean =>
   /headers?$/i.test(String(above.findLast((key) => typeof key === 'string')));
 
 const credential: Guard = (value, owner) =>
-  value && (isRequest(owner) || isConnection(owner)) ? CENSOR : value;
+  value && value !== true && (isRequest(owner) || isConnection(owner)) ? CENSOR : value;
 
 function generalGuardOf(name: string, judge: Judge): Guard | undefined {
   // Node keeps the headers of an HTTP message as text too, in which no rule can find a key.

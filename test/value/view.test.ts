@@ -337,3 +337,9 @@ test('a placeholder does not call an old-style constructor', () => {
   report.notice('{model}', { model });
   expect(seen.texts).toEqual(['[Function model]']);
 });
+
+test('a switch named auth is no credential', () => {
+  const seen = collect();
+  report.notice('x', { host: 'a', port: 1, auth: true });
+  expect(seen.lines).toEqual(['notice: x host=a port=1 auth=true\n']);
+});

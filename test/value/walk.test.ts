@@ -188,7 +188,9 @@ describe('a rule finds its key in what an error quotes:', () => {
     ],
     ['a list of issues', failure([issue('pin', 'HIDDEN', 'too short')]), 'invalid: too short'],
   ])('%s', (_, error, shown) => {
-    const all = ['json', 'text', 'pretty'].map((format) => collect({ format, redact: 'pin', mode: 'DEBUG' }, format));
+    const all = ['json', 'text', 'pretty'].map((format) =>
+      collect({ format, redact: 'pin', mode: 'DEBUG' }, format),
+    );
     report.notice('{error}', { error }, error);
     expect(all[0].json[0].msg).toBe(shown);
     expect(all[0].json[0].err.message).toBe(shown);
