@@ -1,12 +1,11 @@
 import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
-import { rankOf, REASONS } from '../entry/reasons';
+import { rankOf, type Reason } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { lookup, shownKeys } from '../message/content';
 import { copyMessage, type Message, NO_EXTRAS } from '../message/message';
 import { textOf } from '../message/render';
 import { isList } from '../support/check';
-import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { platform } from '../support/platform';
 import { type Piece, utf8 } from '../value/bytes';
@@ -21,13 +20,16 @@ import { recordStart, writeContext, writeMsgid, writeOwn, writeText, writeValues
 const VALUES = utf8(',"values":');
 const CONTEXT = utf8(',"context":');
 
-/** For each reason, all of the line up to the text of `msg`. */
-const starts = REASONS.map((reason) =>
-  lazy(() => {
-    const after = `","level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":${toJson(platform.hostname())},"msg":"`;
-    return recordStart('{"time":"', (out, milliseconds) => out.time(milliseconds), after);
-  }),
-);
+type WriteStart = ReturnType<typeof recordStart>;
+
+/** All of the line up to the text of `msg`. */
+function startFor(reason: Reason): WriteStart {
+  const after = `","level":"${LEVELS[reason]}","reason":"${reason}","pid":${platform.pid},"hostname":${toJson(platform.hostname())},"msg":"`;
+  return recordStart('{"time":"', (out, milliseconds) => out.time(milliseconds), after);
+}
+
+/** Those that have been needed, by the rank of their reason. */
+const starts: (WriteStart | undefined)[] = [];
 
 function writeSource(writer: JsonWriter, message: Message): void {
   if (message.kind !== 'literal') writeMsgid(writer, message.template);
@@ -73,10 +75,6 @@ function messageData(message: Message, context: Values, secrets: Secrets): objec
 }
 
 export const CONTENT_KEYS = ['msgid', 'msgctxt', 'plural', 'count', 'parts', 'values', 'context', 'tags'];
-const JSON_KEYS = [
-  ...CONTENT_KEYS,
-  ...'time level reason pid hostname msg domain location stack err'.split(' '),
-];
 
 /** Those of `CONTENT_KEYS` that the entry has, and `msgdata` unless that is among the dispatcher's `fields`. */
 export function writeContent(writer: JsonWriter, entry: Entry, fields: Values = NO_VALUES): void {
@@ -120,7 +118,8 @@ interface Fields {
 /** One object a line. The caller's keys stay under `values` and `context`, so none can shadow ours. */
 export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fields?: Fields): void {
   const { out } = writer;
-  (starts[rankOf(entry.bit)] as (typeof starts)[number])()(out, entry.milliseconds);
+  const writeStart = (starts[rankOf(entry.bit)] ??= startFor(entry.reason));
+  writeStart(out, entry.milliseconds);
   writeText(writer, entry);
   out.byte(34);
   if (fields !== undefined) out.add(fields.json);
@@ -143,6 +142,7 @@ export function writeJson(writer: JsonWriter, entry: Entry, detail: Detail, fiel
 
 export function jsonFormat({ fields, secrets }: FormatSetup): WriteRecord {
   if (fields === NO_VALUES) return writeJson;
-  const given = { values: fields, json: fieldBytes(fields, secrets, JSON_KEYS) };
+  const own = [...CONTENT_KEYS, ...'time level reason pid hostname msg domain location stack err'.split(' ')];
+  const given = { values: fields, json: fieldBytes(fields, secrets, own) };
   return (writer, entry, detail) => writeJson(writer, entry, detail, given);
 }

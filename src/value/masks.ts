@@ -59,9 +59,6 @@ function email(text: string): string {
   );
 }
 
-const NAMED = new Map<string, Mask>(Object.entries({ credentials, card, email }));
-const ACCEPTED = `true, or a list of regular expressions and the names ${[...NAMED.keys()].join(', ')}`;
-
 function patternMask({ source, flags }: RegExp): Mask {
   const pattern = new RegExp(source, `${flags.replace(/[gy]/g, '')}g`);
   return (text) => replaceEach(text, pattern, (found) => found && CENSOR);
@@ -73,9 +70,11 @@ export const checkMask: Check<Mask[]> = (value, where) => {
     (typeof value === 'string' && /^(true|false|yes|no|on|off)$/i.test(value))
   )
     return flag(value, where) ? [credentials] : [];
-  return wordsAndPatterns(value, where, ACCEPTED).map((item) =>
+  const named = new Map<string, Mask>(Object.entries({ credentials, card, email }));
+  const accepted = `true, or a list of regular expressions and the names ${[...named.keys()].join(', ')}`;
+  return wordsAndPatterns(value, where, accepted).map((item) =>
     typeof item === 'string'
-      ? (NAMED.get(item.toLowerCase()) ?? refuse(where, item, ACCEPTED))
+      ? (named.get(item.toLowerCase()) ?? refuse(where, item, accepted))
       : patternMask(item),
   );
 };
