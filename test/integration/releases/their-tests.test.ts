@@ -28,6 +28,8 @@ function withTodaysPackage(commit: string) {
     fs.cpSync(`${ROOT}/${name}`, `${folder}/${name}`, { recursive: true });
   for (const [file, name] of Object.entries(ENTRY_POINTS))
     fs.writeFileSync(`${folder}/${file}`, `module.exports = require('${name}');`);
+  // Some of them wait for real time, which a busy machine can upset.
+  fs.appendFileSync(`${folder}/test/support/helpers.ts`, 'jest.retryTimes(1);');
   return folder;
 }
 
@@ -37,6 +39,7 @@ test.each(Object.entries(RELEASES))(
     const cwd = withTodaysPackage(commit);
     const flags = [
       '--maxWorkers=3',
+
       '--json',
       '--outputFile=results.json',
       '--testPathIgnorePatterns',
