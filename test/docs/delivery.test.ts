@@ -15,7 +15,7 @@ function startExample(page: string, heading: string, env: Record<string, string>
 
 test('the monitoring recipe serves the counts', async () => {
   const PORT = String(await freePort());
-  const { output } = startExample('monitoring.md', 'Prometheus', { PORT });
+  const { output } = startExample('dispatchers.md', 'Prometheus', { PORT });
   await until(() => output.stderr);
   const page = await (await fetch(`http://127.0.0.1:${PORT}/metrics`)).text();
   expect(page.match(/^reasonlog.*/gm)).toEqual([

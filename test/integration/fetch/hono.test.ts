@@ -27,7 +27,7 @@ beforeAll(() => {
   folder = application();
   for (const name of ['hono', '@hono'])
     fs.cpSync(`${__dirname}/node_modules/${name}`, `${folder}/node_modules/${name}`, { recursive: true });
-  write(folder, 'app.mjs', blockOf('docs/web-fetch.md', 'Hono') + ROUTES);
+  write(folder, 'app.mjs', blockOf('docs/web-frameworks.md', 'Hono') + ROUTES);
 });
 
 const program = (code: string) => write(folder, 'main.mjs', `import app from './app.mjs';\n${code}`);

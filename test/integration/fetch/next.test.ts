@@ -38,8 +38,8 @@ test("Next's route handlers have messages and error answers, and can still redir
   remove();
   application(app);
   fs.copyFileSync(`${__dirname}/../package/next/next.config.mjs`, `${app}/next.config.mjs`);
-  write(app, 'app/wrapper.js', blockOf('docs/web-fetch.md', 'Next'));
-  write(app, 'app/save/route.js', blockOf('docs/web-fetch.md', 'A route handler'));
+  write(app, 'app/wrapper.js', blockOf('docs/web-frameworks.md', 'Next'));
+  write(app, 'app/save/route.js', blockOf('docs/web-frameworks.md', 'A route handler'));
   for (const [path, code] of Object.entries(ROUTES))
     write(app, `app/${path}/route.js`, `${IMPORTS}\n${code}`);
   sh(app, process.execPath, NEXT, 'build');
