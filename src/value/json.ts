@@ -15,6 +15,8 @@ export class JsonWriter extends Walk {
   readonly out = new Bytes();
   /** For the Messages among the values. */
   locale: string | undefined = undefined;
+  /** While it is not in use: the next writer that is not. */
+  nextSpare: JsonWriter | undefined = undefined;
 
   /** Where the key of the current member starts in `out`; -1 for an item of a list, or a value by itself. */
   #keyStart = -1;
@@ -123,18 +125,22 @@ export class JsonWriter extends Walk {
   }
 }
 
-/** The writer that is not in use. A getter or a lazy value that reports in the middle of a record gets a new one. */
+/**
+ * The first of a chain of writers that are not in use. Several can be at work: a placeholder may show an object, and
+ * a getter may report, in the middle of a record.
+ */
 let spare: JsonWriter | undefined;
 
 /** An empty writer, to be given back. One that has met an error need not be. */
 export function takeWriter(secrets: Secrets, locale: string | undefined, root = 'values'): JsonWriter {
   const writer = spare ?? new JsonWriter(secrets);
-  spare = undefined;
+  spare = writer.nextSpare;
   return writer.start(secrets, locale, root);
 }
 
 export function giveBack(writer: JsonWriter): void {
   writer.out.clear();
+  writer.nextSpare = spare;
   spare = writer;
 }
 
