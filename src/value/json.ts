@@ -15,8 +15,6 @@ export class JsonWriter extends Walk {
   readonly out = new Bytes();
   /** For the Messages among the values. */
   locale: string | undefined = undefined;
-  /** While it is not in use: the next writer that is not. */
-  nextSpare: JsonWriter | undefined = undefined;
 
   /** Where the key of the current member starts in `out`; -1 for an item of a list, or a value by itself. */
   #keyStart = -1;
@@ -125,23 +123,17 @@ export class JsonWriter extends Walk {
   }
 }
 
-/**
- * The first of a chain of writers that are not in use. Several can be at work: a placeholder may show an object, and
- * a getter may report, in the middle of a record.
- */
-let spare: JsonWriter | undefined;
+/** A getter or a lazy value may report in the middle of a record, so there can be several at work. */
+const idle: JsonWriter[] = [];
 
 /** An empty writer, to be given back. One that has met an error need not be. */
 export function takeWriter(secrets: Secrets, locale: string | undefined, root = 'values'): JsonWriter {
-  const writer = spare ?? new JsonWriter(secrets);
-  spare = writer.nextSpare;
-  return writer.start(secrets, locale, root);
+  return (idle.pop() ?? new JsonWriter(secrets)).start(secrets, locale, root);
 }
 
 export function giveBack(writer: JsonWriter): void {
   writer.out.clear();
-  writer.nextSpare = spare;
-  spare = writer;
+  idle.push(writer);
 }
 
 /** What the writer holds, as text. Gives it back. */
