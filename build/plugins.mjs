@@ -77,10 +77,7 @@ export function fileOf(fileName, source) {
 
 /** What a runtime without Node gets for an entry point that needs it: a program builds, and is told so when it runs. */
 export function refusal(name, exports) {
-  const source = [
-    `import { needsNode } from '../parts/support/platform.mjs';`,
-    `needsNode('"reasonlog/${name}"')();`,
-    `export let ${exports.join(', ')};\n`,
-  ].join('\n');
+  const message = `"reasonlog/${name}" needs Node, and this is the package for browsers and edge runtimes`;
+  const source = `export let ${exports.join(', ')};\nthrow new TypeError('${message}');\n`;
   return fileOf(`needs-node/${name}.mjs`, source);
 }

@@ -17,7 +17,7 @@ export class Site {
   readonly limits: Limits;
   readonly serializers: Serializers;
   readonly chooseLanguage: (acceptLanguage: string) => Language;
-  /** The reasons of `sessionMessages`. */
+  /** @internal The reasons of `sessionMessages`. */
   readonly forVisitors: ReasonSet | undefined;
   readonly queues: Queues;
   /** Without a slash at its end. */

@@ -79,6 +79,7 @@ function streamOf(destination: unknown): Stream | undefined {
   return undefined;
 }
 
+/** @internal */
 export function newLogger(options: LoggerOptions, destination?: unknown): BaseLogger {
   const {
     domain = DEFAULT_DOMAIN,

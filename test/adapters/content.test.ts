@@ -1,6 +1,6 @@
 import net from 'node:net';
 import fc from 'fast-check';
-import { parseDumper } from '../../adapters/http/content/dumper';
+import { parseDumper } from '../../adapters/web/body/dumper';
 import { stringifyDumper } from '../../adapters/http/content/dumper-writer';
 import { DEFAULT_LIMITS } from '../../adapters/http/content/limits';
 import { collect, until } from '../support/helpers';

@@ -1,10 +1,8 @@
 import { remembering } from '../own';
 import type { RequestHeaders } from '../request';
-import { parseDumper } from './dumper';
 import { stringifyDumper } from './dumper-writer';
 import type { Limits } from './limits';
 import { bestType } from './negotiate';
-import { parseYaml } from './yaml';
 import { stringifyYaml } from './yaml-writer';
 
 /** Reads or writes one media type. What `parse` throws is answered with 400. */
@@ -23,9 +21,10 @@ const json: Serializer = {
   parse: (text) => JSON.parse(text) as unknown,
   stringify: (data) => JSON.stringify(data),
 };
-const yaml: Serializer = { parse: parseYaml, stringify: (data) => stringifyYaml(plain(data)) };
-const perlYaml: Serializer = { ...yaml, parse: (text, limits) => parseYaml(text, limits, true) };
-const dumper: Serializer = { parse: parseDumper, stringify: (data) => stringifyDumper(plain(data)) };
+// web/body/parsers.ts reads these three. `perlYaml` is written as YAML is, and read as YAML.pm writes it.
+export const yaml: Serializer = { stringify: (data) => stringifyYaml(plain(data)) };
+export const perlYaml: Serializer = { ...yaml };
+export const dumper: Serializer = { stringify: (data) => stringifyDumper(plain(data)) };
 const BUILT_IN: Readonly<Record<string, Serializer>> = { json, yaml, dumper };
 
 const taggingYaml: Serializer = { stringify: (data) => stringifyYaml(plain(data), true) };
@@ -86,12 +85,6 @@ export class Serializers {
 
   find(type: string): Serializer | undefined {
     return this.#byType.get(type) ?? (type.endsWith('+json') ? this.#byType.get(JSON_TYPE) : undefined);
-  }
-
-  /** For a body without a Content-Type. */
-  readerFor(accept: string | undefined): Serializer | undefined {
-    const { serializer } = this.writerFor({ accept });
-    return serializer.parse ? serializer : this.find(JSON_TYPE);
   }
 
   /** For a Content-Type that a handler has set; `undefined` if nothing writes it. */

@@ -6,6 +6,7 @@ import { charsetOf, decoderFor, unsupported } from './charset';
 import { parseForm } from '../../node/form';
 import { checkDepth, type Limits } from '../../http/content/limits';
 import { parseMultipart } from './multipart';
+import { parserFor } from './parsers';
 import { mediaTypeOf, type Serializers } from '../../http/content/serializers';
 
 const URL_ENCODED = 'application/x-www-form-urlencoded';
@@ -53,11 +54,11 @@ export async function readBody(
   const decode = decoderOf(bytes, contentType);
   if (type === URL_ENCODED)
     return { body: parseForm(bytes.toString('latin1'), limits, decode), hasForm: true };
-  const serializer = type === '' ? serializers.readerFor(req.headers.accept) : serializers.find(type);
-  if (!serializer?.parse) throw unsupported(type || 'unknown');
+  const parse = parserFor(serializers, type, req.headers.accept);
+  if (!parse) throw unsupported(type || 'unknown');
   try {
     const text = decode(bytes);
-    const body = serializer.parse(text, limits);
+    const body = parse(text, limits);
     checkDepth(body, limits);
     return { body, hasPerlBooleans: !type.endsWith('json') && /[:'"]JSON::PP::Boolean\b/.test(text) };
   } catch (error) {

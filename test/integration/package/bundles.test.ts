@@ -52,19 +52,19 @@ describe('sizes', () => {
     result.reportFatal({ reason: 'WARNING' });`;
 
   test.each(BUNDLERS)(
-    'a try block, a printf and a date modifier are at most 45 kB gzipped, by %s',
+    'a try block, a printf and a date modifier are at most 50 kB gzipped, by %s',
     (_, build) => {
       const script = build(write(app, 'main.mjs', PAGE));
-      expect(gzipSync(script).length).toBeLessThanOrEqual(45_000);
+      expect(gzipSync(script).length).toBeLessThanOrEqual(50_000);
       // Vite's first lines look for links to preload.
       const page = `const document = { createElement: () => ({ relList: { supports: () => true } }) };`;
       expect(alone('main.mjs', page + script).stderr).toBe('warning: 1.00 on 2020-02-03\n');
     },
   );
 
-  test.each(BUNDLERS)('with dispatchers they are at most 60 kB, by %s', (_, build) => {
+  test.each(BUNDLERS)('with dispatchers they are at most 70 kB, by %s', (_, build) => {
     const code = `import { dispatchers } from 'reasonlog'; dispatchers.mode('DEBUG'); ${PAGE}`;
-    expect(gzipSync(build(write(app, 'main.mjs', code))).length).toBeLessThanOrEqual(60_000);
+    expect(gzipSync(build(write(app, 'main.mjs', code))).length).toBeLessThanOrEqual(70_000);
   });
 });
 

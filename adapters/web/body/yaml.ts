@@ -1,7 +1,7 @@
 import type { Document, Scalar } from 'yaml';
 import { lazy } from '../../../src/setup/for-adapters';
-import { malformed } from '../own';
-import { type Limits, tooDeep } from './limits';
+import { malformed } from '../../http/own';
+import { type Limits, tooDeep } from '../../http/content/limits';
 
 const yaml = lazy((): typeof import('yaml') => require('yaml'));
 

@@ -1,7 +1,7 @@
 // Perl's Data::Dumper, for plain data only: hashes, arrays, strings, numbers, undef, booleans, and references
 // to what stands elsewhere in the same data.
-import { malformed } from '../own';
-import { type Limits, tooDeep } from './limits';
+import { malformed } from '../../http/own';
+import { type Limits, tooDeep } from '../../http/content/limits';
 
 const SPACE = /(?:\s+|#.*)/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?(?![\w.])/iy;
