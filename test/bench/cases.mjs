@@ -199,21 +199,21 @@ const OTHERS = [
 
 /** With `hasMean`, a group ends with the geometric mean of its ratios. */
 export const GROUPS = [
-  { title: 'Against pino as it comes, buffered', cases: everyday('reasonlog', ''), hasMean: true },
+  { title: 'Reports as JSON to a buffered file', cases: everyday('reasonlog', ''), hasMean: true },
   {
     title: "The same calls to createLogger(), with format: 'pino'",
     cases: everyday('logger', 'logger: '),
     hasMean: true,
   },
   DROP_IN,
-  { title: 'Against pino as it comes, other ways to run it', cases: BESIDE },
+  { title: 'Other ways to write', cases: BESIDE },
   {
-    title: 'Against pino as it comes, harder records',
+    title: 'Harder records',
     cases: [
       ...everyday('reasonlog', '', HARD_RECORDS),
       ...everyday('logger', 'logger: ', HARD_LOGGER_RECORDS),
     ],
   },
-  { title: 'Against a pino that writes our line', cases: SAME_LINE },
+  { title: 'When pino is made to write our line', cases: SAME_LINE },
   { title: 'Other cases', cases: OTHERS },
 ];
