@@ -49,6 +49,11 @@ const VENDORED = [
 const PINO_NAMES =
   '0 && (module.exports = { pino, destination, transport, multistream, levels, stdSerializers, stdTimeFunctions, symbols, version });';
 
+/** require('reasonlog/pino') gives the function in a page too. jest's jsdom, where a module has a file, gets Node's. */
+const PINO_BY_REQUIRE = `const own = module;
+module.exports = own.filename ? own.require('../pino.js') : require('./pino.mjs').default;
+`;
+
 const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 const byName = (names, valueOf) => Object.fromEntries(names.map((name) => [name, valueOf(name)]));
@@ -120,7 +125,8 @@ const forBundlers = {
     packagesAsModules(),
     datesWithoutParsing(),
     licences(),
-    fileOf('pino.cjs', `module.exports = require('./pino.mjs').default;\n`),
+    fileOf('index.d.mts', `export * from '../types/src/index.js';\n`),
+    fileOf('pino.cjs', PINO_BY_REQUIRE),
     ...Object.entries(NODE_ONLY).map(([name, exports]) => refusal(name, exports)),
   ],
   output: {

@@ -8,7 +8,7 @@ import { callable, refuse, RequestScope } from '../../src/setup/for-adapters';
 import { type Answer, redirection } from '../http/answer';
 import type { AnswerContext, Visit } from '../http/context';
 import { answerThrown, notFound } from '../http/failure';
-import { type AnyFatalHandler, checkFatalHandlers, type HttpOptions } from '../http/options';
+import { type AnyFatalHandler, checkFatalHandlers, type AdapterOptions } from '../http/options';
 import { isResponse } from '../http/result';
 import { Site } from '../http/site';
 import { member, ownVerdict } from '../http/thrown';
@@ -25,10 +25,10 @@ export type { Serializer, SerializerMap } from '../http/content/serializers';
 export type { AnswerContext, Visit } from '../http/context';
 export type { VisitorMessage } from '../http/messages/item';
 export type { MemoryStoreOptions, MessageStore } from '../http/messages/store';
-export type { HttpOptions, PageData } from '../http/options';
+export type { AdapterOptions, PageData } from '../http/options';
 
 /** The options of `createWrapper()`. The functions among them get the Request. */
-export interface WrapperOptions extends Omit<HttpOptions<Request>, 'limits'> {
+export interface WrapperOptions extends Omit<AdapterOptions<Request>, 'limits'> {
   /**
    * Asked in order about each uncaught fatal report, until one returns an answer: a Response, text, data, or what a
    * helper of `c` gives. Default: none.

@@ -17,7 +17,7 @@ export interface PageData extends Record<string, unknown> {
 }
 
 /** The options of every web adapter. `Req` is the request object of its server. */
-export interface HttpOptions<Req> {
+export interface AdapterOptions<Req> {
   /** The languages on offer, the default first. Default: all visitors get the language of the process. */
   locales?: readonly string[];
   /** Overrides the language that Accept-Language has chosen, unless it returns `undefined` or `null`. */
@@ -76,7 +76,7 @@ export function checkFatalHandlers(handlers: unknown, caller: string): Iterable<
   return handlers as Iterable<AnyFatalHandler>;
 }
 
-const KINDS: Readonly<Record<Exclude<keyof HttpOptions<never>, 'limits'>, string>> = {
+const KINDS: Readonly<Record<Exclude<keyof AdapterOptions<never>, 'limits'>, string>> = {
   locales: 'object',
   locale: 'function',
   domain: 'string',
@@ -97,14 +97,18 @@ const KINDS: Readonly<Record<Exclude<keyof HttpOptions<never>, 'limits'>, string
 };
 
 /** `more` names the caller's own options. */
-export function checkSiteOptions(options: HttpOptions<never>, more: readonly string[], where: string): void {
+export function checkSiteOptions(
+  options: AdapterOptions<never>,
+  more: readonly string[],
+  where: string,
+): void {
   const { limits = {}, ...others } = options;
   checkNames(others, [...Object.keys(KINDS), ...more], where);
   const demand = (isMet: unknown, rule: string): void => {
     if (!isMet) throw new TypeError(`${where}: ${rule}`);
   };
   for (const [name, kind] of Object.entries(KINDS)) {
-    const value = options[name as keyof HttpOptions<never>];
+    const value = options[name as keyof AdapterOptions<never>];
     demand(value === undefined || kind.includes(typeof value), `${name} takes a value of type ${kind}`);
   }
   const {

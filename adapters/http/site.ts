@@ -7,13 +7,13 @@ import { type Language, languageChooser } from './language';
 import { LoopGuard } from './loop-guard';
 import { Queues } from './messages/queues';
 import { memoryStore } from './messages/store';
-import { checkSiteOptions, type HttpOptions } from './options';
+import { checkSiteOptions, type AdapterOptions } from './options';
 import { __ } from './own';
 import { underBase } from './url';
 
 /** What all requests to one application share: its options, and what is made from them once. */
 export class Site {
-  readonly options: HttpOptions<unknown>;
+  readonly options: AdapterOptions<unknown>;
   readonly limits: Limits;
   readonly serializers: Serializers;
   readonly chooseLanguage: (acceptLanguage: string) => Language;
@@ -28,11 +28,11 @@ export class Site {
   readonly showErrors: boolean;
   readonly fatalErrorMessage: Message;
 
-  constructor(options: HttpOptions<never>, more: readonly string[], where: string) {
+  constructor(options: AdapterOptions<never>, more: readonly string[], where: string) {
     checkSiteOptions(options, more, where);
     const { fatalErrorMessage: text = __('An unexpected error has occurred') } = options;
     // Its functions get only the requests of the server that they were written for.
-    this.options = { ...options } as HttpOptions<unknown>;
+    this.options = { ...options } as AdapterOptions<unknown>;
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.serializers = new Serializers(options.serializers ?? {}, options.prefer === 'content-type');
     this.chooseLanguage = languageChooser(options.locales);

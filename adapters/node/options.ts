@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import type { Entry } from '../../src/index';
-import type { HttpOptions } from '../http/options';
+import type { AdapterOptions } from '../http/options';
 import type { Context } from './context';
 
 /** The options that the router, Express and Fastify share. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface, so that applications can augment it
-export interface SiteOptions extends HttpOptions<IncomingMessage> {}
+export interface SiteOptions extends AdapterOptions<IncomingMessage> {}
 
 /** Gives the id of the request's session, if it has one. */
 export type SessionId = NonNullable<SiteOptions['sessionId']>;

@@ -11,7 +11,7 @@ export type { Serializer, SerializerMap } from '../http/content/serializers';
 export type { AnswerContext, Visit } from '../http/context';
 export type { VisitorMessage } from '../http/messages/item';
 export type { MemoryStoreOptions, MessageStore } from '../http/messages/store';
-export type { HttpOptions, PageData } from '../http/options';
+export type { AdapterOptions, PageData } from '../http/options';
 export type { Context } from '../node/context';
 export type { Fields } from '../node/form';
 export type { FatalHandler, FrameworkOptions, SessionId, SiteOptions } from '../node/options';

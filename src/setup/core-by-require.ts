@@ -4,9 +4,10 @@ import { needsNode, platform } from '../support/platform';
 import { start } from './start';
 
 // jest's jsdom environment is such a case, and runs on Node, where a program may open files. Only a module that is
-// not in a bundle has a file name, and no bundler follows `module.require()`.
+// not in a bundle has a file name, and a bundler would follow `module.require()` but not `own.require()`.
+const own = module;
 const onNode: typeof import('../index') | undefined =
-  platform.simulatesPage() && module.filename ? module.require('./index.js') : undefined;
+  platform.simulatesPage() && own.filename ? own.require('./index.js') : undefined;
 
 if (!onNode) start(browserConsoleType);
 

@@ -56,3 +56,56 @@ test('a record of several lines is not written before its last', () => {
   queue.consume(4);
   expect(counts.written).toBe(0);
 });
+
+test('a record that would pass the limit is dropped, though the queue is not full yet', () => {
+  const { queue, counts } = counted();
+  queue.add(Buffer.alloc(LIMITS.queue * 0.75), 1);
+  queue.add(Buffer.alloc(LIMITS.queue / 2), 1);
+  expect(counts.dropped).toBe(1);
+});
+
+test('it is filling from half its limit on, and no longer when a part is out', () => {
+  const { queue } = counted();
+  queue.add(Buffer.alloc(LIMITS.queue * 0.75), 1);
+  expect(queue.isFilling).toBe(true);
+  queue.consume(LIMITS.queue / 2);
+  expect(queue.isFilling).toBe(false);
+});
+
+test('records that pass through leave no size behind', () => {
+  const { queue } = counted();
+  for (let index = 0; index < 50_000; index++) {
+    queue.add(Buffer.from('a\n'), 1);
+    queue.consume();
+  }
+  expect(queue.isFilling).toBe(false);
+});
+
+test('a record is written with its last byte', () => {
+  const { queue, counts } = counted();
+  queue.add(Buffer.from('a\n'), 1);
+  queue.consume(2);
+  expect(counts.written).toBe(1);
+});
+
+test('a batch that starts with an empty line counts that line', () => {
+  const { queue, counts } = counted();
+  queue.add(Buffer.from('\na\nb\n'), 3);
+  queue.consume(1);
+  expect(counts.written).toBe(1);
+});
+
+test('what waits can be read in order', () => {
+  const { queue } = counted();
+  for (const text of ['a', 'b']) queue.add(Buffer.from(text), 1);
+  expect(String(queue.at(1)?.bytes)).toBe('b');
+});
+
+test.each([
+  [undefined, false],
+  [true, true],
+])('abandon(%s) tells whether the loss was expected', (given, isExpected) => {
+  const dropped = jest.fn();
+  new Queue({ written: jest.fn(), dropped, fail: jest.fn() }).abandon(given);
+  expect(dropped).toHaveBeenCalledWith(0, { isExpected });
+});

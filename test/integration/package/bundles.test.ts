@@ -83,6 +83,11 @@ describe("a browser's bundle has all that its imports can reach", () => {
       `import { textdomain } from 'reasonlog/core'; console.log(textdomain('a', { translator: () => '{$n}!' }).__mf('{$n}', { n: 1 }).toString('de'));`,
       '1!',
     ],
+    [`console.info = (line) => console.log(line.msg); require('reasonlog/pino')().info('a');`, 'a'],
+    [
+      `import pino from 'reasonlog/pino'; console.info = (line) => console.log(line.msg); pino().info('a');`,
+      'a',
+    ],
     [`import { Message } from 'reasonlog'; ${STORED}`, '1'],
     [`import { dispatchers, report } from 'reasonlog'; ${OPEN}`, '8'],
     [
@@ -93,6 +98,11 @@ describe("a browser's bundle has all that its imports can reach", () => {
     const entry = write(app, code.startsWith('import') ? 'main.mjs' : 'main.js', code);
     for (const script of [bundle(entry), webpack(entry, { optimization: { minimize: false } })])
       expect(alone('main.mjs', script)).toMatchObject({ stdout: `${shown}\n`, stderr: '' });
+  });
+
+  test("require() works under a bundler's own conditions, which lack `module`", () => {
+    const entry = write(app, 'main.js', `console.log(String(require('reasonlog').__x('{n}', { n: 1 })));`);
+    expect(alone('main.mjs', bundle(entry, { conditions: ['worker'] })).stdout).toBe('1\n');
   });
 
   test('an adapter is refused by name', () => {
