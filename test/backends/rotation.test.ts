@@ -213,3 +213,54 @@ test('a line that another process adds to an old file while it is compressed is 
   await dispatchers.close();
   expect(undated(folder)).toEqual({ 'app.log.DATE.0001.gz': 'a\nlate\n', 'app.log': 'b\n' });
 });
+
+test('a file may reach its size exactly', () => {
+  const folder = scratch();
+  open(folder, { rotate: { size: 4 } });
+  for (const letter of 'ab') report.notice(letter);
+  expect(contents(folder)).toEqual({ 'app.log': 'a\nb\n' });
+});
+
+test('an empty file is not rotated for a record that is larger than the size', () => {
+  const folder = scratch();
+  open(folder, { rotate: { size: 2 } });
+  report.notice('large');
+  expect(contents(folder)).toEqual({ 'app.log': 'large\n' });
+});
+
+test('rotate() to a path of your own deletes no old file', async () => {
+  const folder = scratch();
+  const log = open(folder, { rotate: { size: '1MB', keep: 1 } });
+  report.notice('a');
+  await dispatchers.flush();
+  for (const number of [1, 2]) fs.writeFileSync(`${folder}/app.log.2024-03-01.000${number}`, 'old\n');
+  log.rotate(`${folder}/mine`);
+  await dispatchers.close();
+  expect(fs.readdirSync(folder)).toHaveLength(4);
+});
+
+describe("while another process holds the file's lock", () => {
+  function locked() {
+    const folder = scratch({ 'app.log': 'old\n' });
+    const lock = `${folder}/.app.log.rotate-${fs.statSync(`${folder}/app.log`).ino}.0.lock`;
+    fs.writeFileSync(lock, `${process.pid} ${os.hostname()}`);
+    open(folder, { rotate: { size: 4 } });
+    return { folder, lock, pause: jest.spyOn(Atomics, 'wait').mockReturnValue('timed-out') };
+  }
+
+  test('a write waits a moment for it', () => {
+    const { folder, lock, pause } = locked();
+    pause.mockImplementationOnce(() => (fs.rmSync(lock), 'timed-out'));
+    report.notice('new');
+    expect(read(`${folder}/app.log`)).toBe('new\n');
+  });
+
+  test('the next write does not wait again', () => {
+    jest.spyOn(process, 'uptime').mockReturnValue(process.uptime());
+    const { pause } = locked();
+    report.notice('first');
+    pause.mockClear();
+    report.notice('second');
+    expect(pause).not.toHaveBeenCalled();
+  });
+});

@@ -173,3 +173,36 @@ test('a writable that wrote at once is not said to have lost it at the exit', ()
     dispatchers.open('default', { type: 'file', to, time: false }); report.notice('a'); process.exit();`;
   expect(run(code)).toMatchObject({ stdout: 'notice: a\n', stderr: '' });
 });
+
+describe('a back-end that confirms', () => {
+  test('drops an announcement without announcing that in turn', async () => {
+    const { host } = confirming();
+    const other = collect();
+    report.notice('{a}', { a: () => JSON.parse('{') }, { to: 'seen' });
+    other.entries.length = 0;
+    expect(dispatchers.find('own')!.stats.waiting).toBe(1);
+    host.dropped(1);
+    await dispatchers.close('own');
+    expect(other.texts).toEqual([]);
+  });
+
+  test('announces a dropped report, though an announcement waited behind it', async () => {
+    const { host } = confirming();
+    const other = collect();
+    report.notice('yours', {}, { to: 'own' });
+    report.notice('{b}', { b: () => JSON.parse('{') }, { to: 'seen' });
+    other.entries.length = 0;
+    host.dropped(2);
+    await dispatchers.close('own');
+    expect(other.texts).toEqual(['dispatcher "own" dropped 2 reports']);
+  });
+
+  test('has its loss told on stderr when it closes as the only dispatcher', () => {
+    const { stderr } = run(`
+      dispatchers.register('own', (_, __, host) => (host.declare({ confirms: true }), { write() {} }));
+      dispatchers.open('default', { type: 'own' });
+      report.notice('a');
+      dispatchers.close();`);
+    expect(stderr).toBe('warning: dispatcher "default" dropped 1 report\n');
+  });
+});
