@@ -86,6 +86,8 @@ const forNode = {
     ...COMMONJS,
     dir: 'dist',
     comments: false,
+    // V8 reads a file faster when all of it is ASCII.
+    charset: 'ascii',
     postFooter: ({ fileName }) => (fileName === 'pino.js' ? PINO_NAMES : ''),
     // Only for `npm run coverage`. The code is not minified, so users need none.
     sourcemap: Boolean(process.env.CHILD_COVERAGE),
