@@ -149,7 +149,7 @@ const error = ({ message, stack }: Error, type = 'Error') => ({ type, message, s
 /** By the manual's row: a call, and what we write beside the level, time, pid and hostname. */
 const DIFFERENT: [row: string, call: Call, ours: object][] = [
   [
-    'a key of the line itself',
+    "your key has the name of one of the line's own, such as `level`",
     (log) => log.info({ level: 1, pid: 2, msg: 3 }, 'm'),
     { _level: 1, _pid: 2, _msg: 3, msg: 'm' },
   ],
@@ -162,7 +162,7 @@ const DIFFERENT: [row: string, call: Call, ours: object][] = [
   ['a message that is no string', (log) => log.info(42), { msg: '42' }],
   ['a message that is no string', (log) => log.info(null), { msg: 'null' }],
   ['a message that is no string', (log) => log.info({ a: 1 }, boom), { a: 1, err: error(boom), msg: 'boom' }],
-  ['`toJSON()` in first place', (log) => log.info({ a: 1, toJSON: () => ({ b: 2 }) }), { b: 2 }],
+  ['a first argument with `toJSON()`', (log) => log.info({ a: 1, toJSON: () => ({ b: 2 }) }), { b: 2 }],
   [
     'an `err` that only has a `message`',
     (log) => log.info({ err: { message: 'm' } }),
@@ -178,11 +178,11 @@ const DIFFERENT: [row: string, call: Call, ours: object][] = [
     (log) => log.info({ headers: { cookie: 'a=1' } }),
     { headers: { cookie: '[REDACTED]' } },
   ],
-  ['a list, Map or Set in first place', (log) => log.info(new Map([['a', 1]])), { a: 1 }],
+  ['a list, Map or Set as the first argument', (log) => log.info(new Map([['a', 1]])), { a: 1 }],
   ['an empty message after values', (log) => log.info({ a: 1 }, ''), { a: 1 }],
   ['`%s` of a plain object or a Date', (log) => log.info('%s', { a: 1 }), { msg: '{"a":1}' }],
-  ['odd placeholders', (log) => log.info('5% of %s, %d', 'it', null), { msg: '5% of it, 0' }],
-  ['a list, Map or Set in first place', (log) => log.info([1], 'm'), { value: [1], msg: 'm' }],
+  ['`%d` of `null`', (log) => log.info('5% of %s, %d', 'it', null), { msg: '5% of it, 0' }],
+  ['a list, Map or Set as the first argument', (log) => log.info([1], 'm'), { value: [1], msg: 'm' }],
   [
     'what JSON has no form for',
     (log) => log.info({ n: NaN, b: 1n, s: new Set([1]) }),
