@@ -2,11 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** The package that a file belongs to, if any. */
-export function packageOf(file) {
-  const [folder, name] = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file.replaceAll('\\', '/')) ?? [];
-  return name && { folder, name };
-}
+/** The folder of the package that a file belongs to, if any. */
+const packageFolderOf = (file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file.replaceAll('\\', '/'))?.[0];
 
 function licenceOf(folder) {
   const read = (file) => fs.readFileSync(path.join(folder, file), 'utf8');
@@ -22,7 +19,7 @@ export function licences() {
     name: 'licences',
     generateBundle(_, bundle) {
       const modules = Object.values(bundle).flatMap(({ moduleIds = [] }) => moduleIds);
-      const folders = new Set(modules.flatMap((id) => packageOf(id)?.folder ?? []));
+      const folders = new Set(modules.flatMap((id) => packageFolderOf(id) ?? []));
       const source = [...folders].map(licenceOf).sort().join('\n\n----\n\n');
       this.emitFile({ type: 'asset', fileName: 'LICENSES.txt', source });
     },

@@ -18,12 +18,7 @@ export function lazyFiles() {
     async resolveId(source, importer, { kind }) {
       if (kind !== 'require-call' || !source.startsWith('.')) return null;
       const { id } = await this.resolve(source, importer);
-      const fileName = `${path
-        .relative('src', id)
-        .replace(/\.ts$/, '')
-        .split(path.sep)
-        .filter((part) => part !== '..')
-        .join('-')}.js`;
+      const fileName = path.relative('src', id).replace(/\.ts$/, '.js').replaceAll(path.sep, '-');
       this.emitFile({ type: 'chunk', id, fileName, preserveSignature: 'strict' });
       return { id: `./${fileName}`, external: true };
     },

@@ -3,6 +3,7 @@
 // first to use keeps that context for life, and runs the application's callbacks in it.
 import { type AsyncState, currentState, ROOT, states } from '../entry/async-state';
 import type { Entry } from '../entry/entry';
+import { limitFrames } from '../entry/locations';
 import { INTERCEPTOR } from '../support/older-copies';
 import { isThenable } from '../support/wait';
 
@@ -31,9 +32,9 @@ interface Call {
 /** Whether the running code is called or awaited by a back-end's method whose promise we are waiting for. */
 function isAwaitedByBackend(): boolean {
   const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', Infinity);
+  limitFrames(Infinity);
   const { stack } = new Error();
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  limitFrames(stackTraceLimit);
   return String(stack).includes('awaitBackendCall');
 }
 

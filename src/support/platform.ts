@@ -2,6 +2,7 @@
 // Node can do is refused or left out here, and setup/node.ts puts in the real thing.
 import type { ConfigureOptions } from '../dispatch/registry';
 import type { Lexicon } from '../translate/source';
+import { attempt } from './attempt';
 
 /** The part of Node's `process` that the core uses. */
 interface Process {
@@ -44,14 +45,6 @@ const node = host.process?.versions?.node && !isWorkerd ? host.process : undefin
 
 function builtIn<Name extends keyof BuiltIns>(name: Name, from = node): BuiltIns[Name] | undefined {
   return from?.getBuiltinModule?.(name) as BuiltIns[Name] | undefined;
-}
-
-function attempt<Result>(ask: () => Result): Result | undefined {
-  try {
-    return ask();
-  } catch {
-    return undefined;
-  }
 }
 
 // Taken at load, and from Node's module where there is one: a user's test may fake or replace the globals.

@@ -1,6 +1,7 @@
 // Descriptors that we did not open, pipes and devices, as targets whose `write` does not block.
 import fs = require('node:fs');
 import { uptime } from '../../node/timers';
+import { attempt } from '../../support/attempt';
 import type { Target } from './descriptor';
 import { besideConsole, keyOf, standardStream } from './neighbours';
 import { codeOf } from './sink';
@@ -11,14 +12,6 @@ const { O_WRONLY, O_APPEND, O_NONBLOCK = 0, O_NOCTTY = 0 } = fs.constants;
 
 /** Appending keeps the lines of several processes whole. Neither the open nor a write waits for a pipe's reader. */
 export const APPEND = O_WRONLY | O_APPEND | O_NONBLOCK | O_NOCTTY;
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
 
 type Access = Pick<Target, 'write' | 'close'>;
 
