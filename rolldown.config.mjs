@@ -8,8 +8,8 @@ import {
   fileOf,
   lazyFiles,
   mainEntryAs,
-  packagesAsModules,
   refusal,
+  requireAsImport,
 } from './build/plugins.mjs';
 import manifest from './package.json' with { type: 'json' };
 
@@ -77,7 +77,11 @@ const forNode = {
     pino: 'src/pino.ts',
     ...PORTABLE,
     ...byName(Object.keys(NODE_ONLY), (name) => `adapters/${name}/index.ts`),
+    // No user names these two. An entry's exports are plain members, where another file's would be slow getters.
+    'shared-core': 'src/setup/api.ts',
+    'shared-node': 'src/setup/node.ts',
   },
+  preserveEntrySignatures: 'allow-extension',
   platform: 'node',
   external: (id) => VENDORED.includes(id) || INSTALLED.some((name) => `${id}/`.startsWith(`${name}/`)),
   // By its name, so that the application's export conditions also choose what the other entry points start.
@@ -124,7 +128,7 @@ const forBundlers = {
   preserveEntrySignatures: 'allow-extension',
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),
-    packagesAsModules(),
+    requireAsImport(),
     datesWithoutParsing(),
     licences(),
     fileOf('index.d.mts', `export * from '../types/src/index.js';\n`),

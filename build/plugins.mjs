@@ -1,6 +1,8 @@
 // What the build has to tell rolldown beyond its options.
 import { isBuiltin } from 'node:module';
 import path from 'node:path';
+import { RolldownMagicString } from 'rolldown';
+import { Visitor } from 'rolldown/utils';
 
 /** Another entry point's import of src/index.ts is resolved to `target`. */
 export function mainEntryAs(target) {
@@ -38,15 +40,22 @@ export function builtInsWithoutRequire() {
   };
 }
 
-/** Takes a package's ES modules, which are smaller, even where the source loads it with require(). */
-export function packagesAsModules() {
+/** A page has no require(), and its bundler drops unused code only from imports. So each require() becomes an import. */
+export function requireAsImport() {
   return {
-    name: 'packages-as-modules',
-    resolveId(source, importer, { kind }) {
-      const isOurs = importer && !importer.includes('node_modules');
-      return isOurs && kind === 'require-call'
-        ? this.resolve(source, importer, { kind: 'import-statement' })
-        : null;
+    name: 'require-as-import',
+    transform(code, id) {
+      if (!id.endsWith('.ts')) return null;
+      const source = new RolldownMagicString(code);
+      const visitor = new Visitor({
+        CallExpression({ callee, arguments: [name], start, end }) {
+          if (callee.name !== 'require') return;
+          source.append(`import * as required${start} from ${name.raw};`);
+          source.overwrite(start, end, `required${start}`);
+        },
+      });
+      visitor.visit(this.parse(code, { lang: 'ts' }));
+      return source.toString();
     },
   };
 }

@@ -81,7 +81,7 @@ const within = (key: string, ...members: string[]): string[] => members.map((nam
 const decimal = (hex: string): string => BigInt(`0x${hex}`).toString();
 const nanoseconds = (milliseconds: number): number => Math.round(milliseconds * 1e6);
 
-export const ECS: Collector = {
+const ECS: Collector = {
   timeKey: '@timestamp',
   levelKey: 'log.level',
   levels: {},
@@ -126,7 +126,7 @@ export const ECS: Collector = {
   }),
 };
 
-export const GCP: Collector = {
+const GCP: Collector = {
   timeKey: 'time',
   levelKey: 'severity',
   levels: {
@@ -170,7 +170,7 @@ export const GCP: Collector = {
   }),
 };
 
-export const DATADOG: Collector = {
+const DATADOG: Collector = {
   timeKey: 'timestamp',
   levelKey: 'status',
   // It would read "fatal" as an emergency.
@@ -211,7 +211,7 @@ export const DATADOG: Collector = {
 };
 
 /** The names that Lambda's own runtime for Node gives to what the console logs. */
-export const LAMBDA: Collector = {
+const LAMBDA: Collector = {
   timeKey: 'timestamp',
   levelKey: 'level',
   levels: { trace: 'TRACE', debug: 'DEBUG', info: 'INFO', warn: 'WARN', error: 'ERROR', fatal: 'FATAL' },
@@ -231,3 +231,5 @@ export const LAMBDA: Collector = {
   }),
   access: () => ({}),
 };
+
+export const COLLECTORS = { ecs: ECS, gcp: GCP, datadog: DATADOG, lambda: LAMBDA };

@@ -6,7 +6,7 @@ import { utf8 } from '../value/bytes';
 import { type JsonWriter, toData, toJson } from '../value/json';
 import { NO_SECRETS, type Secrets } from '../value/secrets';
 import { keysOf, NO_VALUES, type Values } from '../value/values';
-import type { Collector, Trace } from './collector-names';
+import { type Collector, COLLECTORS, type Trace } from './collector-names';
 import { messageText } from './data';
 import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { fittedJson } from './fit';
@@ -122,7 +122,11 @@ function rewrite({ out }: JsonWriter, collector: Collector, isAccess: boolean): 
   out.add(utf8(fittedJson(record, collector.maxBytes - 1)));
 }
 
-export function collectorFormat(collector: Collector, { fields, secrets }: FormatSetup): WriteRecord {
+export function collectorFormat(
+  name: keyof typeof COLLECTORS,
+  { fields, secrets }: FormatSetup,
+): WriteRecord {
+  const collector = COLLECTORS[name];
   const { timeKey, levelKey, levels, domainKey, reserved, tracerKeys } = collector;
   const constant = collector.constant();
   const own = [timeKey, levelKey, domainKey, 'message', 'reason', 'err', ...Object.keys(constant)];

@@ -6,7 +6,7 @@ import { refuse } from '../support/check';
 import { contextOf } from '../value/context';
 import type { Secrets } from '../value/secrets';
 import { NO_VALUES, type Values } from '../value/values';
-import { type Clock, isoTime, patternTime } from './clock';
+import type { Clock } from './clock';
 import { fieldsData, type Format, type FormatSetup } from './fields';
 import { withPriorities } from './journal';
 import { contextPairs } from './pairs';
@@ -48,7 +48,7 @@ export interface FormatSettings {
   readonly formatReason?: Labeller;
   readonly locale?: string;
   readonly fields?: Values;
-  readonly time?: string | boolean;
+  readonly time?: false | ((utc: boolean) => Clock);
   readonly utc?: boolean;
   readonly location?: ReasonSet;
 }
@@ -77,7 +77,7 @@ export function createFormat(
     fields: fields === NO_VALUES ? '' : contextPairs(contextOf(fieldsData(fields, secrets)), locale, secrets),
   };
   if (typeof format === 'function') return functionFormat(format, style);
-  const clock = typeof time === 'string' ? patternTime(time, utc) : time && isoTime;
+  const clock = time && time(utc);
   const recipe = { fields, secrets, location, style, destination, time: clock, utc };
   const made = format ? format.create(recipe) : textFormat(style, clock);
   return destination.isJournal && !format?.isStructured ? withPriorities(made) : made;

@@ -2,7 +2,8 @@ import type { Location } from '../entry/locations';
 import { isRecord } from '../support/check';
 import { finish, takeWriter, toJson } from '../value/json';
 import type { Values } from '../value/values';
-import { fieldsData, type Format, type FormatSetup } from './fields';
+import { fieldsData, type Format } from './fields';
+import type { Recipe } from './format';
 import { writeJson } from './json';
 import { stackText } from './stack';
 
@@ -32,7 +33,7 @@ function errorPairs(err: unknown): Pair[] {
 }
 
 /** The data of `json` as `key=value` pairs, with values and context at the top. */
-export function logfmtFormat({ fields, secrets }: FormatSetup, locale: string | undefined): Format {
+export function logfmtFormat({ fields, secrets, style: { locale } }: Recipe): Format {
   const own = ['time', 'level', 'reason', 'msg', 'pid', 'hostname'];
   const constant = flattened(fieldsData(fields, secrets));
   return (entry, detail) => {

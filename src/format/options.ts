@@ -3,22 +3,23 @@ import type { Entry } from '../entry/entry';
 import type { Detail } from '../entry/modes';
 import type { Reason } from '../entry/reasons';
 import { callableOr, type Check, flag, oneOf, record, refuse, text } from '../support/check';
+import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Values } from '../value/values';
-import { patternTime } from './clock';
-import { DATADOG, ECS, GCP, LAMBDA } from './collector-names';
-import { collectorFormat } from './collectors';
+import { type Clock, isoTime, patternTime } from './clock';
 import type { Format, FormatSetup, WriteRecord } from './fields';
 import type { Destination, FormatChoice, FormatFunction } from './format';
 import { jsonFormat } from './json';
-import { logfmtFormat } from './logfmt';
-import { checkPattern, patternFormat } from './pattern';
 import { pinoFormat } from './pino';
-import { prettyFormat } from './pretty';
 import type { Labeller } from './style';
 import { longFormat, textFormat } from './text';
+
+const collectors = lazy((): typeof import('./collectors') => require('./collectors'));
+const logfmt = lazy((): typeof import('./logfmt') => require('./logfmt'));
+const patterns = lazy((): typeof import('./pattern') => require('./pattern'));
+const pretty = lazy((): typeof import('./pretty') => require('./pretty'));
 
 /** A format that writes JSON as bytes, which a back-end can take without making a string of them. */
 function asJson(createWrite: (setup: FormatSetup) => WriteRecord): FormatChoice {
@@ -42,12 +43,12 @@ const FORMATS = {
   long: { create: ({ style }): Format => longFormat(style) },
   json: asJson(jsonFormat),
   pino: asJson(pinoFormat),
-  ecs: asJson((setup) => collectorFormat(ECS, setup)),
-  gcp: asJson((setup) => collectorFormat(GCP, setup)),
-  datadog: asJson((setup) => collectorFormat(DATADOG, setup)),
-  lambda: asJson((setup) => collectorFormat(LAMBDA, setup)),
-  logfmt: { isStructured: true, create: (recipe): Format => logfmtFormat(recipe, recipe.style.locale) },
-  pretty: { create: prettyFormat },
+  ecs: asJson((setup) => collectors().collectorFormat('ecs', setup)),
+  gcp: asJson((setup) => collectors().collectorFormat('gcp', setup)),
+  datadog: asJson((setup) => collectors().collectorFormat('datadog', setup)),
+  lambda: asJson((setup) => collectors().collectorFormat('lambda', setup)),
+  logfmt: { isStructured: true, create: (recipe): Format => logfmt().logfmtFormat(recipe) },
+  pretty: { create: (recipe): Format => pretty().prettyFormat(recipe) },
   auto: { isStructured: true, create: (recipe): Format => autoChoice(recipe.destination).create(recipe) },
 } satisfies Record<string, FormatChoice>;
 
@@ -62,8 +63,8 @@ function autoChoice({ isTerminal }: Destination): FormatChoice {
 
 export const checkFormat: Check<FormatChoice> = (value, where) => {
   if (typeof value === 'string' && value.includes('{')) {
-    const pattern = checkPattern(value, where);
-    return { create: (recipe): Format => patternFormat(pattern, recipe) };
+    const pattern = patterns().checkPattern(value, where);
+    return { create: (recipe): Format => patterns().patternFormat(pattern, recipe) };
   }
   const name = typeof value === 'string' ? value.trim().toLowerCase() : '';
   if (Object.hasOwn(FORMATS, name)) return FORMATS[name as keyof typeof FORMATS];
@@ -100,11 +101,12 @@ const checkFields: Check<Values> = (value, where) => {
   return Object.fromEntries(Object.entries(values).filter(([, field]) => field !== undefined));
 };
 
-const checkTime: Check<string | boolean> = (value, where) => {
-  if (typeof value !== 'string' || /^(true|false)$/i.test(value)) return flag(value, where);
+const checkTime: Check<false | ((utc: boolean) => Clock)> = (value, where) => {
+  if (typeof value !== 'string' || /^(true|false)$/i.test(value))
+    return flag(value, where) && ((): Clock => isoTime);
   try {
     patternTime(value, false)(0);
-    return value;
+    return (utc) => patternTime(value, utc);
   } catch (error) {
     return refuse(where, value, `a date-fns pattern (${(error as Error).message.split(';', 1)[0]})`);
   }

@@ -1,9 +1,9 @@
 import { lazy } from '../support/lazy';
 import { isDate } from '../value/values';
 
-const formatting = lazy((): typeof import('date-fns/format') => require('date-fns/format'));
-const english = lazy((): typeof import('date-fns/locale/en-US') => require('date-fns/locale/en-US'));
-const utcDates = lazy((): typeof import('@date-fns/utc/date') => require('@date-fns/utc/date'));
+const format = lazy((): typeof import('date-fns/format').format => require('date-fns/format').format);
+const english = lazy((): import('date-fns').Locale => require('date-fns/locale/en-US').enUS);
+const utcDate = lazy((): new (time: number) => Date => require('@date-fns/utc/date').UTCDate);
 
 const NAMED_PATTERNS = new Map([
   ['FT', 'yyyy-MM-dd HH:mm:ss'],
@@ -17,14 +17,14 @@ const LOCAL_DATE = /^(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})(?:[ T](\d{1,2}):(\d\d)(
 
 /** A date in the local zone or UTC, for date-fns to work on. */
 export function inZone(time: number, utc: boolean): Date {
-  return utc ? new (utcDates().UTCDate)(time) : new Date(time);
+  return utc ? new (utcDate())(time) : new Date(time);
 }
 
 /** `pattern` is a date-fns pattern or one of the named ones. Throws on a bad pattern. */
 export function formatDate(date: Date, pattern: string): string {
   // Named outright, or the application's setDefaultOptions() would change what logs say.
-  const options = { locale: english().enUS, weekStartsOn: 1, firstWeekContainsDate: 4 } as const;
-  const text = formatting().format(date, NAMED_PATTERNS.get(pattern) ?? pattern, options);
+  const options = { locale: english(), weekStartsOn: 1, firstWeekContainsDate: 4 } as const;
+  const text = format()(date, NAMED_PATTERNS.get(pattern) ?? pattern, options);
   return pattern === 'ASC' ? text.replace(/^(.{8})0/, '$1 ') : text;
 }
 

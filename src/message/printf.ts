@@ -4,7 +4,7 @@ import { columns, fit } from './columns';
 
 // sprintf-js keeps every format it has seen, so it is given only a precision and a conversion: a few
 // hundred formats at most. Widths are ours anyway, since it counts UTF-16 units.
-const library = lazy((): typeof import('sprintf-js') => require('sprintf-js'));
+const sprintf = lazy((): typeof import('sprintf-js').sprintf => require('sprintf-js').sprintf);
 
 export const PRINTF = /^%([-+ 0#,_]*)(\d*)(?:\.(\d+))?([,_]?)([bcdeEfFgGiosSuxX])/;
 const RADIX: Readonly<Record<string, [radix: number, prefix: string]>> = {
@@ -24,14 +24,12 @@ function toNumeric(value: unknown): number | bigint | undefined {
 }
 
 function fixed(size: number | bigint, decimals: number): string {
-  if (typeof size === 'number' && size < 1e21) return library().sprintf(`%.${decimals}f`, size);
+  if (typeof size === 'number' && size < 1e21) return sprintf()(`%.${decimals}f`, size);
   return `${BigInt(size)}${decimals > 0 ? '.' : ''}${'0'.repeat(decimals)}`;
 }
 
 function exponential(size: number, decimals: number): string {
-  return library()
-    .sprintf(`%.${decimals}e`, size)
-    .replace(/e([-+])(\d)$/, 'e$10$2');
+  return sprintf()(`%.${decimals}e`, size).replace(/e([-+])(\d)$/, 'e$10$2');
 }
 
 function general(size: number, significant: number): string {

@@ -1,5 +1,4 @@
 // Gives the core what takes Node.
-import { resolve } from 'node:path';
 import { consoleType } from '../backends/console';
 import { fileType } from '../backends/file/file';
 import { writeError } from '../backends/io/standard';
@@ -10,6 +9,7 @@ import { lazy } from '../support/lazy';
 import { platform } from '../support/platform';
 import type { Lexicon } from '../translate/source';
 import { start } from './start';
+import path = require('node:path');
 
 const syslog = lazy((): typeof import('../backends/syslog/syslog') => require('../backends/syslog/syslog'));
 const log4js = lazy((): typeof import('../backends/log4js/log4js') => require('../backends/log4js/log4js'));
@@ -20,7 +20,9 @@ const stringWidth = lazy((): { default(text: string): number } => require('strin
 function lexiconFolders(value: unknown, where: string): (domain: string) => Lexicon {
   const folders = [value]
     .flat()
-    .map((folder) => (folder instanceof URL ? platform.toPath(folder.href) : resolve(text(folder, where))));
+    .map((folder) =>
+      folder instanceof URL ? platform.toPath(folder.href) : path.resolve(text(folder, where)),
+    );
   return (domain) => {
     const lexicon = lazy(() => catalogs().folderLexicon(domain, folders));
     return (locale) => lexicon()(locale);

@@ -1,7 +1,7 @@
 import type { CoreConsoleOptions } from '../backends/browser-console';
 import { type CallbackOptions, callbackType } from '../backends/callback';
-import { type HttpOptions, httpType } from '../backends/http/http';
-import { loggerType, type LoggerTypeOptions } from '../backends/logger';
+import type { HttpOptions } from '../backends/http/http';
+import type { LoggerTypeOptions } from '../backends/logger';
 import { defineTypes, offerTypes } from '../dispatch/built-in';
 import type { Dispatcher } from '../dispatch/dispatcher';
 import { type Dispatchers, registry } from '../dispatch/registry';
@@ -21,7 +21,10 @@ defineTypes({
   log4js: needsNode('the dispatcher type "log4js"'),
   callback: () => callbackType,
 });
-offerTypes({ logger: () => loggerType, http: () => httpType });
+offerTypes({
+  logger: () => require('../backends/logger').loggerType,
+  http: () => require('../backends/http/http').httpType,
+});
 
 /** Decides where reports go. All installed copies of the package share these. */
 export const dispatchers = registry as unknown as Dispatchers<PortableTypes>;

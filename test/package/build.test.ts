@@ -20,7 +20,6 @@ test('a first report to the console and to a JSON file loads no package, and no 
     '/dist/index.js',
     '/dist/shared-core.js',
     '/dist/shared-node.js',
-    '/dist/shared-rolldown-runtime.js',
   ]);
 });
 

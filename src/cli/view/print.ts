@@ -2,7 +2,8 @@
 import { wantsColor } from '../../backends/console';
 import { type Draft, Entry } from '../../entry/entry';
 import { ALL, bitOf } from '../../entry/reasons';
-import { createFormat } from '../../format/format';
+import { isoTime, patternTime } from '../../format/clock';
+import { createFormat, type Format, type FormatSettings } from '../../format/format';
 import { prettyFormat } from '../../format/pretty';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import type { Message } from '../../message/message';
@@ -97,13 +98,14 @@ function toEntry(stored: Stored, message: Message): Entry {
 /** Makes a stored report into text with all the detail that it has: `pretty` on a terminal, and `text` elsewhere. */
 export function printer(retranslation: Retranslation | undefined): (stored: Stored) => string {
   const isPretty = process.stdout.isTTY === true;
-  const formatWith = (time: string | boolean): ReturnType<typeof createFormat> =>
+  const clock = isPretty ? patternTime(PRETTY_TIME, false) : isoTime;
+  const formatWith = (time: FormatSettings['time']): Format =>
     createFormat(
       { format: isPretty ? { create: prettyFormat } : undefined, time, locale: retranslation?.locale },
       secretsOf({}),
       { color: wantsColor(1) },
     );
-  const [timed, untimed] = [formatWith(isPretty ? PRETTY_TIME : true), formatWith(false)];
+  const [timed, untimed] = [formatWith(() => clock), formatWith(false)];
   return (stored) => {
     const entry = toEntry(stored, withDetails(messageFor(stored, retranslation), stored, isPretty));
     const detail = { shown: ALL, location: ALL, stack: entry.stack || entry.cause ? ALL : 0 };
