@@ -19,10 +19,14 @@ function onlyAsValue(rule: Rule): Rule {
   return Object.assign(test, { ...rule });
 }
 
+function causeAsValue(cause: unknown, rules: readonly Rule[]): unknown {
+  const walk = new Redaction(new Secrets(rules.map(onlyAsValue), []));
+  return walk.under('values', () => walk.record({ cause })).cause;
+}
+
 /** The entry with its cause as the rules for values leave it, if the cause was given as a value. */
 export function redactCauseValue(entry: Entry, { rules }: Secrets): Entry {
   if (!entry.isCauseAValue || rules.length === 0) return entry;
-  const walk = new Redaction(new Secrets(rules.map(onlyAsValue), []));
-  const { cause } = walk.under('values', () => walk.record({ cause: entry.cause }));
+  const cause = causeAsValue(entry.cause, rules);
   return cause === entry.cause ? entry : entry.shownAs(entry.message, entry.bound, cause);
 }

@@ -355,7 +355,7 @@ export class ReportError extends Error {
     const caller = entry === given && 'captureStackTrace' in Error ? (second as Boundary) : undefined;
     const { stackTraceLimit } = Error;
     // The stack is taken only once, below, where it can start at the caller.
-    if (caller) limitFrames(0);
+    if (caller) limitFrames(undefined);
     super(text, cause === undefined ? undefined : { cause });
     if (caller) {
       limitFrames(isInBlock(currentState()) ? Math.min(stackTraceLimit, FRAMES_IN_BLOCK) : stackTraceLimit);

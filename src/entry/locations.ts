@@ -79,9 +79,10 @@ export function parseWholeStack(stack: unknown): Location[] {
   return readFrames(stack).filter((frame) => isRuntimeFrame(frame) || !isSkipped(frame));
 }
 
-export function limitFrames(count: number): void {
+/** Without a count, errors get no stack at all. */
+export function limitFrames(count: number | undefined): void {
   try {
-    Error.stackTraceLimit = count;
+    Error.stackTraceLimit = count as number;
   } catch {
     // Under --frozen-intrinsics the limit stays as it is.
   }

@@ -12,7 +12,7 @@ import { type Piece, utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
 import { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
-import { isRenderable, NO_VALUES, type Values } from '../value/values';
+import { isObject, isRenderable, NO_VALUES, type Values } from '../value/values';
 import { fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { LEVELS } from './levels';
 import { recordStart, writeContext, writeMsgid, writeOwn, writeText, writeValues } from './pieces';
@@ -52,7 +52,11 @@ function writeSource(writer: JsonWriter, message: Message): void {
 /** A quick test that spares most messages the search for `messageData()`. */
 function showsOnlyPrimitives({ kind, template, values, extras }: Message): boolean {
   if (kind === 'mf' || !template.isBare || extras.members || extras.plural) return false;
-  return template.slots.every(({ key }) => Object(values[key]) !== values[key]);
+  for (const { key } of template.slots) {
+    const value = values[key];
+    if (isObject(value) || typeof value === 'function') return false;
+  }
+  return true;
 }
 
 /** Whether a value is a Message, or a list with one. */

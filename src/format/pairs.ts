@@ -14,38 +14,41 @@ const BARE_STRING = /^"[^\s"=\\]+"$/;
 const isWord = (key: string): boolean =>
   /^[\w.$@-]{1,200}$/.test(key) || /^(?:\p{L}|\p{N}|[_.$@…-]){1,200}$/u.test(key);
 
+/** Leaves out what the message's text shows. */
+function unlessShownBy(message: Message): Rename | undefined {
+  const { slots } = message.template;
+  const shown = shownNames(message);
+  if (shown.size === 0) return undefined;
+  // Values mostly come in the order of their placeholders, which spares a look-up.
+  return (name, index) => (slots[index]?.key === name || shown.has(name) ? undefined : name);
+}
+
 /** Each value is JSON, without its quotes where it needs none. Short ones go straight into the text. */
 class PairWriter extends JsonWriter {
-  /** New for each record: the garbage collector makes it slow to put new strings into an object as old as the writer. */
-  #line = { text: '' };
-  /** The names that the message's text shows already. */
-  #shown: ReadonlySet<string> | undefined;
-  readonly #unlessShown: Rename = (name) => (this.#shown?.has(name) ? undefined : name);
+  #text = '';
 
   pairs(values: Values, message?: Message): string {
-    this.#line = { text: '' };
-    this.#shown = message && shownNames(message);
-    this.visitMembers(values, message, this.#shown?.size ? this.#unlessShown : undefined);
+    this.#text = '';
+    this.members(values, message, message && unlessShownBy(message));
     this.#endPair();
-    return this.#line.text;
+    return this.#text;
   }
 
   protected override putKey(key: Key | undefined): void {
     if (!key || this.ancestors.length > 0) return super.putKey(key);
     this.#endPair();
-    this.#line.text +=
-      key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
+    this.#text += key.pair ??= ` ${isWord(key.name) ? key.name : escapeText(toJson(cut(key.name, 200)))}=`;
   }
 
   protected override putText(text: string): void {
     if (this.ancestors.length > 0 || text.length >= 100 || !isPlainText(text)) return super.putText(text);
-    this.#line.text += text === '' || /[\s=]/.test(text) ? `"${text}"` : text;
+    this.#text += text === '' || /[\s=]/.test(text) ? `"${text}"` : text;
   }
 
   protected override put(value: unknown): void {
     if (this.ancestors.length > 0) super.put(value);
-    else if (typeof value === 'boolean') this.#line.text += value ? 'true' : 'false';
-    else if (Number.isFinite(value)) this.#line.text += numberText(value as number);
+    else if (typeof value === 'boolean') this.#text += value ? 'true' : 'false';
+    else if (Number.isFinite(value)) this.#text += numberText(value as number);
     else super.put(value);
   }
 
@@ -54,7 +57,7 @@ class PairWriter extends JsonWriter {
     if (this.out.length === 0) return;
     const json = this.out.toString();
     this.out.clear();
-    this.#line.text += escapeText(BARE_STRING.test(json) ? json.slice(1, -1) : json);
+    this.#text += escapeText(BARE_STRING.test(json) ? json.slice(1, -1) : json);
   }
 }
 

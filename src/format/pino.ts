@@ -26,7 +26,7 @@ const gives = (values: Values, key: string): boolean =>
 function beside(values: Values, context: Values, rename: Rename): Rename {
   if (values === NO_VALUES) return rename;
   for (const key in context) {
-    if (gives(values, key)) return (name) => (gives(values, name) ? undefined : rename(name));
+    if (gives(values, key)) return (name, index) => (gives(values, name) ? undefined : rename(name, index));
   }
   return rename;
 }

@@ -137,7 +137,7 @@ export function formatText(entry: Entry, detail: Detail, style: TextStyle): stri
   if (text === '' && entry.isPrivate)
     [body, rest] = body ? [body.slice(2), rest] : ['', rest.replace(/^ /, '')];
   const label = style.label(entry.reason, reasonWord(entry, found?.locale));
-  if (!style.color) return label ? `${label}: ${body}${rest}\n` : `${body}${rest}\n`;
+  if (!style.color) return (label ? label + ': ' : '') + body + rest + '\n';
   const color = isSuccess(entry) ? '32' : COLORS[entry.reason];
   return `${label ? `${paint(color, `${label}:`)} ` : ''}${body}${paint('2', rest)}\n`;
 }

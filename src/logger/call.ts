@@ -42,7 +42,7 @@ function takeSurplus(call: Call): void {
 
 /** `(message, ...args)` or `(values, message, ...args)`. */
 export function pinoCall(args: readonly unknown[]): Call {
-  const [first] = args;
+  const first = args[0];
   const hasValues =
     typeof first === 'object'
       ? first === null

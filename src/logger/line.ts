@@ -19,12 +19,12 @@ import {
 } from '../value/values';
 import { boundContext } from './bindings';
 import { type Layout, type Line, type Output, stringify } from './output';
-import { domainContext, isWantedElsewhere, reportCall } from './report';
+import { isWantedElsewhere, reportCall } from './report';
 import { cleanError, withCleanError } from './report-errors';
 import { ON_RETURN } from './returned';
 import { runSerializer, serialized, stdSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
-import type { Method, State } from './state';
+import { domainOf, type Method, type State } from './state';
 import { placesIn } from './text';
 
 /** What fills a placeholder; `undefined` leaves the placeholder as it is. */
@@ -116,7 +116,7 @@ function mixedIn(
 /** What the scope, the domain and `addContext()` add to the line. Bindings and values win over it. */
 function contextOf(state: State, shown: Values): Values {
   const { scope, context } = currentState();
-  const { values } = complete(domainContext(state.family.domain).merge(scope?.context ?? context));
+  const { values } = complete(domainOf(state.family).context.merge(scope?.context ?? context));
   if (values === NO_VALUES) return values;
   const bound = boundContext(state).values;
   return Object.fromEntries(

@@ -5,7 +5,6 @@ import { type Draft, entryOf, ReportError } from '../entry/entry';
 import { locate } from '../entry/origin';
 import { rankOf } from '../entry/reasons';
 import { redact } from '../format/redact';
-import { textSources } from '../message/ambient';
 import { lateMessage, literalMessage } from '../message/late';
 import { Message, NO_EXTRAS } from '../message/message';
 import { textOf } from '../message/render';
@@ -21,7 +20,7 @@ import type { ReadCall } from './call';
 import { ON_RETURN } from './returned';
 import { pinoError, runSerializer, serialized } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
-import { type Method, type State, thresholdIn } from './state';
+import { domainOf, type Method, type State, thresholdIn } from './state';
 import { joinWords } from './text';
 
 /** A call after its serializers have run. */
@@ -33,11 +32,6 @@ interface ShownCall {
   readonly error: unknown;
   readonly messageKey: string;
   readonly errorKey: string;
-}
-
-/** A logger makes no text domain, since those are never freed. It has the context of one that exists. */
-export function domainContext(domain: string): Context {
-  return textSources.get(domain)?.context ?? NO_CONTEXT;
 }
 
 /** Whether anything but the default console could take a call of a logger that has its own destination. */
@@ -60,7 +54,7 @@ function causeOf(shown: unknown, given: unknown): unknown {
 }
 
 function wordsMessage(words: readonly unknown[], values: Values, prefix: string, domain: string): Message {
-  const [first] = words;
+  const first = words[0];
   if (typeof first === 'string' && words.length === 1)
     return new Message('literal', prefix + first, values, domain, NO_EXTRAS);
   if (isRenderable(first)) {
@@ -116,7 +110,9 @@ function contentOf(call: ShownCall, shaping: Shaping, domain: string): { message
     message = wordsMessage([text], rest, '', domain);
   } else if (words.length > 0) message = wordsMessage(words, values, shaping.prefix, domain);
   else message = errorMessage(error, values, domain);
-  return { message: shapedMessage(message, messageKey, shaping, isAmongValues), cause };
+  if (shaping.serializers.size > 0 || shaping.secrets)
+    message = shapedMessage(message, messageKey, shaping, isAmongValues);
+  return { message, cause };
 }
 
 function send(
@@ -131,7 +127,7 @@ function send(
   const { gate } = thresholdIn(state);
   const place = currentState();
   const { message, cause } = contentOf(call, shaping, gate.domain);
-  const origin = { gate, domain: { context: domainContext(gate.domain) }, context };
+  const origin = { gate, domain: domainOf(state.family), context };
   let entry = entryOf(origin, gate, place, reason, bit, message, cause);
   entry.isPrivate = true;
   entry.levelName = method.name;
@@ -145,7 +141,7 @@ function send(
 export function logReport(state: State, method: Method, read: ReadCall, args: readonly unknown[]): void {
   const { gate } = thresholdIn(state);
   if ((gate.needs & method.bit) === 0 && !isNeeded(gate, currentState(), method.bit)) return;
-  const [first] = args;
+  const first = args[0];
   if (hasBrand(first, ON_RETURN)) return (first as { [ON_RETURN](): void })[ON_RETURN]();
   const { shaping } = state;
   // The format `pino` tells a call without a message from an empty message by its having values.

@@ -1,5 +1,5 @@
 // pino's standard serializers, and the running of a logger's own.
-import { copyOf, failed, isObject, type Values } from '../value/values';
+import { copyOf, failed, isObject, NO_VALUES, type Values } from '../value/values';
 
 export type Serializer = (value: unknown) => unknown;
 
@@ -9,6 +9,7 @@ export function serialized(
   serializers: ReadonlyMap<string, Serializer>,
   errorKey = 'err',
 ): Values {
+  if (serializers.size === 0 || values === NO_VALUES) return values;
   let copy: Record<string, unknown> | undefined;
   try {
     for (const key in values) {

@@ -3,9 +3,10 @@ import { announce } from '../dispatch/announce';
 import { callable, isRecord, record, text } from '../support/check';
 import { isFirst } from '../support/once';
 import { wordsAndPatterns } from '../value/patterns';
-import { checkPinoRedact, checkRedact, type Rule } from '../value/redact-rules';
+import { checkRedact, type Rule } from '../value/redact-rules';
 import { Secrets } from '../value/secrets';
 import { failed, NO_VALUES, type Values } from '../value/values';
+import { checkPinoRedact } from './pino-paths';
 import { isStandardForErrors, pinoError, type Serializer } from './serializers';
 
 /** What shapes a logger's calls. A child without options shares its parent's. */

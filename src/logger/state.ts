@@ -1,8 +1,10 @@
 // What a logger knows.
 import type { Boundary } from '../entry/locations';
+import type { Origin } from '../entry/origin';
 import type { ReasonSet, Reason } from '../entry/reasons';
+import { textSources } from '../message/ambient';
 import type { Piece } from '../value/bytes';
-import type { Context } from '../value/context';
+import { type Context, NO_CONTEXT } from '../value/context';
 import type { Levels, Threshold } from './levels';
 import type { Output } from './output';
 import type { Shaping } from './shaping';
@@ -14,6 +16,8 @@ export const STATE = Symbol('state');
 /** What a logger shares with all its children. */
 export interface Family {
   readonly domain: string;
+  /** The text domain of that name, once it has been found. */
+  source?: Origin['domain'];
   /** Its own destination. Without one, its calls only go to the dispatchers. */
   readonly output: Output | undefined;
   /** pino's `hooks.logMethod`. */
@@ -51,4 +55,9 @@ export interface Method {
 export function thresholdIn(state: State): Threshold {
   while (state.threshold === undefined) state = state.parent as State;
   return state.threshold;
+}
+
+/** A logger makes no text domain, since those are never freed. It has the context of one that exists. */
+export function domainOf(family: Family): Origin['domain'] {
+  return (family.source ??= textSources.get(family.domain)) ?? { context: NO_CONTEXT };
 }

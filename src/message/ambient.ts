@@ -1,7 +1,7 @@
 import { shared } from '../support/shared';
 import { storage } from '../support/storage';
 import type { Context } from '../value/context';
-import type { Values } from '../value/values';
+import { NO_VALUES, type Values } from '../value/values';
 
 /** What a message takes from the scope that it is shown in. */
 export interface Ambient {
@@ -11,7 +11,7 @@ export interface Ambient {
   readonly scope?: object & { readonly context?: Context };
 }
 
-export function ambient(): Ambient | undefined {
+function ambient(): Ambient | undefined {
   return storage.getStore() as Ambient | undefined;
 }
 
@@ -45,3 +45,11 @@ export interface TextSource {
 
 export const DEFAULT_DOMAIN = 'default';
 export const textSources = shared('textSources', () => new Map<string, TextSource>());
+
+/** The context of a domain and of the current scope. */
+export function ambientContext(name: string): Values {
+  const domain = textSources.get(name)?.context;
+  const state = ambient();
+  const scope = state?.scope?.context ?? state?.context;
+  return (domain && scope ? domain.merge(scope) : (domain ?? scope))?.resolved().values ?? NO_VALUES;
+}

@@ -13,7 +13,7 @@ import {
   type Renderable,
   type Values,
 } from '../value/values';
-import { ambient, DEFAULT_DOMAIN, scopeLocale, textSources } from './ambient';
+import { ambientContext, DEFAULT_DOMAIN, scopeLocale } from './ambient';
 import {
   type Extras as AnyExtras,
   type Fields,
@@ -110,7 +110,7 @@ export class Message {
    * __x('hello {name}', { name: 'Ada' }).toString('de');
    */
   toString(locale?: string): string {
-    return this.render(locale ?? scopeLocale(), this.#ambientContext());
+    return this.render(locale ?? scopeLocale(), ambientContext(this.domain));
   }
 
   /**
@@ -119,7 +119,7 @@ export class Message {
    * __x('hello {name}', { name: '<b>' }).toHTML(); // hello &lt;b&gt;
    */
   toHTML(locale?: string): string {
-    return escapeHtml(this.render(locale ?? scopeLocale(), this.#ambientContext(), true));
+    return escapeHtml(this.render(locale ?? scopeLocale(), ambientContext(this.domain), true));
   }
 
   /**
@@ -187,7 +187,7 @@ export class Message {
   trimmed(locale: string | undefined = scopeLocale()): Message {
     const trim = (message: Renderable, context: Values): Message =>
       withFields(message as Message, trimmed(message as Message, locale, context, trim));
-    return trim(this, this.#ambientContext());
+    return trim(this, ambientContext(this.domain));
   }
 
   /**
@@ -261,13 +261,6 @@ export class Message {
   /** @internal Itself, or a copy whose values are as the walk gives them. */
   copiedBy(walk: Redaction, context: Values = NO_VALUES): Message {
     return copyMessage(this, walk, context);
-  }
-
-  #ambientContext(): Values {
-    const domain = textSources.get(this.domain)?.context;
-    const state = ambient();
-    const scope = state?.scope?.context ?? state?.context;
-    return (domain && scope ? domain.merge(scope) : (domain ?? scope))?.resolved().values ?? NO_VALUES;
   }
 }
 

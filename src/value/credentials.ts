@@ -6,11 +6,6 @@ export const PINO_CENSOR = '[Redacted]';
 /** The keys and indexes that lead to a value, from `values`, `context`, `fields` or `err` down. */
 export type Path = readonly (string | number)[];
 
-/** The keys that lead to a member in pino's line, where values, context and fields stand at the top. */
-export function lineKeys(above: Path): string[] {
-  return above.slice(above[0] === 'err' ? 0 : 1).map(String);
-}
-
 /** Gives what may be shown of a member: `value` itself unless it holds a secret, and `undefined` to leave it out. */
 export type Guard = (value: unknown, owner: object, above: Path) => unknown;
 

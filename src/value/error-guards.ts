@@ -2,20 +2,25 @@
 import { replaceEach } from '../support/escape';
 import { LIMITS } from '../support/limits';
 import { CENSOR, type Guard, type Path } from './credentials';
-import { type Judge, redactQuery } from './encoded';
+import { redactQuery } from './encoded';
+import type { Secrets } from './secrets';
 import { isObject, keysOf, read } from './values';
 
 /** A message may quote only the start of a long input. */
 const QUOTED_LENGTH = 10;
 
 /** Validators, such as those of Mongoose and Sequelize, tell of a refused input as `{ path, value, message }`. */
-function censorOfIssue(issue: object, above: Path, judge: Judge): ((value: unknown) => unknown) | undefined {
+function censorOfIssue(
+  issue: object,
+  above: Path,
+  secrets: Secrets,
+): ((value: unknown) => unknown) | undefined {
   const path = read(issue, 'path');
-  return typeof path === 'string' ? judge.censorFor(path, above) : undefined;
+  return typeof path === 'string' ? secrets.censorFor(path, above) : undefined;
 }
 
 /** The message of `error`, without the messages of its issues that quote a hidden input. It may be an issue itself. */
-function withoutQuotedInputs(message: string, error: object, above: Path, judge: Judge): string {
+function withoutQuotedInputs(message: string, error: object, above: Path, secrets: Secrets): string {
   const errors = read(error, 'errors');
   const issues = isObject(errors)
     ? keysOf(errors)
@@ -23,7 +28,7 @@ function withoutQuotedInputs(message: string, error: object, above: Path, judge:
         .map((key) => read(errors, key))
     : [];
   for (const issue of [error, ...issues]) {
-    if (!isObject(issue) || !censorOfIssue(issue, above, judge)) continue;
+    if (!isObject(issue) || !censorOfIssue(issue, above, secrets)) continue;
     const [text, input] = [read(issue, 'message'), read(issue, 'value')];
     const quote = typeof input === 'string' || typeof input === 'number' ? String(input) : '';
     if (quote && typeof text === 'string' && text.includes(quote.slice(0, QUOTED_LENGTH)))
@@ -32,19 +37,19 @@ function withoutQuotedInputs(message: string, error: object, above: Path, judge:
   return message;
 }
 
-export function errorGuardOf(name: string, judge: Judge): Guard | undefined {
+export function errorGuardOf(name: string, secrets: Secrets): Guard | undefined {
   if (name === 'value') {
     return (value, owner, above) => {
-      const censor = censorOfIssue(owner, above, judge);
+      const censor = censorOfIssue(owner, above, secrets);
       return censor ? censor(value) : value;
     };
   }
   if (name !== 'message' && name !== 'stack') return undefined;
   return (value, owner, above) => {
     if (typeof value !== 'string') return value;
-    const text = withoutQuotedInputs(value, owner, above, judge);
+    const text = withoutQuotedInputs(value, owner, above, secrets);
     if (!('stack' in owner)) return text;
     // HTTP clients put a request's whole URL in the message.
-    return replaceEach(text, /\?[^\s"]+/g, (query) => redactQuery(query, [...above, 'url'], judge));
+    return replaceEach(text, /\?[^\s"]+/g, (query) => redactQuery(query, [...above, 'url'], secrets));
   };
 }

@@ -2,9 +2,13 @@
 import { LIMITS } from '../support/limits';
 import { hasBrand } from '../support/shared';
 import { CENSOR, withoutPasswords } from './credentials';
+import { USUAL_SECRETS } from './secrets';
 import type { Renderable, Values } from './values';
+import type { Walk } from './walk';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
+/** An error in a field of another is a detail, so it keeps only the application's frames. */
+const LIBRARY_FRAME = /\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g;
 
 /** The report that a ReportError stands for. */
 export interface Report {
@@ -18,7 +22,7 @@ export function reportOf(error: object): Report | undefined {
 }
 
 /** The frames of the record's stack under a new first line. Lines of the message that look like frames are left out. */
-export function stackUnder(shown: unknown, { type, name, message, stack }: Values): unknown {
+function stackUnder(shown: unknown, { type, name, message, stack }: Values): unknown {
   if (typeof stack !== 'string') return stack;
   const start = typeof message === 'string' ? stack.indexOf(message) : -1;
   const isInHeading = start >= 0 && !stack.slice(0, start).includes('\n');
@@ -28,10 +32,33 @@ export function stackUnder(shown: unknown, { type, name, message, stack }: Value
 }
 
 /** Clients put a request's whole URL in the message. */
-export function withoutUrlPasswords(text: unknown): unknown {
+function withoutUrlPasswords(text: unknown): unknown {
   return typeof text === 'string' ? withoutPasswords(text) : text;
 }
 
-export function withoutLibraryFrames(stack: string): string {
-  return stack.replace(/\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g, '');
+/** The message and the stack, once the application's rules and masks have had their say on the message. */
+function withoutNamedSecrets(error: object, record: Values, walk: Walk): Values {
+  const { secrets } = walk;
+  const report = reportOf(error);
+  let { message } = record;
+  let isStale = false;
+  if (report) {
+    // The message was made from values, in which the rules can find their keys.
+    const [made, shown] = [walk.reportText(report, USUAL_SECRETS), walk.reportText(report, secrets)];
+    message = String(message).includes(made) ? String(message).replaceAll(made, () => shown) : shown;
+    isStale = made !== shown || !String(record.stack).includes(made);
+  }
+  let shown = walk.guarded(secrets.key('message'), message, record);
+  if (typeof shown === 'string') shown = secrets.text(shown);
+  return { message, stack: isStale || shown !== message ? stackUnder(shown, record) : record.stack };
+}
+
+/** The record of `error`, whose stack no longer has what is hidden of its message. */
+export function cleanErrorRecord(error: object, record: Values, walk: Walk): Values {
+  const hasNamed = walk.secrets.areNamed && !walk.likeStringify;
+  const texts = hasNamed ? withoutNamedSecrets(error, record, walk) : record;
+  const message = walk.changed(record.message, withoutUrlPasswords(texts.message));
+  let stack = walk.changed(record.stack, withoutUrlPasswords(texts.stack));
+  if (typeof stack === 'string' && walk.isInFieldOfError) stack = stack.replace(LIBRARY_FRAME, '');
+  return message === record.message && stack === record.stack ? record : { ...record, message, stack };
 }

@@ -8,9 +8,10 @@ import {
   type Path,
   withoutPasswords,
 } from './credentials';
-import { type Judge, redactBody, redactQuery } from './encoded';
+import { redactBody, redactQuery } from './encoded';
 import { errorGuardOf } from './error-guards';
 import { PACKAGE_GUARDS } from './packages';
+import type { Secrets } from './secrets';
 import { hasMethods, isObject, read } from './values';
 
 /** Of a longer body among the settings that a client's error carries, only the size is shown. */
@@ -27,7 +28,7 @@ const isInHeaders = (above: Path): boolean =>
 const credential: Guard = (value, owner) =>
   value && value !== true && (isRequest(owner) || isConnection(owner)) ? CENSOR : value;
 
-function generalGuardOf(name: string, judge: Judge): Guard | undefined {
+function generalGuardOf(name: string, secrets: Secrets): Guard | undefined {
   // Node keeps the headers of an HTTP message as text too, in which no rule can find a key.
   if (name === 'rawHeaders') return () => CENSOR;
   if (name === '_header') return (value, owner) => (value && 'headersSent' in owner ? CENSOR : value);
@@ -41,21 +42,21 @@ function generalGuardOf(name: string, judge: Judge): Guard | undefined {
       const isCarried =
         value.includes('@') &&
         (isRequest(owner) || isConnection(owner) || isSettings(above) || 'stack' in owner);
-      return redactQuery(isCarried ? withoutPasswords(value) : value, [...above, name], judge);
+      return redactQuery(isCarried ? withoutPasswords(value) : value, [...above, name], secrets);
     };
   }
-  if (name !== 'data' && name !== 'body') return judge.readsText ? errorGuardOf(name, judge) : undefined;
+  if (name !== 'data' && name !== 'body') return secrets.readsText ? errorGuardOf(name, secrets) : undefined;
   // A request's body that has been encoded already still has keys.
   return (value, owner, above) => {
     if (typeof value !== 'string' || !isRequest(owner)) return value;
     if (isSettings(above) && value.length > LONGEST_BODY) return `[${value.length} characters]`;
-    return redactBody(value, [...above, name], judge);
+    return redactBody(value, [...above, name], secrets);
   };
 }
 
 /** What a key needs without any rule for it. Most need nothing. */
-export function usualGuardOf(name: string, judge: Judge): Guard | undefined {
-  const general = generalGuardOf(name, judge);
+export function usualGuardOf(name: string, secrets: Secrets): Guard | undefined {
+  const general = generalGuardOf(name, secrets);
   const special = PACKAGE_GUARDS.get(name);
   if (!general || !special) return general ?? special;
   return (value, owner, above) => general(special(value, owner, above), owner, above);

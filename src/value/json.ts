@@ -6,7 +6,7 @@ import { functionText } from './functions';
 import { logTextOf } from './redaction';
 import { type Key, NO_SECRETS, type Secrets } from './secrets';
 import { NO_VALUES, type Renderable, type Values } from './values';
-import { type Lazy, type Rename, Walk } from './walk';
+import { type Lazy, Walk } from './walk';
 
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [34, 44, 91, 93, 123, 125];
 
@@ -44,15 +44,10 @@ export class JsonWriter extends Walk {
     this.visit(value);
   }
 
-  /** `,"key":value` for each own member. */
-  members(record: Values, lazy?: Lazy, rename?: Rename): void {
-    this.visitMembers(record, lazy, rename);
-  }
-
   /** The own members of `record` between braces. */
   record(record: Values, lazy?: Lazy): void {
     const start = this.open();
-    this.visitMembers(record, lazy);
+    this.members(record, lazy);
     this.close(start, false);
   }
 
@@ -111,7 +106,7 @@ export class JsonWriter extends Walk {
     );
   }
 
-  protected reportText({ message, locale, context }: Report, secrets: Secrets): string {
+  reportText({ message, locale, context }: Report, secrets: Secrets): string {
     return logTextOf(message, secrets, locale, context);
   }
 

@@ -1,9 +1,9 @@
 import { cached } from '../support/cache';
 import { type Check, checkOptions, flag, isRecord, refuse } from '../support/check';
 import { LIMITS } from '../support/limits';
-import { Censored, withoutExactPaths } from './before-to-json';
-import { CENSOR, lineKeys, type Path, PINO_CENSOR } from './credentials';
+import { CENSOR, type Path } from './credentials';
 import { wordsAndPatterns } from './patterns';
+import type { Secrets } from './secrets';
 import { kindOf } from './values';
 
 /** Key names, paths and patterns: one, a list, or a comma list. */
@@ -34,10 +34,8 @@ export interface Rule {
   readonly computes?: boolean;
   /** It names a path as pino does: no part of a flattened key, and nothing inside a text. */
   readonly isExact?: boolean;
-  /** The keys of such a path, without the last. */
-  readonly parents?: readonly string[];
   /** For such a path: hides it in an object before that object's `toJSON()` runs. */
-  readonly beforeToJson?: typeof withoutExactPaths;
+  readonly beforeToJson?: (object: object, path: Path, secrets: Secrets) => object;
 }
 
 const ACCEPTED = 'key names, dotted paths and regular expressions';
@@ -45,7 +43,7 @@ const SEGMENT = /\[\s*(?:"([^"]*)"|'([^']*)'|`([^`]*)`)\s*\]|"([^"]*)"|'([^']*)'
 const INDEX = /^\d+$/;
 
 /** The keys of a path such as `a.b[0]["c.d"]`. */
-function segmentsOf(path: string): string[] {
+export function segmentsOf(path: string): string[] {
   return Array.from(
     path.matchAll(SEGMENT),
     (match) => match.slice(1, -1).find((quoted) => quoted !== undefined) ?? match[0].trim(),
@@ -99,26 +97,13 @@ function nameRule(rule: string, where: string): Rule {
   return (key) => whole.test(key) || (last.test(key) && isBelow);
 }
 
-/** A path from the top of pino's line, in the same letter case. `*` is any one key. */
-function exactRule(path: unknown, where: string): Rule {
-  // A comma outside brackets is a slip for two paths.
-  const isPath = typeof path === 'string' && !path.replace(/\[.*?]/g, '').includes(',');
-  const segments = isPath ? segmentsOf(path) : [];
-  const last = segments.pop() ?? refuse(where, path, 'a path such as "user.password"');
-  const isBelow = (above: Path): boolean => {
-    const start = above[0] === 'err' ? 0 : 1;
-    if (above.length - start !== segments.length) return false;
-    return segments.every((segment, index) => segment === '*' || segment === String(above[start + index]));
-  };
-  return Object.assign((key: string) => (last === '*' || last === key) && isBelow, {
-    isExact: true,
-    parents: segments,
-    beforeToJson: withoutExactPaths,
-  });
+/** The keys that lead to a member in pino's line, where values, context and fields stand at the top. */
+export function lineKeys(above: Path): string[] {
+  return above.slice(above[0] === 'err' ? 0 : 1).map(String);
 }
 
 /** Reads both forms of the option: the paths alone, or `{ paths, censor, remove }`. */
-function rulesOf(value: unknown, where: string, usual: string, check: Check<Rule[]>): Rule[] {
+export function rulesOf(value: unknown, where: string, usual: string, check: Check<Rule[]>): Rule[] {
   const hasOptions = isRecord(value) && kindOf(value) !== 'RegExp';
   const given = (option: unknown): unknown => option;
   const options = hasOptions ? checkOptions(value, { paths: given, censor: given, remove: flag }, where) : {};
@@ -126,7 +111,6 @@ function rulesOf(value: unknown, where: string, usual: string, check: Check<Rule
   const censor: Censor = (hidden, above, key) => {
     if (options.remove) return undefined;
     if (typeof shown !== 'function') return shown;
-    if (hidden instanceof Censored) return hidden.shown;
     // A lazy value is not computed only to be hidden.
     return typeof hidden === 'function' ? usual : shown(hidden, [...lineKeys(above), key]);
   };
@@ -139,12 +123,4 @@ export const checkRedact: Check<Rule[]> = (value, where) =>
     wordsAndPatterns(paths, where, ACCEPTED).map((rule) =>
       typeof rule === 'string' ? nameRule(rule, where) : patternRule(rule),
     ),
-  );
-
-/** The same for pino's option of that name. */
-export const checkPinoRedact: Check<Rule[]> = (value, where) =>
-  rulesOf(value, where, PINO_CENSOR, (paths, where) =>
-    Array.isArray(paths)
-      ? paths.map((path) => exactRule(path, where))
-      : refuse(where, paths, 'a list of paths'),
   );

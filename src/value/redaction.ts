@@ -74,7 +74,7 @@ export class Redaction extends Walk {
       return lazy?.resolve(name);
     };
     const start = this.open();
-    this.visitMembers(record, lazy && { resolve });
+    this.members(record, lazy && { resolve });
     this.close(start, false);
     const copy = this.#stack.pop() as Values;
     return this.#differences === before && this.mayShare ? record : copy;
@@ -146,7 +146,7 @@ export class Redaction extends Walk {
     return false;
   }
 
-  protected reportText({ message, locale, context }: Report, secrets: Secrets): string {
+  reportText({ message, locale, context }: Report, secrets: Secrets): string {
     return logTextOf(message, secrets, locale, context);
   }
 

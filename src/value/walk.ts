@@ -1,9 +1,9 @@
 // The one traversal of a value. It decides what is shown; a subclass only says what to make of that.
 import { LIMITS, type ValueLimits } from '../support/limits';
 import { CENSOR } from './credentials';
-import { type Report, reportOf, stackUnder, withoutLibraryFrames, withoutUrlPasswords } from './error-text';
+import { cleanErrorRecord, type Report } from './error-text';
 import { errorType, isErrorRecord } from './errors';
-import { type Key, type Secrets, USUAL_SECRETS } from './secrets';
+import { type Key, type Secrets } from './secrets';
 import {
   cut,
   failed,
@@ -28,8 +28,8 @@ export interface Lazy {
   resolve(name: string): unknown;
 }
 
-/** Gives the name that a member is written under, or `undefined` to leave it out. */
-export type Rename = (name: string) => string | undefined;
+/** Gives the name that the member at `index` is written under, or `undefined` to leave it out. */
+export type Rename = (name: string, index: number) => string | undefined;
 
 /** Stands for a member that a rule leaves out. */
 const REMOVED = Symbol('removed');
@@ -78,7 +78,7 @@ export abstract class Walk {
   /** Whether a record leaves out a member that has this value. */
   protected abstract omits(value: unknown): boolean;
   /** The message of a report as text, without these secrets. */
-  protected abstract reportText(report: Report, secrets: Secrets): string;
+  abstract reportText(report: Report, secrets: Secrets): string;
 
   protected visit(value: unknown): void {
     if (typeof value === 'string') this.#visitText(value);
@@ -111,7 +111,7 @@ export abstract class Walk {
       else if (!isOwnView && isRenderable(view)) kind = 'message';
       else if (isObject(view)) {
         if (isErrorRecord(view) || (!isOwnView && isError(object)))
-          view = this.#errorView(object, view as Values);
+          view = cleanErrorRecord(object, view as Values, this);
         kind = 'record';
       }
     } catch (error) {
@@ -122,7 +122,7 @@ export abstract class Walk {
     if (kind === 'record' || kind === 'list') {
       const start = this.open();
       if (kind === 'list') this.#visitItems(view as unknown[], length);
-      else this.visitMembers(view as Values);
+      else this.members(view as Values);
       this.close(start, kind === 'list');
     } else if (kind === 'message') this.putMessage(view as Renderable);
     else if (kind === 'date') this.put(view);
@@ -132,7 +132,7 @@ export abstract class Walk {
   }
 
   /** The own members of a record. */
-  protected visitMembers(record: Values, lazy?: Lazy, rename?: Rename): void {
+  members(record: Values, lazy?: Lazy, rename?: Rename): void {
     const { secrets } = this;
     let repeats: Map<string, number> | undefined;
     let index = -1;
@@ -144,7 +144,7 @@ export abstract class Walk {
         // A copy that was cut before ends in a mark, which has the right count and so stays.
         if (this.#isFull(++index) && (name !== MORE_KEYS || index + 1 < keysOf(record).length))
           return this.#putRest(moreKeys(keysOf(record).length - index)[1]);
-        const written = rename === undefined ? name : rename(name);
+        const written = rename === undefined ? name : rename(name, index);
         if (written === undefined) continue;
 
         let key = secrets.key(name);
@@ -155,9 +155,9 @@ export abstract class Walk {
           value = failed(`the getter "${name}"`, error);
         }
         // A lazy value that is hidden anyway is not computed.
-        if (key.guard !== undefined) value = this.#guarded(key, value, record);
+        if (key.guard !== undefined) value = this.guarded(key, value, record);
         if (lazy !== undefined && typeof value === 'function')
-          value = this.#guarded(key, lazy.resolve(name), record);
+          value = this.guarded(key, lazy.resolve(name), record);
         if (value === REMOVED || this.omits(value)) continue;
 
         if (written !== name) key = secrets.key(written);
@@ -183,18 +183,43 @@ export abstract class Walk {
     const isItem = Array.isArray(owner) && /^\d+$/.test(name);
     const step = isItem ? this.#keyOfItem(owner, Number(name)) : name;
     if (isUrl(owner) && value && typeof value === 'string')
-      value = this.#changed(
+      value = this.changed(
         value,
         /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path),
       );
     if ((name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner)))
-      value = this.#errorView(owner, owner as Values)[name];
+      value = cleanErrorRecord(owner, owner as Values, this)[name];
     const shown = isItem
       ? this.#item(owner, Number(name), step, value)
-      : this.#guarded(this.secrets.key(name), value, owner);
+      : this.guarded(this.secrets.key(name), value, owner);
     // A URL's parameters stand right under it.
     if (!isUrl(owner) || !isObject(shown)) this.path.push(step);
     return shown === REMOVED ? CENSOR : shown;
+  }
+
+  /** `after`, counted if it differs. */
+  changed<T>(before: unknown, after: T): T {
+    if (!Object.is(before, after)) this.changes++;
+    return after;
+  }
+
+  /** What may be shown of the member of `owner` that has this key. */
+  guarded({ guard }: Key, value: unknown, owner: object): unknown {
+    if (guard === undefined || value === undefined) return value;
+    try {
+      const shown = guard(value, owner, this.path);
+      return this.changed(value, shown === undefined ? REMOVED : shown);
+    } catch (error) {
+      // The error's message may quote the secret.
+      failed('redacting a value', isError(error) ? errorType(error) : 'no Error');
+      return this.changed(value, CENSOR);
+    }
+  }
+
+  /** Whether the current value stands in a field of an error, other than its cause or a list. */
+  get isInFieldOfError(): boolean {
+    const step = this.path.at(-1);
+    return step !== 'cause' && typeof step !== 'number' && this.ancestors.some(isError);
   }
 
   #visitItems(items: readonly unknown[], length: number): void {
@@ -219,9 +244,8 @@ export abstract class Walk {
   }
 
   #visitText(text: string): void {
-    if (this.secrets.masks.length > 0) text = this.#changed(text, this.secrets.text(text));
-    if (this.room - text.length < this.limits.text - UNCOUNTED)
-      text = this.#changed(text, this.#fitted(text));
+    if (this.secrets.masks.length > 0) text = this.changed(text, this.secrets.text(text));
+    if (this.room - text.length < this.limits.text - UNCOUNTED) text = this.changed(text, this.#fitted(text));
     this.room -= text.length;
     this.putText(text);
   }
@@ -255,25 +279,6 @@ export abstract class Walk {
     return isText && this.secrets.text(String(value)) !== String(value);
   }
 
-  /** `after`, counted if it differs. */
-  #changed<T>(before: unknown, after: T): T {
-    if (!Object.is(before, after)) this.changes++;
-    return after;
-  }
-
-  /** What may be shown of the member of `owner` that has this key. */
-  #guarded({ guard }: Key, value: unknown, owner: object): unknown {
-    if (guard === undefined || value === undefined) return value;
-    try {
-      const shown = guard(value, owner, this.path);
-      return this.#changed(value, shown === undefined ? REMOVED : shown);
-    } catch (error) {
-      // The error's message may quote the secret.
-      failed('redacting a value', isError(error) ? errorType(error) : 'no Error');
-      return this.#changed(value, CENSOR);
-    }
-  }
-
   /** The key that the item at `index` stands under. In a list of pairs, as a Map gives, that is its neighbour. */
   #keyOfItem(items: readonly unknown[], index: number): string | number {
     if (index !== 1 || typeof this.path.at(-1) !== 'number' || read(items, 'length') !== 2) return index;
@@ -284,8 +289,8 @@ export abstract class Walk {
   /** What may be shown of an item. A rule may name its index, or the key that it stands under. */
   #item(items: readonly unknown[], index: number, step: string | number, item: unknown): unknown {
     const { secrets } = this;
-    const shown = secrets.rules.length > 0 ? this.#guarded(secrets.key(String(index)), item, items) : item;
-    return typeof step === 'string' && shown === item ? this.#guarded(secrets.key(step), item, items) : shown;
+    const shown = secrets.rules.length > 0 ? this.guarded(secrets.key(String(index)), item, items) : item;
+    return typeof step === 'string' && shown === item ? this.guarded(secrets.key(step), item, items) : shown;
   }
 
   /** Masks may make keys equal. The later ones get a number, so that no member hides another. */
@@ -303,40 +308,9 @@ export abstract class Walk {
   #see(object: object): unknown {
     const { beforeToJson } = this.secrets;
     if (beforeToJson && hasToJson(object) && (this.likeStringify || !isError(object)))
-      object = this.#changed(object, beforeToJson(object, this.path, this.secrets));
+      object = this.changed(object, beforeToJson(object, this.path, this.secrets));
     const view = viewOf(object, this.likeStringify);
-    return isUrl(view) ? this.#changed(view.href, this.secrets.url(view.href, this.path)) : view;
-  }
-
-  /** The record of `error`, whose stack no longer has what is hidden of its message. */
-  #errorView(error: object, record: Values): Values {
-    const { secrets } = this;
-    let { message, stack } = record;
-    if (secrets.areNamed && !this.likeStringify) {
-      const report = reportOf(error);
-      let isStale = false;
-      if (report) {
-        // The message was made from values, in which the rules can find their keys.
-        const [made, shown] = [this.reportText(report, USUAL_SECRETS), this.reportText(report, secrets)];
-        message = String(message).includes(made) ? String(message).replaceAll(made, () => shown) : shown;
-        isStale = made !== shown || !String(stack).includes(made);
-      }
-      let shown = this.#guarded(secrets.key('message'), message, record);
-      if (typeof shown === 'string') shown = secrets.text(shown);
-      if (isStale || shown !== message) stack = stackUnder(shown, record);
-    }
-    message = this.#changed(record.message, withoutUrlPasswords(message));
-    stack = this.#changed(record.stack, withoutUrlPasswords(stack));
-    // An error in a field of another, other than its cause or a list, keeps only the application's frames.
-    const step = this.path.at(-1);
-    if (
-      typeof stack === 'string' &&
-      step !== 'cause' &&
-      typeof step !== 'number' &&
-      this.ancestors.some(isError)
-    )
-      stack = withoutLibraryFrames(stack);
-    return message === record.message && stack === record.stack ? record : { ...record, message, stack };
+    return isUrl(view) ? this.changed(view.href, this.secrets.url(view.href, this.path)) : view;
   }
 }
 
