@@ -1,7 +1,7 @@
 // Each case names its contenders as `module:export`, ours first. Its ratio is our rate as a multiple of that of each
 // contender in `against` (by default pino), or with `isCost` our time or memory as a multiple of theirs.
 import { DROP_IN } from './drop-in-cases.mjs';
-import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS } from './records.mjs';
+import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS, UNTUNED_RECORDS } from './records.mjs';
 
 const same = (name, ...peers) =>
   Object.fromEntries(['reasonlog', ...peers].map((who) => [who, `${who}:${name}`]));
@@ -14,6 +14,9 @@ const COUNTS = {
   page: 10_000,
   ids: 40_000,
   rows: 1_000,
+  access: 80_000,
+  payment: 80_000,
+  search: 40_000,
 };
 
 const everyday = (ours, prefix, records = EVERYDAY_RECORDS) =>
@@ -203,6 +206,11 @@ export const GROUPS = [
   {
     title: "The same calls to createLogger(), with format: 'pino'",
     cases: everyday('logger', 'logger: '),
+    hasMean: true,
+  },
+  {
+    title: 'Records that reasonlog was not tuned to',
+    cases: everyday('reasonlog', '', UNTUNED_RECORDS),
     hasMean: true,
   },
   DROP_IN,

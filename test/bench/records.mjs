@@ -128,6 +128,82 @@ export const HARD_RECORDS = {
   bound: { title: "an object in a child's context", message: 'step done', context: { req: REQUEST } },
 };
 
+/** Records that no code was tuned to. Keep it so: to work on one of them, move it to the hard ones. */
+export const UNTUNED_RECORDS = {
+  access: {
+    title: 'a request and its response',
+    message: 'request completed',
+    values: (i) => ({
+      req: {
+        id: i,
+        method: 'GET',
+        url: `/orders/${i % 1000}`,
+        headers: REQUEST.headers,
+        remoteAddress: '10.0.0.7',
+        remotePort: 50_000 + (i % 999),
+      },
+      res: { statusCode: pick([200, 200, 304, 404], i) },
+      responseTime: (i % 977) / 7,
+    }),
+  },
+  job: {
+    title: 'a job with a list, a Date and a null',
+    message: 'job finished',
+    values: (i) => ({
+      jobId: `job_${i}`,
+      queue: 'mail',
+      attempt: i % 3,
+      labels: TABLES,
+      at: new Date(1_766_000_000_000 + i),
+      failure: null,
+    }),
+  },
+  samples: {
+    title: 'a list of ten numbers',
+    message: 'latencies',
+    values: (i) => ({ samples: [i, i + 1, i % 7, i / 3, 12, 99, 1024, 7.5, 0, i % 1000] }),
+  },
+  settings: {
+    title: 'twelve flat settings',
+    message: 'worker started',
+    values: (i) => ({
+      worker: i,
+      region: 'eu-west-1',
+      zone: 'b',
+      threads: 4,
+      heap: 512,
+      isLeader: i % 5 === 0,
+      protocol: 'https',
+      timeout: 2.5,
+      retries: 3,
+      proxy: null,
+      build: '2026.12.1',
+      tracing: false,
+    }),
+  },
+  payment: {
+    title: "a payment provider's event",
+    message: 'webhook received',
+    values: (i) => ({
+      event: {
+        id: pick(REQUEST_IDS, i),
+        type: 'payment.succeeded',
+        created: 1_766_000_000 + i,
+        data: { amount: i % 90_000, currency: 'eur', payer: { name: pick(NAMES, i), country: 'NL' } },
+      },
+    }),
+  },
+  search: {
+    title: 'a search with five hits',
+    message: 'search done',
+    values: (i) => ({
+      query: `shops in ${pick(CITIES, i)}`,
+      hits: ROWS.slice(i % 190, (i % 190) + 5),
+      took: i % 40,
+    }),
+  },
+};
+
 /** Those that only the logger has. */
 export const HARD_LOGGER_RECORDS = {
   bound: HARD_RECORDS.bound,

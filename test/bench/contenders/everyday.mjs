@@ -4,12 +4,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS } from '../records.mjs';
+import { EVERYDAY_RECORDS, HARD_LOGGER_RECORDS, HARD_RECORDS, UNTUNED_RECORDS } from '../records.mjs';
 import { firstLine, logEach, timeLines, WARM_UP } from '../timing.mjs';
 import { timeSlices, TURNS } from '../turns.mjs';
 import { loggerCall } from './drop-in.mjs';
 
-const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS, ...HARD_LOGGER_RECORDS };
+const RECORDS = { ...EVERYDAY_RECORDS, ...HARD_RECORDS, ...HARD_LOGGER_RECORDS, ...UNTUNED_RECORDS };
 
 async function open(to, options) {
   const { dispatchers, report } = await import('reasonlog');
