@@ -51,7 +51,8 @@ export async function run([name = '', ...args]: string[]): Promise<number> {
   try {
     return await command.run(args);
   } catch (error) {
-    complain(`reasonlog ${name}: ${messageOf(error)}`);
+    // Node adds advice for a file whose name starts with a dash, which is hardly ever the slip.
+    complain(`reasonlog ${name}: ${messageOf(error).replace(/\. To specify a positional .*/, '')}`);
     if ((error as Error).name !== 'TypeError') return FAILED;
     complain(`See "reasonlog ${name} --help".`);
     return USAGE;

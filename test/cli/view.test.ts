@@ -98,6 +98,11 @@ test.each([
   });
 });
 
+test('an unknown option is named, with where to find the right ones', async () => {
+  const { stderr } = await command(['view', '--level', 'warn', FIXTURE]);
+  expect(stderr).toBe(`reasonlog view: Unknown option '--level'\nSee "reasonlog view --help".\n`);
+});
+
 test('an age counts back from now', async () => {
   jest.spyOn(Date, 'now').mockReturnValue(Date.parse('2026-12-18T10:30Z'));
   const { stdout } = await command(['view', '--since=2d', '--until=25h', FIXTURE]);
