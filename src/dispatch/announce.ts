@@ -1,5 +1,6 @@
+import { deliver } from '../entry/deliver';
 import { type Draft, Entry } from '../entry/entry';
-import { deliver, gateOf } from '../entry/gates';
+import { gateOf } from '../entry/gates';
 import { bitOf, type Reason } from '../entry/reasons';
 import { Message, NO_EXTRAS } from '../message/message';
 import { isExiting } from '../support/exit';

@@ -1,14 +1,10 @@
-// Which dispatchers a report goes to, and its way there.
+// Which dispatchers a report goes to.
 import { DEFAULT_DOMAIN } from '../message/ambient';
-import { escapeText } from '../support/escape';
 import { lazy } from '../support/lazy';
 import { LIMITS } from '../support/limits';
 import { LOGGER_LEVEL, sharedMembers } from '../support/older-copies';
-import { isFirst } from '../support/once';
-import { platform } from '../support/platform';
-import type { AsyncState, Interceptor } from './async-state';
 import type { Entry } from './entry';
-import { rankOf, REASONS, type ReasonSet } from './reasons';
+import { REASONS, type ReasonSet } from './reasons';
 
 /** What a dispatcher wants of one domain's reports. */
 export interface Wants {
@@ -20,7 +16,7 @@ export interface Wants {
 }
 
 /** A dispatcher, as a report on its way sees it. */
-interface Taker {
+export interface Taker {
   readonly type: string;
   readonly name: string;
   wants(domain: string, loggerLevel?: ReasonSet): Wants;
@@ -106,6 +102,10 @@ export function planGates(): void {
   openGates();
 }
 
+export function dispatcherNames(): string[] {
+  return routing.dispatchers.map(({ name }) => name);
+}
+
 /** Whether a dispatcher takes this reason, in any domain in use. */
 export function isTakenAnywhere(bit: ReasonSet): boolean {
   return allGates().some((gate) => gate.needs & bit);
@@ -155,52 +155,4 @@ export function countBlock(wanted: ReasonSet, change: 1 | -1): void {
 export function listenFor(wanted: ReasonSet): void {
   routing.listened |= wanted;
   if (wanted & ~routing.intercepted) regate();
-}
-
-/** Not an ALERT to the other dispatchers: a report with `to` is meant to leave them alone. */
-function noteUnknownName(name: string, known: readonly string[]): void {
-  if (!isFirst(`to ${name}`)) return;
-  const text = `reports are sent to "${name}", which is not open; the dispatchers are: ${known.join(', ')}`;
-  try {
-    platform.writeError(`alert: ${escapeText(text)}\n`);
-  } catch {
-    // With stderr gone, nobody is left to tell.
-  }
-}
-
-/** Whether this is the console named "default", which a logger with a destination of its own leaves out. */
-export function isDefaultConsole({ name, type }: Taker): boolean {
-  return name === 'default' && type === 'console';
-}
-
-/** Hands a report to each dispatcher that takes it and has not had it. */
-export function deliver(entry: Entry, gate: Gate, muted: readonly object[] | undefined): void {
-  const { bit, to } = entry;
-  if (gate.keeps & bit) entry.keep();
-  const { trail } = entry;
-  const takers = gate.routes[rankOf(bit)] as readonly Taker[];
-  if (to === undefined) entry.writeOwnLine?.();
-  for (let index = 0; index < takers.length; index++) {
-    const dispatcher = takers[index] as Taker;
-    if (to !== undefined && !to.includes(dispatcher.name)) continue;
-    if (entry.writeOwnLine !== undefined && isDefaultConsole(dispatcher)) continue;
-    if (muted !== undefined && muted.includes(dispatcher)) continue;
-    if (trail === undefined || trail.isNewTo(dispatcher, bit)) dispatcher.take(entry, gate[LOGGER_LEVEL]);
-  }
-  if (to === undefined) return;
-  const names = routing.dispatchers.map((dispatcher) => dispatcher.name);
-  for (const name of to) if (!names.includes(name)) noteUnknownName(name, names);
-}
-
-/** Takes a report outwards from `start`, through try blocks and listeners, and then to the dispatchers. */
-export function travel(
-  entry: Entry,
-  state: AsyncState,
-  start: Interceptor | undefined,
-  gate = gateOf(entry.domain, entry.loggerLevel),
-): void {
-  for (let interceptor = start; interceptor !== undefined; interceptor = interceptor.outer) {
-    if (interceptor.isOpen && !interceptor.receive(entry)) return;
-  }
-  deliver(entry, gate, state.muted);
 }

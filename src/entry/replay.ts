@@ -1,8 +1,8 @@
 import { checkOptions } from '../support/check';
 import { INTERCEPTOR } from '../support/older-copies';
 import { currentState } from './async-state';
+import { travel } from './deliver';
 import type { Entry } from './entry';
-import { travel } from './gates';
 import { changesOf, type Overrides, OVERRIDES } from './options';
 
 /**

@@ -8,13 +8,14 @@ import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Values } from '../value/values';
-import { type Clock, isoTime, patternTime } from './clock';
+import { type Clock, isoTime } from './clock';
 import type { Format, FormatSetup, WriteRecord } from './fields';
 import type { Destination, FormatChoice, FormatFunction } from './format';
 import { jsonFormat } from './json';
 import { pinoFormat } from './pino';
 import type { Labeller } from './style';
 import { longFormat, textFormat } from './text';
+import { patternTime } from './zone';
 
 const collectors = lazy((): typeof import('./collectors') => require('./collectors'));
 const logfmt = lazy((): typeof import('./logfmt') => require('./logfmt'));

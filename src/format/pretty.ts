@@ -7,7 +7,6 @@ import { shownNames } from '../message/content';
 import { translationOf } from '../message/render';
 import { escapeText } from '../support/escape';
 import { finish } from '../value/json';
-import { timeOfDay } from './clock';
 import { type EntryData, recordWriter } from './data';
 import { fieldsData, type Format } from './fields';
 import type { Recipe } from './format';
@@ -15,6 +14,7 @@ import { DIM, Layout, type Member, widthOf } from './pretty-layout';
 import { detailFor, isErrorData, placesOf } from './stack';
 import { hintWord, isSuccess, reasonWord } from './style';
 import { formatText } from './text';
+import { timeOfDay } from './zone';
 
 /** The length of the longest English reason. */
 const LEVEL_WIDTH = 7;

@@ -1,5 +1,5 @@
 // A logger's call as a report.
-import { isDefaultConsole, travel } from '../entry/gates';
+import { isDefaultConsole, travel } from '../entry/deliver';
 import { currentState } from '../entry/async-state';
 import { type Draft, entryOf, ReportError } from '../entry/entry';
 import { locate } from '../entry/origin';

@@ -3,7 +3,6 @@ import { isDate } from '../value/values';
 
 const format = lazy((): typeof import('date-fns/format').format => require('date-fns/format').format);
 const english = lazy((): import('date-fns').Locale => require('date-fns/locale/en-US').enUS);
-const utcDate = lazy((): new (time: number) => Date => require('@date-fns/utc/date').UTCDate);
 
 const NAMED_PATTERNS = new Map([
   ['FT', 'yyyy-MM-dd HH:mm:ss'],
@@ -14,11 +13,6 @@ const NAMED_PATTERNS = new Map([
 ]);
 const CLOCK = /^(\d{1,2}):(\d\d)(?::(\d\d)(?:\.\d+)?)?$/;
 const LOCAL_DATE = /^(\d{4})([-/.]?)(\d{1,2})\2(\d{1,2})(?:[ T](\d{1,2}):(\d\d)(?::(\d\d))?)?$/;
-
-/** A date in the local zone or UTC, for date-fns to work on. */
-export function inZone(time: number, utc: boolean): Date {
-  return utc ? new (utcDate())(time) : new Date(time);
-}
 
 /** `pattern` is a date-fns pattern or one of the named ones. Throws on a bad pattern. */
 export function formatDate(date: Date, pattern: string): string {

@@ -1,6 +1,7 @@
 import { type AsyncState, type Interceptor, openInterceptor, ROOT, states } from '../entry/async-state';
+import { travel } from '../entry/deliver';
 import type { Entry } from '../entry/entry';
-import { countBlock, gateOf, travel } from '../entry/gates';
+import { countBlock, gateOf } from '../entry/gates';
 import type { Detail } from '../entry/modes';
 import { from, type ReasonSet } from '../entry/reasons';
 

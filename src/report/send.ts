@@ -1,6 +1,7 @@
 import { type AsyncState, currentState } from '../entry/async-state';
+import { travel } from '../entry/deliver';
 import { type Draft, type Entry, entryOf } from '../entry/entry';
-import { type Gate, travel } from '../entry/gates';
+import type { Gate } from '../entry/gates';
 import type { Boundary } from '../entry/locations';
 import { gateFor, locate, type Origin } from '../entry/origin';
 import { bitOf, FATAL, type Reason, type ReasonSet } from '../entry/reasons';

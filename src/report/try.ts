@@ -1,6 +1,6 @@
 import { type AsyncState, currentState, states } from '../entry/async-state';
 import { ReportError } from '../entry/entry';
-import { travel } from '../entry/gates';
+import { travel } from '../entry/deliver';
 import { checkMode, type ModeName, MODES } from '../entry/modes';
 import type { Origin } from '../entry/origin';
 import { type Accept, checkAccept, checkReason, type Reason, type ReasonName } from '../entry/reasons';

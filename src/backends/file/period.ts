@@ -1,4 +1,4 @@
-import { inZone } from '../../message/dates';
+import { inZone } from '../../format/zone';
 import { lazy } from '../../support/lazy';
 import type { Period } from './options';
 

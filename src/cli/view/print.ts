@@ -2,9 +2,10 @@
 import { wantsColor } from '../../backends/console';
 import { type Draft, Entry } from '../../entry/entry';
 import { ALL, bitOf } from '../../entry/reasons';
-import { isoTime, patternTime } from '../../format/clock';
+import { isoTime } from '../../format/clock';
 import { createFormat, type Format, type FormatSettings } from '../../format/format';
 import { prettyFormat } from '../../format/pretty';
+import { patternTime } from '../../format/zone';
 import { DEFAULT_DOMAIN } from '../../message/ambient';
 import type { Message } from '../../message/message';
 import { isRecord } from '../../support/check';
