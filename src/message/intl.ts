@@ -95,14 +95,15 @@ function list(locale: string, argument: string): Format {
 
 const MAKERS = { NUMBER: number, CURRENCY: currency, DATETIME: dateTime, RELATIVE: relative, LIST: list };
 
-export type IntlName = keyof typeof MAKERS;
+export const INTL_NAMES: readonly string[] = Object.keys(MAKERS);
 
 // An Intl object is slow to make, and holds much memory outside the heap.
 const formats = cached((key): Format => {
   const [name, locale = '', ...argument] = key.split(' ');
-  return MAKERS[name as IntlName](locale, argument.join(' '));
+  return MAKERS[name as keyof typeof MAKERS](locale, argument.join(' '));
 }, 200);
 
-export function intlFormat(name: IntlName, locale: string, argument = ''): Format {
+/** `name` is one of `INTL_NAMES`. */
+export function intlFormat(name: string, locale: string, argument = ''): Format {
   return formats(`${name} ${locale} ${argument.trim()}`);
 }

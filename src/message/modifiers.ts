@@ -2,7 +2,7 @@ import { LIMITS } from '../support/limits';
 import { shared } from '../support/shared';
 import { columns, fit } from './columns';
 import { formatDate, toClock, toDate } from './dates';
-import { intlFormat, type IntlName } from './intl';
+import { INTL_NAMES, intlFormat } from './intl';
 import { toJson } from '../value/json';
 import { PRINTF, printf } from './printf';
 import { tagsFor } from './reader-locale';
@@ -92,22 +92,13 @@ const BUILT_IN = new Map<string, (argument: string | undefined) => Step | undefi
   ['HTML', () => (value, setting) => (setting.isHtml ? value : escapeHtml(show(value, setting)))],
 ]);
 
-/** Applications had these names before the library did, so theirs come first. */
-export const INTL_NAMES: readonly string[] = [
-  'NUMBER',
-  'CURRENCY',
-  'DATETIME',
-  'RELATIVE',
-  'LIST',
-] satisfies IntlName[];
-
-/** The application's modifier of that name, or else the one that Intl gives. */
+/** The application's modifier of that name, or else the one that Intl gives. Applications had those names first. */
 function localized(word: string, argument: string | undefined): Step {
   return (value, setting) => {
     const { reader } = tagsFor(setting.locale, setting.language);
     const own = customModifiers.get(word);
     if (own) return own(value, argument, reader);
-    return intlFormat(word as IntlName, reader, argument)(value, (item) => show(item, setting));
+    return intlFormat(word, reader, argument)(value, (item) => show(item, setting));
   };
 }
 

@@ -6,7 +6,8 @@ import { hasToJson, isPlainDate } from '../value/view';
 import { serializerFor } from '../value/serializers';
 import { type Content, type Fields, MISSING, shownKeys } from './content';
 import { inputOf, isFillable, modified, valueAt } from './fill';
-import { customModifiers, INTL_NAMES, type Setting } from './modifiers';
+import { INTL_NAMES } from './intl';
+import { customModifiers, type Setting } from './modifiers';
 import { settingOf, templateOf, translationOf } from './render';
 import { compile, type Slot } from './template';
 
