@@ -37,7 +37,8 @@ export function avoiding(own: readonly string[]): (key: string) => string {
 /** The fields as JSON data without secrets. */
 export function fieldsData(fields: Values, secrets: Secrets): Values {
   const writer = takeWriter(secrets, undefined, 'fields');
-  writer.record(fields);
+  writer.members(fields);
+  writer.close(0, false);
   return JSON.parse(finish(writer)) as Values;
 }
 

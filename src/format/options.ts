@@ -62,7 +62,7 @@ function autoChoice({ isTerminal }: Destination): FormatChoice {
   return platform.env('AWS_LAMBDA_FUNCTION_NAME') ? FORMATS.lambda : FORMATS.json;
 }
 
-export const checkFormat: Check<FormatChoice> = (value, where) => {
+const checkFormat: Check<FormatChoice> = (value, where) => {
   if (typeof value === 'string' && value.includes('{')) {
     const pattern = patterns().checkPattern(value, where);
     return { create: (recipe): Format => patterns().patternFormat(pattern, recipe) };

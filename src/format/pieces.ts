@@ -11,8 +11,6 @@ import { NO_SECRETS } from '../value/secrets';
 import type { Values } from '../value/values';
 import type { Rename } from '../value/walk';
 
-export type { Rename };
-
 /** A template comes again and again, so its own text is encoded once. */
 function encoded({ out }: JsonWriter, template: Template): readonly Piece[] {
   if (template.json) return template.json;

@@ -6,9 +6,10 @@ import { platform } from '../support/platform';
 import { utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
 import { NO_VALUES, read, type Values } from '../value/values';
+import type { Rename } from '../value/walk';
 import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
 import { LEVELS, PINO_LEVELS } from './levels';
-import { recordStart, type Rename, writeContext, writeOwn, writeText, writeValues } from './pieces';
+import { recordStart, writeContext, writeOwn, writeText, writeValues } from './pieces';
 import { stackText } from './stack';
 
 const ALWAYS = ['level', 'time', 'pid', 'hostname', 'msg'];

@@ -195,9 +195,9 @@ export class Bytes {
     return pieceOf(this.#words, start, this.length);
   }
 
-  toString(start = 0): string {
+  toString(): string {
     decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
-    return decoder.decode(this.buffer.subarray(start, this.length));
+    return decoder.decode(this.buffer.subarray(0, this.length));
   }
 
   /** Stacks and SQL are long and ASCII, and can be copied four bytes at a time. Returns false for other text. */

@@ -5,8 +5,8 @@ import type { Report } from './error-text';
 import { functionText } from './functions';
 import { logTextOf } from './redaction';
 import { type Key, NO_SECRETS, type Secrets } from './secrets';
-import { NO_VALUES, type Renderable, type Values } from './values';
-import { type Lazy, Walk } from './walk';
+import { NO_VALUES, type Renderable } from './values';
+import { Walk } from './walk';
 
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_RECORD, CLOSE_RECORD] = [34, 44, 91, 93, 123, 125];
 
@@ -42,13 +42,6 @@ export class JsonWriter extends Walk {
   value(value: unknown): void {
     this.#keyStart = -1;
     this.visit(value);
-  }
-
-  /** The own members of `record` between braces. */
-  record(record: Values, lazy?: Lazy): void {
-    const start = this.open();
-    this.members(record, lazy);
-    this.close(start, false);
   }
 
   open(): number {
