@@ -5,7 +5,7 @@ import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
 import { failed, has, isObject, NO_VALUES, read, type Renderable, type Values } from '../value/values';
 import type { Translation } from './ambient';
-import { compile, type Template } from './template';
+import { compile, type Slot, type Template } from './template';
 
 /**
  * `literal` and `template` come from plain strings and are never translated. `verbatim` is translated, but its
@@ -82,10 +82,14 @@ export function variablesOf(source: string): string[] {
   return Array.from(source.matchAll(/\$([\p{L}_][\p{L}\p{N}_.-]*)/gu), (match) => match[1] as string);
 }
 
+/** The placeholders of the source text and of its plural. */
+export function slotsOf({ template, extras: { plural } }: Content): readonly Slot[] {
+  return plural === undefined ? template.slots : [...template.slots, ...compile(plural).slots];
+}
+
 /** The dotted names that the source text shows. */
-export function shownKeys({ kind, source, template, extras: { plural } }: Content): string[] {
-  if (kind === 'mf') return variablesOf(source);
-  return [...template.slots, ...(plural === undefined ? [] : compile(plural).slots)].map((slot) => slot.key);
+export function shownKeys(content: Content): string[] {
+  return content.kind === 'mf' ? variablesOf(content.source) : slotsOf(content).map((slot) => slot.key);
 }
 
 /** The names among the values that those lead into. */

@@ -4,7 +4,7 @@ import { show } from '../value/show';
 import { has, isDate, isObject, isRenderable, type Renderable, type Values } from '../value/values';
 import { hasToJson, isPlainDate } from '../value/view';
 import { serializerFor } from '../value/serializers';
-import { type Content, type Fields, MISSING, shownKeys } from './content';
+import { type Content, type Fields, MISSING, shownKeys, slotsOf } from './content';
 import { inputOf, isFillable, modified, valueAt } from './fill';
 import { INTL_NAMES } from './intl';
 import { customModifiers, type Setting } from './modifiers';
@@ -68,8 +68,7 @@ function resultsOf(
     for (const [key, result] of results) result.set('', valueAt(content, key.split('.'), setting));
     return results;
   }
-  const slots = [content.source, content.extras.plural ?? ''].flatMap((source) => compile(source).slots);
-  for (const slot of [...slots, ...translated]) {
+  for (const slot of [...slotsOf(content), ...translated]) {
     const result = results.has(slot.key) ? resultOf(slot, content, setting) : undefined;
     if (result) results.get(slot.key)?.set(...result);
   }
@@ -85,10 +84,7 @@ export function trimmed(content: Content, locale: string | undefined, outer: Val
 
   const values: [string, unknown][] = [];
   const applied: [string, string[]][] = [];
-  const hasSlots = content.kind !== 'literal' && content.kind !== 'verbatim';
-  for (const [key, results] of hasSlots
-    ? resultsOf(content, setting, templateOf(content, found).slots)
-    : []) {
+  for (const [key, results] of resultsOf(content, setting, templateOf(content, found).slots)) {
     if (results.size === 0 || results.get('') === MISSING) continue;
     if (results.size === 1 && results.has('')) {
       values.push([key, essence(results.get(''))]);
