@@ -77,7 +77,7 @@ const forNode = {
     pino: 'src/pino.ts',
     ...PORTABLE,
     ...byName(Object.keys(NODE_ONLY), (name) => `adapters/${name}/index.ts`),
-    // No user names these two. An entry's exports are plain members, where another file's would be slow getters.
+    // The two shared files, which `codeSplitting` fills. Unless they are entries, each export is a getter, which slows loading.
     'shared-core': 'src/setup/api.ts',
     'shared-node': 'src/setup/node.ts',
   },

@@ -45,7 +45,7 @@ export function requireAsImport() {
   return {
     name: 'require-as-import',
     transform(code, id) {
-      if (!id.endsWith('.ts')) return null;
+      if (!id.endsWith('.ts') || !code.includes('require(')) return null;
       const source = new RolldownMagicString(code);
       const visitor = new Visitor({
         CallExpression({ callee, arguments: [name], start, end }) {

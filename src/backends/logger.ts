@@ -78,7 +78,7 @@ function keysOf(logger: Host, isWinston: boolean): string[] {
 }
 
 /** Flat, as the users of these loggers write it, and clear of the keys that the host writes. */
-function recordOf(entry: Entry, data: EntryData, hostKeys: readonly string[]): Record<string, unknown> {
+function hostRecordOf(entry: Entry, data: EntryData, hostKeys: readonly string[]): Record<string, unknown> {
   const own: Values = {
     reason: entry.reason,
     ...(entry.domain !== DEFAULT_DOMAIN && { domain: entry.domain }),
@@ -129,7 +129,7 @@ export const loggerType: BackendType<typeof OPTIONS> = {
         const level = levelOf(entry);
         if (has('isLevelEnabled') && !call('isLevelEnabled', level)) return;
         const data = host.dataOf(entry);
-        const record = recordOf(entry, data, hostKeys);
+        const record = hostRecordOf(entry, data, hostKeys);
         if (isWinston) {
           call('log', Object.assign(record, { level, message: data.msg }));
         } else {

@@ -27,7 +27,7 @@ const isFailure = (entry: Entry): boolean => entry.isFatal || (entry.bit & FAILI
 export type Changes = { mode?: Mode; isDisabled?: boolean };
 
 /** A report that is kept for later, with its values as they were at the call, and about the characters it holds. */
-export interface Snapshot {
+export interface HeldEntry {
   readonly entry: Entry;
   readonly size: number;
 }
@@ -38,7 +38,7 @@ export interface Parts {
   createBackend(dispatcher: Dispatcher, host: Omit<BackendHost, 'dataOf'>): Backend;
   createThrottle?(write: (entry: Entry) => void): Throttle;
   /** Needed for a backlog. */
-  snapshot?(entry: Entry): Snapshot;
+  snapshot?(entry: Entry): HeldEntry;
 }
 
 /** A dispatcher: takes a report through its filters, redaction and format to its back-end. */

@@ -5,26 +5,26 @@ import { platform } from '../support/platform';
 import { contextOf } from '../value/context';
 import { isAnnouncement } from './announce';
 import { MOST_HELD } from './backlog';
-import type { Snapshot } from './open-dispatcher';
+import type { HeldEntry } from './open-dispatcher';
 
 interface Window {
   readonly start: number;
   readonly stopTimer: () => void;
   repeats: number;
-  latest: Snapshot | undefined;
+  latest: HeldEntry | undefined;
 }
 
 /** Lets the first report of a template through, and then one for all its repeats within the window. */
 export class Throttle {
   readonly #milliseconds: number;
-  readonly #snapshot: (entry: Entry) => Snapshot;
+  readonly #snapshot: (entry: Entry) => HeldEntry;
   readonly #write: (entry: Entry) => void;
   readonly #windows = new Map<string, Window>();
   /** Of the reports that the windows hold. */
   #size = 0;
   #cancelExit: (() => void) | undefined;
 
-  constructor(milliseconds: number, snapshot: (entry: Entry) => Snapshot, write: (entry: Entry) => void) {
+  constructor(milliseconds: number, snapshot: (entry: Entry) => HeldEntry, write: (entry: Entry) => void) {
     this.#snapshot = snapshot;
     this.#milliseconds = milliseconds;
     this.#write = write;

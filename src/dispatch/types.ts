@@ -11,7 +11,7 @@ import type { BackendFactory, BackendType, TypeOptions } from './backend';
 import { builtInTypes, reservedNames } from './built-in';
 import { debuggedDomains, modeFromEnvironment } from './environment';
 import { DEFAULT_DISPATCHER, refresh } from './hub';
-import { OpenDispatcher, type Parts, type Snapshot } from './open-dispatcher';
+import { OpenDispatcher, type Parts, type HeldEntry } from './open-dispatcher';
 import { COMMON_OPTIONS, type Settings, USUAL_LEVELS } from './settings';
 import { nameOf, onFirstRead, splitChecked, splitUnchecked } from './split';
 import { Throttle } from './throttle';
@@ -56,7 +56,7 @@ function settingsOf(name: string, common: Settings, defaults: Settings): Setting
 function partsOf(type: BackendType, own: Record<string, unknown>, settings: Settings): Parts {
   const { locale, fields, throttle } = settings;
   const secrets = secretsOf(settings);
-  const snapshotOf = (entry: Entry): Snapshot => snapshot(entry, secrets, locale);
+  const snapshotOf = (entry: Entry): HeldEntry => snapshot(entry, secrets, locale);
   const shownData = (entry: Entry): EntryData => dataOf(originalOf(entry, secrets), locale, secrets, fields);
   return {
     secrets,

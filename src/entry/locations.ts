@@ -79,7 +79,7 @@ export function parseWholeStack(stack: unknown): Location[] {
   return readFrames(stack).filter((frame) => isRuntimeFrame(frame) || !isSkipped(frame));
 }
 
-/** Without a count, errors get no stack at all. */
+/** Without a count, errors get no stack at all, which is faster than one of 0 frames. */
 export function limitFrames(count: number | undefined): void {
   try {
     Error.stackTraceLimit = count as number;

@@ -4,7 +4,7 @@ import { membersOf } from '../value/members';
 import { copyOf, failed, isObject, type Values } from '../value/values';
 import { decoded } from './output';
 import { withCleanError } from './report-errors';
-import { serialized } from './serializers';
+import { afterSerializers } from './serializers';
 import type { State } from './state';
 
 /** pino leaves these out of the bindings: its older versions took them for options. */
@@ -24,13 +24,13 @@ export function bind(state: State, bindings: unknown): void {
   const { output } = state.family;
   const { serializers, secrets } = state.shaping;
   if (output) {
-    let added = serialized(withCleanError(bindings as Values, 'err', secrets), serializers);
+    let added = afterSerializers(withCleanError(bindings as Values, 'err', secrets), serializers);
     for (const key of NO_BINDINGS) if (Object.hasOwn(added, key)) added = { ...added, [key]: undefined };
     state.bound = output.bind(state.bound, added, secrets);
     state.context = undefined;
     return;
   }
-  const added = serialized(membersOf(bindings), serializers) as Record<string, unknown>;
+  const added = afterSerializers(membersOf(bindings), serializers) as Record<string, unknown>;
   let isEmpty = true;
   for (const key in added) {
     if (added[key] === undefined || typeof added[key] === 'function') delete added[key];

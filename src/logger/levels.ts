@@ -67,8 +67,8 @@ export interface Threshold {
 
 export function thresholdOf(domain: string, value = -Infinity): Threshold {
   // Every mode shows NOTICE and up, so only what lies below has to be asked for.
-  const asked = value === -Infinity ? 0 : from(reasonOf(value)) & ~from('NOTICE');
-  return { value, gate: gateOf(domain, asked) };
+  const loggerLevel = value === -Infinity ? 0 : from(reasonOf(value)) & ~from('NOTICE');
+  return { value, gate: gateOf(domain, loggerLevel) };
 }
 
 /** The level that was set, or else the lowest that a dispatcher takes. */

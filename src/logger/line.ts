@@ -22,7 +22,7 @@ import { type Layout, type Line, type Output, stringify } from './output';
 import { isWantedElsewhere, reportCall } from './report';
 import { cleanError, withCleanError } from './report-errors';
 import { ON_RETURN } from './returned';
-import { runSerializer, serialized, stdSerializers } from './serializers';
+import { runSerializer, afterSerializers, stdSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
 import { domainOf, type Method, type State } from './state';
 import { placesIn } from './text';
@@ -143,7 +143,7 @@ export function logLine(
     : NO_VALUES;
   const mixed = mixedIn(given, method.value, logger, layout);
   const formatted = formattedValues(mixed, shaping);
-  const shown = serialized(formatted, shaping.serializers, errorKey);
+  const shown = afterSerializers(formatted, shaping.serializers, errorKey);
   let message = lineMessage(args, at, shaping);
   if (message === undefined) message = errorText(given, layout);
   const serializer = message === undefined ? undefined : shaping.serializers.get(messageKey);

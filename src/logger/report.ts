@@ -6,7 +6,7 @@ import { locate } from '../entry/origin';
 import { rankOf } from '../entry/reasons';
 import { redact } from '../format/redact';
 import { lateMessage, literalMessage } from '../message/late';
-import { Message, NO_EXTRAS } from '../message/message';
+import { Message, NO_EXTRAS, withValues } from '../message/message';
 import { textOf } from '../message/render';
 import { isNeeded } from '../report/send';
 import { isRecord } from '../support/check';
@@ -18,7 +18,7 @@ import type { Redaction } from '../value/redaction';
 import { copyOf, isError, isObject, isRenderable, NO_VALUES, read, type Values } from '../value/values';
 import type { ReadCall } from './call';
 import { ON_RETURN } from './returned';
-import { pinoError, runSerializer, serialized } from './serializers';
+import { pinoError, runSerializer, afterSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
 import { domainOf, type Method, type State, thresholdIn } from './state';
 import { joinWords } from './text';
@@ -61,7 +61,7 @@ function wordsMessage(words: readonly unknown[], values: Values, prefix: string,
     let message = first as Message;
     if (words.length > 1) message = message.concat(' ', wordsMessage(words.slice(1), NO_VALUES, '', domain));
     if (prefix) return new Message('literal', prefix, values, domain, NO_EXTRAS).concat(message);
-    return values === NO_VALUES ? message : Message.prototype.withValues.call(message, values);
+    return values === NO_VALUES ? message : withValues(message, values);
   }
   if (!words.some(isObject))
     return new Message('literal', prefix + joinWords(words), values, domain, NO_EXTRAS);
@@ -147,7 +147,7 @@ export function logReport(state: State, method: Method, read: ReadCall, args: re
   // The format `pino` tells a call without a message from an empty message by its having values.
   const { words, values: given = words.length > 0 ? NO_VALUES : {} } = read(args);
   const formatted = formattedValues(given, shaping);
-  const shown = serialized(formatted, shaping.serializers);
+  const shown = afterSerializers(formatted, shaping.serializers);
   const values = shown === NO_VALUES ? shown : dropFunctions(shown === given ? shown : copyOf(shown));
   const call = { words, values, error: formatted.err, messageKey: 'msg', errorKey: 'err' };
   send(state, method, call, state.context ?? NO_CONTEXT);

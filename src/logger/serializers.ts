@@ -4,7 +4,7 @@ import { copyOf, failed, isObject, NO_VALUES, type Values } from '../value/value
 export type Serializer = (value: unknown) => unknown;
 
 /** `values` with the serializers' results. It is a copy if any of them ran. That for `err` also serves `errorKey`. */
-export function serialized(
+export function afterSerializers(
   values: Values,
   serializers: ReadonlyMap<string, Serializer>,
   errorKey = 'err',

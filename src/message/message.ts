@@ -1,4 +1,5 @@
 import { callable, record, refuse } from '../support/check';
+import { maybeOlder } from '../support/older-copies';
 import { hasBrand, shared } from '../support/shared';
 import type { Redaction } from '../value/redaction';
 import type { Secrets } from '../value/secrets';
@@ -262,6 +263,11 @@ export class Message {
   copiedBy(walk: Redaction, context: Values = NO_VALUES): Message {
     return copyMessage(this, walk, context);
   }
+}
+
+/** A message of any installed copy, with more values. */
+export function withValues(message: Message, given: object): Message {
+  return (maybeOlder(message).withValues ?? Message.prototype.withValues).call(message, given);
 }
 
 /** A message of the same kind and domain, with other fields. */

@@ -24,7 +24,7 @@ import {
 import { FileError } from '../support/file-error';
 import { messageOf } from '../value/values';
 import { clearInterval, setInterval } from './timers';
-import { isUrl } from './url';
+import { isUrlObject } from './url';
 import { expand, isPlain, readConfigFile } from './config-file';
 
 const POLL_MS = 250;
@@ -129,13 +129,13 @@ export function configure(source: string | URL | object, options: ConfigureOptio
     'dispatchers.configure',
   );
   const isReload = hub.dispatchers.some((dispatcher) => configured.dispatchers.has(dispatcher));
-  if (typeof source !== 'string' && !isUrl(source)) {
+  if (typeof source !== 'string' && !isUrlObject(source)) {
     if (watch || reloadOn) refuse('dispatchers.configure', source, 'the path of a file to watch or reload');
     apply(source, isReload);
     configured.stopWatching?.();
     return () => undefined;
   }
-  const file = isUrl(source) ? fileURLToPath(source.href) : path.resolve(source);
+  const file = isUrlObject(source) ? fileURLToPath(source.href) : path.resolve(source);
   const version = versionOf(file);
   applyFile(file, isReload);
   configured.stopWatching?.();

@@ -8,7 +8,7 @@ import { Entry } from '../entry/entry';
 import { bitOf } from '../entry/reasons';
 import { DEFAULT_DOMAIN } from '../message/ambient';
 import { Message, NO_EXTRAS } from '../message/message';
-import { isUrl } from '../node/url';
+import { isUrlObject } from '../node/url';
 import { checkOptions, isRecord } from '../support/check';
 import { NO_CONTEXT } from '../value/context';
 import { NO_VALUES } from '../value/values';
@@ -123,5 +123,5 @@ export class Destination extends EventEmitter implements PublicDestination {
 export function destination(
   to?: string | number | URL | DestinationOptions | NodeJS.WritableStream,
 ): Destination {
-  return new Destination(isRecord(to) && !isUrl(to) ? to : { dest: to as string | number | undefined });
+  return new Destination(isRecord(to) && !isUrlObject(to) ? to : { dest: to as string | number | undefined });
 }

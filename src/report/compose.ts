@@ -7,9 +7,8 @@ import type { Origin } from '../entry/origin';
 import { FATAL, type Reason, type ReasonSet } from '../entry/reasons';
 import { shownNames } from '../message/content';
 import { literalMessage } from '../message/late';
-import { Message, NO_EXTRAS } from '../message/message';
+import { Message, NO_EXTRAS, withValues } from '../message/message';
 import { checkOptions } from '../support/check';
-import { maybeOlder } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { isPlainValues } from '../value/members';
 import { copyOf, isError, isObject, keysOf, NO_VALUES, type Values } from '../value/values';
@@ -25,9 +24,7 @@ function toMessage(given: unknown, values: object | undefined, isPlain: boolean,
   if (given instanceof Message) message = given;
   else if (given instanceof ReportError) message = given.entry.message;
   else message = literalMessage(given, domain, isError(given) ? 'err' : 'values');
-  return values
-    ? (maybeOlder(message).withValues ?? Message.prototype.withValues).call(message, values)
-    : message;
+  return values ? withValues(message, values) : message;
 }
 
 function causeAmong(values: object): Error | undefined {

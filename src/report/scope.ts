@@ -16,7 +16,7 @@ import { type Accept, checkAccept, from, type ReasonSet } from '../entry/reasons
 import type { AnyValues } from '../message/placeholders';
 import { callable, callableOr, type Checked, checkOptions, text } from '../support/check';
 import { LIMITS } from '../support/limits';
-import { INTERCEPTOR } from '../support/older-copies';
+import { ASSIGN_IN_OLDER_SCOPE, INTERCEPTOR } from '../support/older-copies';
 import { isFirst } from '../support/once';
 import { trouble } from '../support/trouble';
 import { isThenable } from '../support/wait';
@@ -126,7 +126,7 @@ export function assign(context: AnyValues): void {
   const { scope } = currentState();
   if (scope?.assign) return scope.assign(added);
   const text = scope
-    ? 'report.assign() has no effect in a scope that reasonlog 0.1.0 or 0.2.0 opened'
+    ? ASSIGN_IN_OLDER_SCOPE
     : 'report.assign() has no effect outside report.scope() or a request';
   if (isFirst(text)) announce('WARNING', text);
 }

@@ -4,9 +4,8 @@ import { defineTypes } from '../dispatch/built-in';
 import { debuggedDomains, modeFromEnvironment } from '../dispatch/environment';
 import { DEFAULT_DISPATCHER, hub, refresh } from '../dispatch/hub';
 import { OpenDispatcher } from '../dispatch/open-dispatcher';
-import { shareTroubleHandler } from '../support/older-copies';
 import { isFirst } from '../support/once';
-import { platform } from '../support/platform';
+import { firstCopy, platform } from '../support/platform';
 import { shared } from '../support/shared';
 import { USUAL_SECRETS } from '../value/secrets';
 
@@ -31,7 +30,7 @@ function openDefault(consoleType: BackendType): void {
 export function start(consoleType: BackendType): void {
   defineTypes({ console: () => consoleType });
   platform.announceTrouble = announceTrouble;
-  shareTroubleHandler(announceTrouble);
+  firstCopy.current ??= announceTrouble;
   shared('start', () => {
     openDefault(consoleType);
     return true;

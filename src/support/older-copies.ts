@@ -6,6 +6,7 @@ import type { ScopeId } from '../entry/entry';
 import type { TextSource } from '../message/ambient';
 import type { Domain } from '../report/domain';
 import type { Renderable, Values } from '../value/values';
+import type { Walkable } from '../value/redaction';
 import type { Context } from '../value/context';
 import type { Checks } from './check';
 import { shared } from './shared';
@@ -36,12 +37,7 @@ export function maybeOlder<T extends object>(object: T): Partial<T> {
   return object;
 }
 
-/** 0.1.0 and 0.2.0 expect the copy that loads first to say how a failure of the caller's code is announced. */
-export function shareTroubleHandler(handle: (what: string, error: unknown) => void): void {
-  shared<{ current?: typeof handle }>('trouble', () => ({})).current ??= handle;
-}
-
-// Errors that leave a scope
+// Scopes, and errors that leave one
 
 /** Where 0.2.0 notes the last scope that an error left. Its scopes do not know their own context. */
 const olderEscapes = shared('escaped', () => new WeakMap<object, { scope: ScopeId; context: Context }>());
@@ -57,6 +53,9 @@ export function olderEscapeOf(thrown: object): { scope: ScopeId } | undefined {
   if (!place || place.scope.assign) return undefined;
   return { scope: Object.assign(place.scope, { context: place.context }) };
 }
+
+export const ASSIGN_IN_OLDER_SCOPE =
+  'report.assign() has no effect in a scope that reasonlog 0.1.0 or 0.2.0 opened';
 
 // Types of dispatcher that an application registers
 
@@ -162,6 +161,11 @@ interface OlderMessage extends Renderable {
   readonly extras: { readonly parts?: readonly Renderable[] };
   resolve(name: string): unknown;
   copy(values: Values, extras: object): Renderable;
+}
+
+/** Whether a Message has the methods that the walk calls, which one of 0.1.0 or 0.2.0 lacks. */
+export function isWalkable(message: Renderable): message is Walkable {
+  return 'logText' in message;
 }
 
 /** A Message of 0.1.0 or 0.2.0 cannot copy itself for the walk. One of 0.2.0 keeps `secrets` out of its own text. */

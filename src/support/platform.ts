@@ -3,6 +3,7 @@
 import type { ConfigureOptions } from '../dispatch/registry';
 import type { Lexicon } from '../translate/source';
 import { attempt } from './attempt';
+import { shared } from './shared';
 
 /** The part of Node's `process` that the core uses. */
 interface Process {
@@ -108,9 +109,17 @@ export const platform = {
     needsNode<(value: unknown, where: string) => (domain: string) => Lexicon>('the option lexicon'),
 
   /** Tells the operator that the caller's own code threw. Once the library has started, that is an ALERT. */
-  announceTrouble: (what: string, error: unknown): void =>
-    platform.writeError(`${what} threw: ${String(error)}\n`),
+  announceTrouble(what: string, error: unknown): void {
+    if (firstCopy.current) firstCopy.current(what, error);
+    else platform.writeError(`${what} threw: ${String(error)}\n`);
+  },
 };
+
+/**
+ * How the copy that started first announces trouble. That serves a copy that nothing has started, as a module gets
+ * that is loaded after `jest.resetModules()`.
+ */
+export const firstCopy = shared<{ current?: typeof platform.announceTrouble }>('trouble', () => ({}));
 
 /** A function that refuses, by `name`, to do work that takes Node. */
 export function needsNode<Work = () => never>(name: string): Work {

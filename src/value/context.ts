@@ -2,7 +2,7 @@ import type { Piece } from './bytes';
 import { force } from './functions';
 import { isLazy, membersOf } from './members';
 import { isObject, NO_VALUES, type Values } from './values';
-import { isBare } from './view';
+import { isPlainContainer } from './view';
 
 /** Context values that no longer change, so that a format can serialize them once. */
 export class Context {
@@ -72,7 +72,7 @@ const [RECORD, LIST, END] = [Symbol('record'), Symbol('list'), Symbol('end')];
 function addContents(value: unknown, contents: unknown[]): boolean {
   if (contents.length > MOST_CONTENTS || typeof value === 'function') return false;
   if (!isObject(value)) return contents.push(value) > 0;
-  if (!isBare(value)) return false;
+  if (!isPlainContainer(value)) return false;
   if (Array.isArray(value)) {
     contents.push(LIST);
     for (const item of value) if (!addContents(item, contents)) return false;

@@ -11,7 +11,7 @@ import {
   read,
   type Values,
 } from './values';
-import { isBare, isUrl, viewOf } from './view';
+import { isPlainContainer, isUrl, viewOf } from './view';
 
 /** `length` counts neither a rest parameter nor one with a default. */
 const HAS_PARAMETER = /^[^(]*\(\s*[^\s)/]/;
@@ -25,7 +25,7 @@ export function isLazy(value: unknown): boolean {
 /** Whether an object that is given as the values or a context can be taken as it is. Only such a one has lazy values. */
 export function isPlainValues(given: object): boolean {
   try {
-    if (isBare(given)) return !Array.isArray(given);
+    if (isPlainContainer(given)) return !Array.isArray(given);
     // Calling the methods of what may be a server would start and stop it.
     if (!isPlainObject(given) || hasMethods(given, 'listen', 'close')) return false;
     return !hasMethods(given, 'toJSON') && !serializerFor(given);

@@ -2,10 +2,10 @@
 import { LIMITS } from '../support/limits';
 import type { Report } from './error-text';
 import { toError } from './errors';
-import { copyOlderMessage } from '../support/older-copies';
+import { copyOlderMessage, isWalkable } from '../support/older-copies';
 import { packageErrorViewOf } from './packages';
 import type { Key, Secrets } from './secrets';
-import { serialized, serializerFor } from './serializers';
+import { serializerResults, serializerFor } from './serializers';
 import { isError, isObject, NO_VALUES, type Renderable, type Values } from './values';
 import { hasToJson, isUrl, standardView } from './view';
 import { type Lazy, Walk } from './walk';
@@ -17,8 +17,6 @@ export interface Walkable extends Renderable {
   /** Itself, or a copy whose values are as `redaction` gives them. */
   copiedBy(redaction: Redaction, context?: Values): Renderable;
 }
-
-const isWalkable = (message: Renderable): message is Walkable => 'logText' in message;
 
 /** The text of a Message of any installed copy, without these secrets. */
 export function logTextOf(
@@ -107,7 +105,7 @@ export class Redaction extends Walk {
   /** What is handed on for an object, given the copy of its view. An error is an error again. */
   protected standIn(object: object, copy: unknown): unknown {
     if (!isObject(copy)) return copy;
-    if (serializerFor(object)) serialized.add(copy);
+    if (serializerFor(object)) serializerResults.add(copy);
     else if (isError(object)) return toError(copy as Values);
     return copy;
   }

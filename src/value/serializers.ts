@@ -33,10 +33,10 @@ export const addSerializer: AddSerializer = (which, view) => {
 };
 
 /** The copies that were made of serializers' results. A test may fit them too, but they must not be changed twice. */
-export const serialized = new WeakSet<object>();
+export const serializerResults = new WeakSet<object>();
 
 export function serializerFor(value: object): View | undefined {
-  if (serializers.length === 0 || serialized.has(value)) return undefined;
+  if (serializers.length === 0 || serializerResults.has(value)) return undefined;
   for (const { test, view } of serializers) {
     try {
       if (test(value)) return view;

@@ -27,7 +27,7 @@ export function isUrl(value: unknown): value is { href: string } {
 }
 
 /** Whether it is an array or an object literal that is surely its own view. Most values are, so this is quick. */
-export function isBare(value: object): boolean {
+export function isPlainContainer(value: object): boolean {
   return (
     serializers.length === 0 &&
     typeof (value as Values).toJSON !== 'function' &&
@@ -36,11 +36,11 @@ export function isBare(value: object): boolean {
 }
 
 /**
- * Whether it is an instance of a class that is surely its own view, which spares it the tests for each kind.
- * All machinery has one of these
- * members, to be listened to, awaited or closed. An instance that has one too merely takes the long way.
+ * Whether it is an instance of a class that is surely its own view, which spares it the tests for each kind. All
+ * machinery has one of these members, to be listened to, awaited or closed. An instance that has one too merely takes
+ * the long way.
  */
-export function isData(value: object): boolean {
+export function isPlainInstance(value: object): boolean {
   if (serializers.length > 0 || value instanceof Error || kindOf(value) !== 'Object' || MESSAGE in value)
     return false;
   const { toJSON, href, raw, on, ref, then, send, close, end, destroy, disconnect, $connect } =

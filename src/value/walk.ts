@@ -19,7 +19,7 @@ import {
   type Renderable,
   type Values,
 } from './values';
-import { hasToJson, isBare, isData, isPlainDate, isUrl, viewOf } from './view';
+import { hasToJson, isPlainContainer, isPlainInstance, isPlainDate, isUrl, viewOf } from './view';
 
 export const CIRCULAR = '[Circular]';
 
@@ -102,7 +102,7 @@ export abstract class Walk {
     let length = 0;
     let kind: 'list' | 'record' | 'message' | 'date' | 'primitive' = 'primitive';
     try {
-      const isOwnView = isBare(object) || isData(object);
+      const isOwnView = isPlainContainer(object) || isPlainInstance(object);
       if (!isOwnView) view = this.#see(object);
       if (Array.isArray(view)) {
         length = view.length;

@@ -23,6 +23,14 @@ test('a first report to the console and to a JSON file loads no package, and no 
   ]);
 });
 
+test('a format that is first loaded after the module cache was cleared still announces trouble once', () => {
+  const { stderr } = run(`
+    for (const file in require.cache) delete require.cache[file];
+    dispatchers.open('default', { type: 'console', format: 'logfmt' });
+    for (const id of [1, 2]) report.notice('saved', { id, get size() { throw new Error('gone'); } });`);
+  expect(stderr.match(/^.*getter.*$/gm)).toEqual([expect.stringContaining('reason=ALERT')]);
+});
+
 test('the line that Node prints for a wrong option is the source, and the stack has names', () => {
   const { stderr } = run(`dispatchers.open('log', { type: 'file', too: 'x' });`);
   expect(stderr).toMatch(/^\s*if \(!check\) throw new TypeError\(/m);

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import type { Dispatcher } from '../../dispatch/dispatcher';
 import type { Entry } from '../../entry/entry';
-import { isUrl } from '../../node/url';
+import { isUrlObject } from '../../node/url';
 import {
   type Check,
   checkOptions,
@@ -127,7 +127,7 @@ export function isFileHandle(value: unknown): value is FileHandle {
 export const to: Check<Destination> = (value, where) => {
   if (typeof value === 'number') return integer(0)(value, where);
   if ((typeof value === 'string' && value !== '') || typeof value === 'function') return value as Destination;
-  if (isUrl(value)) return url().fileURLToPath(value.href);
+  if (isUrlObject(value)) return url().fileURLToPath(value.href);
   if (isFileHandle(value)) return value;
   // A Buffer has write() too, but is meant as a path, and each line would overwrite the one before.
   const isWriter = typeof (value as Partial<Writer> | undefined)?.write === 'function';

@@ -60,6 +60,6 @@ export function configuredCopy(): Copy | undefined {
 }
 
 /** By a member, since an import may have wrapped the module. */
-export function copyOf(api: Log4js): Copy {
+export function copyBehind(api: Log4js): Copy {
   return find((copy) => copy.api.getLogger === api.getLogger) ?? new Copy(api);
 }

@@ -10,7 +10,7 @@ import { NO_VALUES } from '../../value/values';
 import { forThisProcess, isUnheard, markPrimary, warnUnheard } from './cluster';
 import { checkConfig, OwnConfiguration, shutDown } from './configuration';
 import type { Copy, Log4js } from './copy';
-import { configuredCopy, copyOf, mainCopy } from './find';
+import { configuredCopy, copyBehind, mainCopy } from './find';
 
 /** The options of the `log4js` type. */
 export interface Log4jsOptions {
@@ -30,7 +30,7 @@ export interface Log4jsOptions {
 
 const instance: Check<Copy> = (value, where) =>
   isRecord(value) && typeof value.getLogger === 'function' && typeof value.configure === 'function'
-    ? copyOf(value as unknown as Log4js)
+    ? copyBehind(value as unknown as Log4js)
     : refuse(where, value, 'the log4js module, as `require` or a default import gives it');
 
 /** A level's name, or a constant such as `log4js.levels.ERROR`. */

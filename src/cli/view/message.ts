@@ -11,7 +11,7 @@ import { ANY_DOMAIN, findCatalogs } from '../../node/catalogs/files';
 import { isRecord } from '../../support/check';
 import { isErrorRecord, toError } from '../../value/errors';
 import type { Values } from '../../value/values';
-import { recordOf, type Stored, stringOrNone, without } from './stored';
+import { recordOrEmpty, type Stored, stringOrNone, without } from './stored';
 
 /** So that a log cannot make us hold any number of domains. */
 const MOST_DOMAINS = 1_000;
@@ -53,9 +53,9 @@ export class Retranslation {
   /** The message that the program made, or `undefined` if the text as it was logged is better. */
   restore(stored: Stored, source: NonNullable<Stored['source']>): Message | undefined {
     this.#open(stored.domain);
-    const { join, values: storedMessages } = recordOf(source.msgdata);
+    const { join, values: storedMessages } = recordOrEmpty(source.msgdata);
     const inner = fromJSON(
-      this.#revived({ msgid: '', values: recordOf(storedMessages), parts: source.parts }),
+      this.#revived({ msgid: '', values: recordOrEmpty(storedMessages), parts: source.parts }),
     );
     const values = { ...(this.#revived(stored.values) as Values), ...inner.values };
     const { parts } = inner.extras;

@@ -34,7 +34,7 @@ export function stringOrNone(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-export function recordOf(value: unknown): Values {
+export function recordOrEmpty(value: unknown): Values {
   return isRecord(value) ? value : NO_VALUES;
 }
 

@@ -4,7 +4,7 @@ import { memberAt } from '../../../format/paths';
 import { DEFAULT_DOMAIN } from '../../../message/ambient';
 import { isRecord } from '../../../support/check';
 import type { Values } from '../../../value/values';
-import { recordOf, type Stored, stringOrNone, without } from '../stored';
+import { recordOrEmpty, type Stored, stringOrNone, without } from '../stored';
 import { detailsOf, isReason, isTagList, millisecondsOf, reasonOfLevel } from './common';
 
 /** A format's keys. A dot may stand for nesting. */
@@ -107,7 +107,7 @@ function failureOf(line: Values, names: Names, reason: string): Pick<Stored, 'er
   if (isRecord(line.err) && Object.keys(line.err).join() === 'message')
     return { err: line.err.message, stack: undefined };
   // Another logger's line has only the error as the collector takes it.
-  const { type, kind, message } = recordOf(line.error);
+  const { type, kind, message } = recordOrEmpty(line.error);
   const err =
     line.err ??
     (text === undefined ? undefined : { type: type ?? kind, message: message ?? text.split('\n', 1)[0] });
@@ -128,7 +128,7 @@ function copiedKeys(fields: Values, { values, context, tags }: Values, names: Na
   );
   const { trace = [], access = [] } = names;
   const isAccess = isTagList(tags) && tags.includes('access');
-  return [...copies, ...('trace_id' in recordOf(context) ? trace : []), ...(isAccess ? access : [])];
+  return [...copies, ...('trace_id' in recordOrEmpty(context) ? trace : []), ...(isAccess ? access : [])];
 }
 
 export function readNested(line: Values): Stored | undefined {
@@ -147,7 +147,7 @@ export function readNested(line: Values): Stored | undefined {
   const [details, detailKeys] = detailsOf(line);
   const hasError = names.stacks?.startsWith('error.') && isRecord(line.error);
   // `error.code` is the report's code, or else that of its cause.
-  const errorCode = hasError ? stringOrNone(recordOf(line.error).code) : undefined;
+  const errorCode = hasError ? stringOrNone(recordOrEmpty(line.error).code) : undefined;
   const own = [names.time, names.level, names.message, names.domain, names.location, ...names.others];
   const fields = without(line, [...own, ...COMMON_KEYS, ...detailKeys, ...(hasError ? ['error'] : [])]);
   return {
@@ -156,10 +156,10 @@ export function readNested(line: Values): Stored | undefined {
     msg: line[names.message] as string,
     domain: stringOrNone(line[names.domain]) ?? DEFAULT_DOMAIN,
     ...details,
-    code: details.code ?? (errorCode === String(recordOf(line.err).code) ? undefined : errorCode),
+    code: details.code ?? (errorCode === String(recordOrEmpty(line.err).code) ? undefined : errorCode),
     tags: isTagList(line.tags) ? line.tags : [],
-    values: recordOf(line.values),
-    context: recordOf(line.context),
+    values: recordOrEmpty(line.values),
+    context: recordOrEmpty(line.context),
     fields: without(fields, copiedKeys(fields, line, names)),
     location: locationOf(line[names.location]),
     ...failureOf(line, names, reason),
