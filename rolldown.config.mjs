@@ -123,12 +123,14 @@ const forBundlers = {
   platform: 'browser',
   // As package.json's sideEffects says: only an entry point does anything by being loaded.
   treeshake: { moduleSideEffects: (id) => id === path.resolve('src/core.ts') },
+  // Or sprintf-js would overwrite a page's own global sprintf().
+  transform: { define: { 'typeof window': '"undefined"' } },
   // An inlined constant would leave a bare import behind, of which esbuild warns.
   optimization: { inlineConst: false },
   preserveEntrySignatures: 'allow-extension',
   plugins: [
     mainEntryAs({ id: path.resolve('src/core.ts') }),
-    requireAsImport(),
+    requireAsImport(INSTALLED),
     datesWithoutParsing(),
     licences(),
     fileOf('index.d.mts', `export * from '../types/src/index.js';\n`),

@@ -40,8 +40,11 @@ export function builtInsWithoutRequire() {
   };
 }
 
-/** A page has no require(), and its bundler drops unused code only from imports. So each require() becomes an import. */
-export function requireAsImport() {
+/**
+ * A page has no require(), and its bundler drops unused code only from imports. So each require() becomes an import,
+ * except that of the packages in `commonJs`, from which nothing can be dropped.
+ */
+export function requireAsImport(commonJs) {
   return {
     name: 'require-as-import',
     transform(code, id) {
@@ -49,7 +52,7 @@ export function requireAsImport() {
       const source = new RolldownMagicString(code);
       const visitor = new Visitor({
         CallExpression({ callee, arguments: [name], start, end }) {
-          if (callee.name !== 'require') return;
+          if (callee.name !== 'require' || commonJs.includes(name.value)) return;
           source.append(`import * as required${start} from ${name.raw};`);
           source.overwrite(start, end, `required${start}`);
         },

@@ -364,9 +364,9 @@ export class ReportError extends Error {
     }
     this.reason = entry.reason;
     this.#entry = entry;
-    if (entry.code !== undefined) this.code = entry.code;
+    if (entry.code !== undefined) addMembers(this, { code: entry.code });
     if (httpStatus)
-      Object.assign(this, { status: httpStatus, statusCode: httpStatus, expose: httpStatus < 500 });
+      addMembers(this, { status: httpStatus, statusCode: httpStatus, expose: httpStatus < 500 });
     if (entry !== given) constructed.set(entry, this);
     platform.watchUncaught();
   }
@@ -380,6 +380,11 @@ export class ReportError extends Error {
   get entry(): Entry {
     return this.#entry;
   }
+}
+
+/** A getter or a method of the same name, which the application has given the class or a subclass, stays. */
+function addMembers(error: ReportError, members: Values): void {
+  for (const name in members) if (!(name in error)) Object.assign(error, { [name]: members[name] });
 }
 
 /** An error's texts end up in other people's logs, so the usual secrets are left out. */

@@ -30,6 +30,15 @@ test.each([
   expect(read(to)).toBe(after);
 });
 
+test('a new file is made on a mocked disk that throws for every missing file', () => {
+  const { statSync } = fs;
+  const file = `${scratch()}/new.log`;
+  jest.spyOn(fs, 'statSync').mockImplementation((name) => statSync(name, { bigint: true }));
+  dispatchers.open('log', { type: 'file', to: file, time: false });
+  report.notice('made');
+  expect(read(file)).toBe('notice: made\n');
+});
+
 test('permissions beat the umask, and a charset escapes what it lacks', () => {
   const { to } = open({ permissions: '0666', charset: 'iso-8859-1' });
   report.notice('ü 日😀');

@@ -46,6 +46,13 @@ test('what bundlers get is ES modules throughout, which load as they are', () =>
   expect(stdout).toBe('1.0 1970-01-01 2\n');
 });
 
+test("what bundlers get adds nothing to a page's window, also when it formats a number", () => {
+  const { stdout } = run(`globalThis.window = {};
+    import(${JSON.stringify(`file://${ROOT}/dist/esm/core.mjs`)}).then(({ __x }) =>
+      console.log(String(__x('{n%.1f}', { n: 1 })), Object.keys(window)))`);
+  expect(stdout).toBe('1.0 []\n');
+});
+
 test.each(['web', 'express', 'fastify', 'redis', 'otel'])(
   'the refusal of reasonlog/%s has the names of the real thing',
   (name) => {

@@ -175,6 +175,15 @@ describe('a ReportError', () => {
     },
   );
 
+  test.each(['code', 'status', 'statusCode', 'expose'])(
+    "leaves a program's own getter %s as it is",
+    (name) => {
+      class Mine extends ReportError {}
+      Object.defineProperty(Mine.prototype, name, { get: () => 'mine' });
+      expect(new Mine(noCd())[name]).toBe('mine');
+    },
+  );
+
   test('takes a reason, a cause and the other options of a report', () => {
     const cause = new Error('why');
     const error = new ReportError('no {x}', { reason: 'fault', cause, tags: 'a', context: { b: 1 } });

@@ -6,7 +6,13 @@ import fs = require('node:fs');
 export type FileStats = fs.BigIntStats;
 
 export function statsAt(file: string): FileStats | undefined {
-  return fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  try {
+    return fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+  } catch (error) {
+    // A test's stand-in for the disk, such as mock-fs, may not know that option.
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    throw error;
+  }
 }
 
 export function statsOf(fd: number): FileStats {
