@@ -3,7 +3,7 @@ import { lastResort } from '../dispatch/last-resort';
 import type { Entry } from '../entry/entry';
 import { gateOf } from '../entry/gates';
 import { REASONS } from '../entry/reasons';
-import type { EntryData } from '../format/data';
+import { contextAndValues, type EntryData } from '../format/data';
 import { avoiding } from '../format/fields';
 import { LEVELS } from '../format/levels';
 import { HAS_DESTINATION, ON_RETURN } from '../logger/returned';
@@ -91,7 +91,7 @@ function hostRecordOf(entry: Entry, data: EntryData, hostKeys: readonly string[]
   };
   const taken = [...hostKeys, ...Object.keys(own)];
   const fields = beside(taken, data.fields ?? {});
-  const given = beside([...taken, ...Object.keys(fields)], { ...data.context, ...data.values });
+  const given = beside([...taken, ...Object.keys(fields)], contextAndValues(data));
   return Object.defineProperty({ ...fields, ...given, ...own }, ON_RETURN, { value: () => returned(entry) });
 }
 

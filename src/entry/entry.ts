@@ -7,6 +7,7 @@ import { checkOptions, refuse } from '../support/check';
 import { LOGGER_LEVEL } from '../support/older-copies';
 import { platform } from '../support/platform';
 import { hasBrand } from '../support/shared';
+import { needStackRoom } from '../support/stack-room';
 import { type Context, NO_CONTEXT } from '../value/context';
 import { REPORT_ERROR } from '../value/error-text';
 import { USUAL_SECRETS } from '../value/secrets';
@@ -289,6 +290,7 @@ export function entryOf(
   const scope = cause === undefined ? state.scope : scopeOfReport(cause, state);
   const context = contextFor(origin, gate, state, scope, message);
   const entry: Draft = new Entry(reason, bit, message, gate.domain, context);
+  needStackRoom(entry.milliseconds);
   const { tags, details } = message.extras;
   entry.cause = cause;
   entry.scope = scope;

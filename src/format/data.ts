@@ -1,10 +1,11 @@
 import type { Entry } from '../entry/entry';
 import { MODES } from '../entry/modes';
 import { textOf } from '../message/render';
+import { CENSOR } from '../value/credentials';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
-import { fieldsData } from './fields';
+import { fieldsData, inContext } from './fields';
 import { writeJson } from './json';
 
 /** What a report holds, as JSON data without secrets: for a back-end that hands on fields and not a line. */
@@ -46,4 +47,16 @@ export function dataOf(
 /** The message alone. */
 export function messageText(entry: Entry, locale: string | undefined, secrets: Secrets): string {
   return textOf(entry.message, entry.locale ?? locale, entry.context, secrets);
+}
+
+/** Context and values as one record, in which a value wins. Keys that a mask has made equal both stay. */
+export function contextAndValues({
+  context = {},
+  values = {},
+}: Pick<EntryData, 'context' | 'values'>): Values {
+  const apart = Object.entries(context).map(([key, value]) => [
+    key.includes(CENSOR) && Object.hasOwn(values, key) ? inContext(key) : key,
+    value,
+  ]);
+  return { ...(Object.fromEntries(apart) as Values), ...values };
 }

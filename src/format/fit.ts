@@ -13,7 +13,8 @@ const MARK_BYTES = 48;
 const UNSAFE = /[\x7f-\x9f\u2028\u2029\u202d\u202e]/g;
 
 const jsonOf = (data: unknown): string => JSON.stringify(data).replace(UNSAFE, unicodeEscape);
-const sizeOf = (data: unknown): number => new TextEncoder().encode(jsonOf(data)).length;
+const bytesOf = (json: string): number => new TextEncoder().encode(json).length;
+const sizeOf = (data: unknown): number => bytesOf(jsonOf(data));
 
 /** Leaves out the middle, because a stack trace has its message at the start and its frames at the end. */
 function fitText(text: string, bytes: number): string {
@@ -65,9 +66,13 @@ function shortened(data: unknown, bytes: number): unknown {
   );
 }
 
+function jsonWithin(data: unknown, bytes: number): string | undefined {
+  const json = jsonOf(data);
+  // A UTF-16 code unit takes one to three bytes, so most records need not be measured.
+  return json.length * 3 <= bytes || (json.length <= bytes && bytesOf(json) <= bytes) ? json : undefined;
+}
+
 /** `data` as JSON of at most `bytes`, with a mark at each place where something is left out. */
 export function fittedJson(data: unknown, bytes: number): string {
-  const whole = jsonOf(data);
-  // A UTF-16 code unit takes at most three bytes, so most records need not be measured.
-  return whole.length * 3 <= bytes || sizeOf(data) <= bytes ? whole : jsonOf(shortened(data, bytes));
+  return jsonWithin(data, bytes) ?? jsonOf(shortened(data, bytes));
 }

@@ -49,6 +49,7 @@ class PairWriter extends JsonWriter {
     if (this.ancestors.length > 0) super.put(value);
     else if (typeof value === 'boolean') this.#text += value ? 'true' : 'false';
     else if (Number.isFinite(value)) this.#text += numberText(value as number);
+    else if (typeof value === 'number') this.#text += `"${value}"`;
     else super.put(value);
   }
 

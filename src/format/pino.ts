@@ -5,9 +5,10 @@ import { textOf } from '../message/render';
 import { platform } from '../support/platform';
 import { utf8 } from '../value/bytes';
 import { type JsonWriter, toJson } from '../value/json';
-import { NO_VALUES, read, type Values } from '../value/values';
+import type { Secrets } from '../value/secrets';
+import { keysOf, NO_VALUES, read, type Values } from '../value/values';
 import type { Rename } from '../value/walk';
-import { avoiding, fieldBytes, type FormatSetup, type WriteRecord } from './fields';
+import { avoiding, fieldBytes, type FormatSetup, inContext, type WriteRecord } from './fields';
 import { LEVELS, PINO_LEVELS } from './levels';
 import { recordStart, writeContext, writeOwn, writeText, writeValues } from './pieces';
 import { stackText } from './stack';
@@ -30,6 +31,13 @@ function beside(values: Values, context: Values, rename: Rename): Rename {
     if (gives(values, key)) return (name, index) => (gives(values, name) ? undefined : rename(name, index));
   }
   return rename;
+}
+
+/** Where a mask hides keys of both the values and the context, they must not end up equal. */
+function besideMasked(values: Values, secrets: Secrets, rename: Rename): Rename {
+  const isMasked = (name: string): boolean => secrets.text(name) !== name;
+  if (!keysOf(values).some(isMasked)) return rename;
+  return (name, index) => (isMasked(name) && !gives(values, name) ? inContext(name) : rename(name, index));
 }
 
 /** pino's line: values and context at the top, and nothing that pino would not write for the same call. */
@@ -80,7 +88,14 @@ export function pinoFormat({ fields, secrets, location }: FormatSetup): WriteRec
     out.add(constant);
     const used = writeUnusual(writer, entry) | (cause === undefined ? 0 : ERR);
     const rename = (renames[used] ??= renameFor(used));
-    if (context !== NO_VALUES) writeContext(writer, entry.bound, beside(message.values, context, rename));
+    if (context !== NO_VALUES) {
+      const unique = beside(message.values, context, rename);
+      writeContext(
+        writer,
+        entry.bound,
+        secrets.masks.length > 0 ? besideMasked(message.values, secrets, unique) : unique,
+      );
+    }
     if (message.values !== NO_VALUES) writeValues(writer, message, rename);
     if (cause !== undefined) {
       out.ascii(',"err":');

@@ -1,6 +1,7 @@
 // A logger's own destination, and the lines that it gets: byte for byte those of pino.
 import { hub } from '../dispatch/hub';
 import { avoiding } from '../format/fields';
+import { needStackRoom } from '../support/stack-room';
 import { trouble } from '../support/trouble';
 import { type Piece, utf8 } from '../value/bytes';
 import { finish, giveBack, type JsonWriter, takeWriter, toJson } from '../value/json';
@@ -73,7 +74,10 @@ interface Stamp {
 }
 
 /** `text` is kept as it was given. Each member is written after a comma, which the time lacks if it starts the line. */
-const stampOf = (text: string): Stamp => ({ text, bytes: utf8(/^\s*"/.test(text) ? `,${text}` : text) });
+function stampOf(text: string): Stamp {
+  needStackRoom(Date.now());
+  return { text, bytes: utf8(/^\s*"/.test(text) ? `,${text}` : text) };
+}
 
 /** The time changes less often than a line is written, so it is encoded only then. */
 function clockOf(timestamp: Layout['timestamp']): () => Stamp {
@@ -82,7 +86,8 @@ function clockOf(timestamp: Layout['timestamp']): () => Stamp {
   return () => {
     if (timestamp === undefined) {
       const now = Date.now();
-      if (now !== last) stamp = stampOf(`,"time":${(last = now)}`);
+      if (now !== last) stamp = stampOf(`,"time":${now}`);
+      last = now;
     } else {
       const text = timestamp();
       if (text !== stamp.text) stamp = stampOf(text);

@@ -73,7 +73,10 @@ function errorMessage(error: unknown, values: Values, domain: string): Message {
   if (error instanceof ReportError) return wordsMessage([error.entry.message], values, '', domain);
   if (isError(error)) return literalMessage(error, domain, 'err').take(values);
   const text = isObject(error) ? read(error, 'message') : undefined;
-  return wordsMessage([typeof text === 'string' ? text : ''], values, '', domain);
+  if (typeof text !== 'string') return wordsMessage([''], values, '', domain);
+  const shown = (walk: Redaction): string =>
+    joinWords([walk.under('err', () => walk.descend(error as object, 'message', text))]);
+  return lateMessage(domain, shown, values);
 }
 
 /** The message after the serializer and the redact path that name it by its `key`. */

@@ -181,7 +181,8 @@ export class Message {
 
   /**
    * A copy that holds only what its text shows in a log: what is safe to store for a reader. It can still be
-   * translated. A modifier that shows only a part of its value runs now, in `locale` or else the scope's.
+   * translated, so it keeps the values of all its plural forms and variants. A modifier that shows only a part of its
+   * value runs now, in `locale` or else the scope's.
    * @example
    * JSON.stringify(__x('hello {user.name}', { user }).trimmed()); // has the name, and no more of the user
    */

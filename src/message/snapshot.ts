@@ -1,5 +1,6 @@
 import { LIMITS } from '../support/limits';
 import { REPORT_ERROR, reportOf } from '../value/error-text';
+import { functionText } from '../value/functions';
 import { Redaction } from '../value/redaction';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import { serializerFor } from '../value/serializers';
@@ -31,9 +32,14 @@ export class Snapshot extends Redaction {
 
   /** Modifiers and `toString()` may read what no copy has, so the text is made now too. */
   override message(message: Message, context: Values = NO_VALUES): Message {
-    const { secrets, locale } = this.#reader;
-    const { source, values, extras } = walkedFields(message, this, context);
-    const text = textOf(message, locale, context, secrets);
+    return this.#messageIn(this.#reader.locale, message, context);
+  }
+
+  #messageIn(locale: string | undefined, message: Message, context: Values): Message {
+    const { secrets } = this.#reader;
+    const { values, extras } = walkedFields(message, this, context);
+    const source = detached(message.source);
+    const text = detached(textOf(message, locale, context, secrets));
     this.size += text.length;
     return withFields(message, {
       source,
@@ -42,8 +48,14 @@ export class Snapshot extends Redaction {
     });
   }
 
+  protected override putText(text: string): void {
+    super.putText(detached(text));
+  }
+
+  /** A function would keep alive all that it can reach. */
   protected override put(value: unknown): void {
-    super.put(isObject(value) ? new Date(value as Date) : value);
+    if (typeof value === 'function') this.visit(functionText(value));
+    else super.put(isObject(value) ? new Date(value as Date) : value);
   }
 
   /** Rules look into a URL and into a ReportError's report, so the copies keep those. */
@@ -51,10 +63,20 @@ export class Snapshot extends Redaction {
     if (typeof copy === 'string' && isUnserializedUrl(object))
       return URL.canParse(copy) ? new URL(copy) : object;
     const error = super.standIn(object, copy);
-    const entry = isError(error) && reportOf(object);
-    if (!entry) return error;
+    const report = isError(error) && reportOf(object);
+    if (!report) return error;
+    // The error may be among the values of its own report.
+    this.ancestors.push(object);
+    const message = this.#messageIn(report.locale, report.message as Message, report.context);
+    this.ancestors.pop();
+    const entry: unknown = Object.create(report, { message: { value: message } });
     return Object.defineProperties(error, { [REPORT_ERROR]: { value: true }, entry: { value: entry } });
   }
+}
+
+/** An equal text. A slice of a long string, such as the start of a body, would keep all of that string in memory. */
+function detached(text: string): string {
+  return ` ${text}`.slice(1);
 }
 
 function isUnserializedUrl(object: object): boolean {

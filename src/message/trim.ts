@@ -45,6 +45,7 @@ function resultOf(
   slot: Slot,
   content: Content,
   setting: Setting,
+  trim: Trim,
 ): [modifiers: string, value: unknown] | undefined {
   const [value, done] = inputOf(slot, content, setting);
   if (value === MISSING || !isFillable(slot, done)) return undefined;
@@ -53,7 +54,15 @@ function resultOf(
   if (done === 0 && typeof value === 'string' && typeof result === 'string' && result.includes(value))
     return ['', value];
   const isListed = result instanceof Set && slot.modifiers[count]?.startsWith('LIST');
-  return [slot.modifiers.slice(0, count).join(' '), isListed ? [...result] : result];
+  const kept = isListed ? [...result] : result;
+  // Of an object only its essence is stored, which the waiting modifiers may read in another way.
+  if (count < slot.steps.length && isObject(kept) && !isRenderable(kept)) {
+    const textOf = (input: unknown): string =>
+      show(modified(slot, input, setting, count, slot.steps.length), setting);
+    const text = textOf(kept);
+    if (text !== textOf(essenceOf(kept, setting, trim))) return [slot.modifiers.join(' '), text];
+  }
+  return [slot.modifiers.slice(0, count).join(' '), kept];
 }
 
 /** By name, what the placeholders of the source text and of the reader's translation show. */
@@ -61,6 +70,7 @@ function resultsOf(
   content: Content,
   setting: Setting,
   translated: readonly Slot[],
+  trim: Trim,
 ): Map<string, Map<string, unknown>> {
   const results = new Map(shownKeys(content).map((key) => [key, new Map<string, unknown>()]));
   if (!has(content.values, '_count')) results.delete('_count');
@@ -69,7 +79,7 @@ function resultsOf(
     return results;
   }
   for (const slot of [...slotsOf(content), ...translated]) {
-    const result = results.has(slot.key) ? resultOf(slot, content, setting) : undefined;
+    const result = results.has(slot.key) ? resultOf(slot, content, setting, trim) : undefined;
     if (result) results.get(slot.key)?.set(...result);
   }
   return results;
@@ -84,7 +94,7 @@ export function trimmed(content: Content, locale: string | undefined, outer: Val
 
   const values: [string, unknown][] = [];
   const applied: [string, string[]][] = [];
-  for (const [key, results] of resultsOf(content, setting, templateOf(content, found).slots)) {
+  for (const [key, results] of resultsOf(content, setting, templateOf(content, found).slots, trim)) {
     if (results.size === 0 || results.get('') === MISSING) continue;
     if (results.size === 1 && results.has('')) {
       values.push([key, essence(results.get(''))]);

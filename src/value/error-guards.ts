@@ -8,6 +8,10 @@ import { isObject, keysOf, read } from './values';
 
 /** A message may quote only the start of a long input. */
 const QUOTED_LENGTH = 10;
+/** A shorter input would be found in any text. */
+const TELLING_LENGTH = 3;
+/** What stands above a stack's frames, or a whole message. */
+const HEADING = /^[^]*?(?=\n +at |$)/;
 
 /** Validators, such as those of Mongoose and Sequelize, tell of a refused input as `{ path, value, message }`. */
 function censorOfIssue(
@@ -31,14 +35,17 @@ function withoutQuotedInputs(message: string, error: object, above: Path, secret
     if (!isObject(issue) || !censorOfIssue(issue, above, secrets)) continue;
     const [text, input] = [read(issue, 'message'), read(issue, 'value')];
     const quote = typeof input === 'string' || typeof input === 'number' ? String(input) : '';
-    if (quote && typeof text === 'string' && text.includes(quote.slice(0, QUOTED_LENGTH)))
-      message = message.replaceAll(text, CENSOR);
+    const start = quote.slice(0, QUOTED_LENGTH);
+    if (start && typeof text === 'string' && text.includes(start)) message = message.replaceAll(text, CENSOR);
+    // The issue's message may have been changed since it was copied here.
+    if (start.length >= TELLING_LENGTH)
+      message = message.replace(HEADING, (heading) => (heading.includes(start) ? CENSOR : heading));
   }
   return message;
 }
 
 export function errorGuardOf(name: string, secrets: Secrets): Guard | undefined {
-  if (name === 'value') {
+  if (name === 'value' || name === 'stringValue') {
     return (value, owner, above) => {
       const censor = censorOfIssue(owner, above, secrets);
       return censor ? censor(value) : value;

@@ -3,7 +3,7 @@ import { LIMITS } from '../support/limits';
 import { hasBrand } from '../support/shared';
 import { CENSOR, withoutPasswords } from './credentials';
 import { USUAL_SECRETS } from './secrets';
-import type { Renderable, Values } from './values';
+import { keysOf, read, type Renderable, type Values } from './values';
 import type { Walk } from './walk';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
@@ -31,11 +31,6 @@ function stackUnder(shown: unknown, { type, name, message, stack }: Values): unk
   return [`${String(type ?? name)}: ${typeof shown === 'string' ? shown : CENSOR}`, ...frames].join('\n');
 }
 
-/** Clients put a request's whole URL in the message. */
-function withoutUrlPasswords(text: unknown): unknown {
-  return typeof text === 'string' ? withoutPasswords(text) : text;
-}
-
 /** The message and the stack, once the application's rules and masks have had their say on the message. */
 function withoutNamedSecrets(error: object, record: Values, walk: Walk): Values {
   const { secrets } = walk;
@@ -53,12 +48,24 @@ function withoutNamedSecrets(error: object, record: Values, walk: Walk): Values 
   return { message, stack: isStale || shown !== message ? stackUnder(shown, record) : record.stack };
 }
 
+/** Clients put a request's whole URL in an error's message, and may repeat that in its other fields. */
+export function withoutUrlPasswords(field: unknown, walk: Walk): unknown {
+  return typeof field === 'string' ? walk.changed(field, withoutPasswords(field)) : field;
+}
+
 /** The record of `error`, whose stack no longer has what is hidden of its message. */
 export function cleanErrorRecord(error: object, record: Values, walk: Walk): Values {
   const hasNamed = walk.secrets.areNamed && !walk.likeStringify;
   const texts = hasNamed ? withoutNamedSecrets(error, record, walk) : record;
-  const message = walk.changed(record.message, withoutUrlPasswords(texts.message));
-  let stack = walk.changed(record.stack, withoutUrlPasswords(texts.stack));
+  const message = withoutUrlPasswords(walk.changed(record.message, texts.message), walk);
+  let stack = withoutUrlPasswords(walk.changed(record.stack, texts.stack), walk);
   if (typeof stack === 'string' && walk.isInFieldOfError) stack = stack.replace(LIBRARY_FRAME, '');
-  return message === record.message && stack === record.stack ? record : { ...record, message, stack };
+  let clean = message === record.message && stack === record.stack ? record : { ...record, message, stack };
+  for (const key of keysOf(record)) {
+    if (key === 'message' || key === 'stack') continue;
+    const field = read(record, key);
+    const shown = withoutUrlPasswords(field, walk);
+    if (!Object.is(shown, field)) clean = { ...clean, message, stack, [key]: shown };
+  }
+  return clean;
 }

@@ -25,7 +25,8 @@ const isSettings = (above: Path): boolean => above.at(-1) === 'config' || above.
 const isInHeaders = (above: Path): boolean =>
   /headers?$/i.test(String(above.findLast((key) => typeof key === 'string')));
 
-const credential: Guard = (value, owner) =>
+/** For the members `auth` and `password`. */
+export const credential: Guard = (value, owner) =>
   value && value !== true && (isRequest(owner) || isConnection(owner)) ? CENSOR : value;
 
 function generalGuardOf(name: string, secrets: Secrets): Guard | undefined {

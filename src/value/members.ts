@@ -1,4 +1,5 @@
 import { functionText } from './functions';
+import { credential } from './guards';
 import { isCallableClient } from './packages';
 import { serializerFor } from './serializers';
 import {
@@ -54,6 +55,9 @@ export function withoutFunctions(record: Values, kept?: ReadonlySet<string>): Re
     const value = copy[key];
     if (typeof value === 'function' && !kept?.has(key)) copy[key] = functionText(value);
   }
+  // The walk knows a connection by this method, which the copy has lost.
+  if (typeof read(record, 'connect') === 'function')
+    for (const key of ['auth', 'password']) if (copy[key]) copy[key] = credential(copy[key], record, []);
   return copy;
 }
 

@@ -105,7 +105,7 @@ export class Redaction extends Walk {
   /** What is handed on for an object, given the copy of its view. An error is an error again. */
   protected standIn(object: object, copy: unknown): unknown {
     if (!isObject(copy)) return copy;
-    if (serializerFor(object)) serializerResults.add(copy);
+    if (serializerFor(object) || serializerResults.has(object)) serializerResults.add(copy);
     else if (isError(object)) return toError(copy as Values);
     return copy;
   }

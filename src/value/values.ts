@@ -1,5 +1,6 @@
 import { hasBrand, shared } from '../support/shared';
 import { trouble } from '../support/trouble';
+import { withoutPasswords } from './credentials';
 
 /** Values or a context, by name. */
 export type Values = Readonly<Record<string, unknown>>;
@@ -82,7 +83,7 @@ export function messageOf(thrown: unknown): string {
 /** Announces that the caller's code threw, and returns the mark that stands in for its result. */
 export function failed(what: string, error: unknown): string {
   trouble(what, error);
-  return `[threw: ${messageOf(error)}]`;
+  return `[threw: ${withoutPasswords(messageOf(error))}]`;
 }
 
 /** A property, or a mark if its getter throws. */

@@ -1,7 +1,7 @@
 // The one traversal of a value. It decides what is shown; a subclass only says what to make of that.
 import { LIMITS, type ValueLimits } from '../support/limits';
 import { CENSOR } from './credentials';
-import { cleanErrorRecord, type Report } from './error-text';
+import { cleanErrorRecord, type Report, withoutUrlPasswords } from './error-text';
 import { errorType, isErrorRecord } from './errors';
 import { type Key, type Secrets } from './secrets';
 import {
@@ -187,8 +187,12 @@ export abstract class Walk {
         value,
         /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path),
       );
-    if ((name === 'message' || name === 'stack') && (isError(owner) || isErrorRecord(owner)))
-      value = cleanErrorRecord(owner, owner as Values, this)[name];
+    if (isError(owner) || isErrorRecord(owner)) {
+      const isText = name === 'message' || name === 'stack';
+      value = isText
+        ? cleanErrorRecord(owner, owner as Values, this)[name]
+        : withoutUrlPasswords(value, this);
+    }
     const shown = isItem
       ? this.#item(owner, Number(name), step, value)
       : this.guarded(this.secrets.key(name), value, owner);

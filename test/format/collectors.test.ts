@@ -181,6 +181,20 @@ test.each([...JSON_FORMATS, 'logfmt', 'text', 'pretty', '{text} {fields} {err} {
   },
 );
 
+test('logfmt leaves an object whole if its dotted keys would repeat too much', () => {
+  const seen = collect({ format: 'logfmt' });
+  const key = 'k'.repeat(1000);
+  report.notice('x', { [key]: { ...Array(300).fill(1) } });
+  expect(seen.lines[0]).toContain(` ${key}="{\\"0\\":1,`);
+});
+
+test('logfmt keeps many keys apart that differ only in what it cannot write, and keeps them short', () => {
+  const seen = collect({ format: 'logfmt' });
+  const keys = Array.from({ length: 25 }, (_, code) => `a${String.fromCharCode(code)}`);
+  report.notice('x', Object.fromEntries(keys.map((key) => [key, 'v'])));
+  expect(new Set(seen.lines[0].match(/(?<= )\w{2,10}(?==v\s)/g)).size).toBe(25);
+});
+
 test('logfmt is flat, with quotes where they are needed', () => {
   const seen = collect({ format: 'logfmt', fields: { app: 'shop' } });
   const values = {

@@ -26,6 +26,8 @@ test.each<[string, unknown]>([
   ['{v}', { headers: { cookie: 'HIDDEN' } }],
   ['{v}', [[1, 2], new Error('no'), __x('{u NAME}', { u: user })]],
   ['{v LIST}', new Set(['a', 'b'])],
+  ['{v LIST}', Object.assign(['a', 'b'], { toJSON: () => ['a', 'b'] })],
+  ['{v DATETIME}', { toJSON: () => '2020-02-03T04:05:06Z' }],
   ['{v LIST}, {v}, {v EL(3)}', ['abc', 'd']],
   ['{v EL(3)//none}', null],
 ])('%s of %p', (template, v) => {

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { __x, dispatchers, Message, report } from '../../src/index';
 import { createLogger } from '../../src/logger';
 import { toData } from '../../src/value/json';
-import { collect, later } from '../support/helpers';
+import { collect, later, run } from '../support/helpers';
 
 class Model {
   constructor(fields: object) {
@@ -173,6 +173,7 @@ test("an error's message that a rule removes reads as hidden in a text", () => {
 describe('a rule finds its key in what an error quotes:', () => {
   const issue = (path: string, value: string, message = `Path ${path} (${value}) is too short`) =>
     Object.assign(new Error(message), { path, value });
+  const reworded = (error: Error, message: string) => Object.assign(error, { stack: error.stack, message });
   const failure = (errors: Record<string, Error> | Error[]) => {
     const messages = Object.values(errors).map((error) => error.message);
     return Object.assign(new Error(`invalid: ${messages.join(', ')}`), { errors });
@@ -186,6 +187,12 @@ describe('a rule finds its key in what an error quotes:', () => {
       failure({ pin: issue('pin', 'HIDDEN'), name: issue('name', 'a') }),
       'invalid: [REDACTED], Path name (a) is too short',
     ],
+    [
+      'an input in a second field',
+      Object.assign(issue('pin', 'HIDDEN'), { stringValue: '"HIDDEN"' }),
+      '[REDACTED]',
+    ],
+    ['an input that only the stack still has', reworded(issue('pin', 'HIDDEN'), 'too short'), 'too short'],
     ['a list of issues', failure([issue('pin', 'HIDDEN', 'too short')]), 'invalid: too short'],
   ])('%s', (_, error, shown) => {
     const all = ['json', 'text', 'pretty'].map((format) =>
@@ -205,6 +212,65 @@ test('keys that a mask makes equal stay separate members', () => {
   expect(json.json[0].values).toEqual(values);
   expect(json.entries[0].message.values).toEqual(values);
   expect(text.lines).toEqual(['notice: x "[REDACTED]"=1 "[REDACTED] (2)"=2 "[REDACTED] (3)"=3\n']);
+});
+
+test.each([
+  ['pino', '"[REDACTED] (context)":1,"[REDACTED]":2'],
+  ['logfmt', '[REDACTED]_(context)=1 [REDACTED]=2'],
+])('so do those of the context and of the values, which %s puts side by side', (format, members) => {
+  const seen = collect({ mask: 'email', format });
+  report.child({ 'a@example.org': 1 }).notice('x', { 'b@example.org': 2 });
+  expect(seen.lines[0]).toContain(members);
+});
+
+describe("a URL's password stays out", () => {
+  const TEXT = 'cannot reach db://u:HIDDEN@host/';
+  const fail = () => {
+    throw new Error(TEXT);
+  };
+  const error = Object.assign(new Error('no'), { detail: TEXT });
+
+  test.each<[string, () => void]>([
+    ['of any field of an error', () => report.notice('x', { error })],
+    ['of a placeholder that leads to such a field', () => report.notice('{error.detail}', { error })],
+    ['of the mark for a lazy value that throws', () => report.notice('{n}', { n: fail })],
+    [
+      "of a logger's message that comes from an error's record",
+      () => createLogger().warn({ err: { message: TEXT, stack: TEXT } }),
+    ],
+  ])('%s', (_, log) => {
+    const seen = collect({ format: 'json', accept: 'NOTICE-WARNING' });
+    log();
+    expect(seen.lines[0]).toContain('db://u:[REDACTED]@host/');
+    expect(seen.lines[0]).not.toContain('HIDDEN');
+  });
+
+  test("and the error's message is still there for a placeholder", () => {
+    const seen = collect();
+    report.notice('{error.message}', { error });
+    expect(seen.lines).toEqual(['notice: no\n']);
+  });
+});
+
+test.each<[string, (client: object) => void]>([
+  ['the values', (client) => report.notice('x', client)],
+  ['a context', (client) => report.child(client).notice('x')],
+  ["a logger's values", (client) => createLogger().info(client, 'x')],
+])("a client's password is hidden when the client itself is given as %s", (_, log) => {
+  const seen = collect();
+  log(
+    new (class {
+      password = 'HIDDEN';
+      connect() {}
+    })(),
+  );
+  expect(seen.lines).toEqual(['notice: x password=[REDACTED]\n']);
+});
+
+test('in text, a number that JSON lacks has quotes', () => {
+  const seen = collect();
+  report.notice('x', { a: NaN, b: -Infinity });
+  expect(seen.lines).toEqual(['notice: x a="NaN" b="-Infinity"\n']);
 });
 
 test('a copy that was cut keeps the count of its mark', () => {
@@ -274,6 +340,17 @@ describe('a report that is written later', () => {
     });
   });
 
+  test('has the message of a ReportError as it was, also if that is among its own values', () => {
+    const order: Record<string, unknown> = { state: 'new' };
+    order.error = report.try(() => report.error('is {order.state}', { order }), { hide: 'ALL' }).died;
+    const line = held(
+      { redact: 'pin' },
+      () => report.trace('x', {}, { cause: order.error }),
+      () => (order.state = 'paid'),
+    );
+    expect(line).toBe('trace: x; is new\n');
+  });
+
   test('has no credential that only the class of its object tells of', () => {
     const mailer = new (class {
       password = 'HIDDEN';
@@ -288,7 +365,10 @@ describe('a report that is written later', () => {
     expect(line.match(/HIDDEN|REDACTED/g)).toEqual(Array(3).fill('REDACTED'));
   });
 
-  test('has been through a serializer once', () => {
+  test.each([
+    ['report', (values: object) => report.trace('x', values)],
+    ['a logger with redact', (values: object) => createLogger({ redact: ['pin'] }).trace(values, 'x')],
+  ])('has been through a serializer once, from %s', (_, log) => {
     later(
       dispatchers.addSerializer(
         (value) => 'cents' in value,
@@ -297,7 +377,7 @@ describe('a report that is written later', () => {
     );
     const line = held(
       {},
-      () => report.trace('x', { price: { cents: 500 } }),
+      () => log({ price: { cents: 500 } }),
       () => {},
     );
     expect(line).toBe('trace: x price={"cents":5}\n');
@@ -308,6 +388,8 @@ test.each(['text', 'json'])(
   'after a stack overflow at any point of a record, the next is right in %s',
   (format) => {
     const seen = collect({ format, redact: 'pin' });
+    // Within one millisecond, the room on the stack is not checked again.
+    jest.spyOn(Date, 'now').mockReturnValue(0);
     const settings = { db: { pool: { size: 1, pin: 2 } }, list: [[1]] };
     const child = report.child({ settings });
     const log = () => child.notice('{settings.db} of {n}', { settings, n: 1, more: settings });
@@ -325,6 +407,23 @@ test.each(['text', 'json'])(
     expect(overflow).toThrow('Maximum call stack');
     log();
     expect(withoutTime(seen.lines.at(-1)!)).toBe(right);
+  },
+);
+
+test.each(['reasonlog/logger', 'reasonlog/pino'])(
+  'logging from the catch of an endless recursion does not abort the process, with %s',
+  (name) => {
+    const { status } = run(`
+    dispatchers.open('default', { type: 'file', to: require('os').devNull, format: 'json' });
+    const library = require('module').createRequire(${JSON.stringify(__filename)})('${name}');
+    const logger = library.createLogger?.() ?? library({}, { write() {} });
+    const log = () => logger.warn({ job: new (class { close() {} })() }, 'failed');
+    log();
+    for (const end = Date.now() + 2; Date.now() < end; );
+    let left = 1000;
+    const visit = () => { try { visit(); } finally { if (left-- > 0) log(); } };
+    try { visit(); } catch {}`);
+    expect(status).toBe(0);
   },
 );
 

@@ -28,7 +28,7 @@ export function makeLike(fd: number, { uid, gid }: fs.Stats, mode: number): void
 
 function openOrMake(file: string, mode: number | undefined): { fd: number; isNew: boolean } {
   try {
-    return { fd: fs.openSync(file, APPEND), isNew: false };
+    if (statsAt(file)) return { fd: fs.openSync(file, APPEND), isNew: false };
   } catch (error) {
     if (codeOf(error) !== 'ENOENT') throw error;
   }

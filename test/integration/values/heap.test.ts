@@ -27,6 +27,28 @@ test.each(['text', 'json', 'logfmt', 'pretty'])('texts full of control character
   expect(inSmallHeap({ format }, code)).toEqual(ENDS_WELL);
 });
 
+test.each(['logfmt', 'ecs', 'gcp'])('texts full of quotes, in %s', (format) => {
+  const code = `const text = long('"');
+    report.alert('{text}', { text }, { context: { text }, cause: Object.assign(new Error('x'), { text }) })`;
+  expect(inSmallHeap({ format }, code)).toEqual(ENDS_WELL);
+});
+
+test('many members under long keys, in logfmt', () => {
+  const code = `let value = { ...Array(9000).fill(1) };
+    for (let i = 0; i < 28; i++) value = { ['k'.repeat(1900)]: value };
+    report.notice('x', value)`;
+  expect(inSmallHeap({ format: 'logfmt' }, code)).toEqual(ENDS_WELL);
+});
+
+test('the starts of long texts, and functions that can reach much, in a backlog', () => {
+  const code = `for (let i = 0; i < 100; i++) {
+      const body = JSON.stringify('x'.repeat(2e6));
+      report.trace(body.slice(0, 40), { start: body.slice(1, 41), job: { retry: () => body } });
+    }
+    report.alert('x')`;
+  expect(inSmallHeap({ backlog: true }, code)).toEqual(ENDS_WELL);
+});
+
 test('texts full of what rules and masks look for', () => {
   const code = `for (const piece of ['4 ', 'a@b.cc ', 'eyJ ', 'pin=1&', '//a:b@ ', 'x'])
     report.notice('x', { request: { headers: {}, url: long(piece) } });

@@ -1,0 +1,13 @@
+// V8 compiles a regular expression during its first uses. If the call stack is almost full then, as in the `catch` of an
+// endless recursion, it aborts the process. An ordinary stack overflow, before that, does less harm.
+
+/** A call puts each argument on the stack, so these take 32 kB. */
+const FILLING = new Array<undefined>(4096);
+const checked = { at: NaN };
+
+/** Throws a RangeError if the stack is almost full. That takes time, so a success holds for its millisecond. */
+export function needStackRoom(milliseconds: number): void {
+  if (milliseconds === checked.at) return;
+  Reflect.apply(Function.prototype, undefined, FILLING);
+  checked.at = milliseconds;
+}
