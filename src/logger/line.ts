@@ -6,6 +6,7 @@ import type { Message } from '../message/message';
 import { textOf } from '../message/render';
 import { hasBrand } from '../support/shared';
 import { withoutPasswords } from '../value/credentials';
+import { Redaction } from '../value/redaction';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
 import {
   copyOf,
@@ -15,21 +16,27 @@ import {
   isRenderable,
   NO_VALUES,
   read,
+  type Renderable,
   type Values,
 } from '../value/values';
 import { boundContext } from './bindings';
 import { type Layout, type Line, type Output, stringify } from './output';
 import { isWantedElsewhere, reportCall } from './report';
-import { cleanError, withCleanError } from './report-errors';
+import { cleanError, shownMessage, withCleanError } from './report-errors';
 import { ON_RETURN } from './returned';
 import { runSerializer, afterSerializers, stdSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
 import { domainOf, type Method, type State } from './state';
 import { placesIn } from './text';
 
+function messageText(message: Renderable, secrets: Secrets = USUAL_SECRETS): string {
+  return textOf(message as Message, scopeLocale(), NO_VALUES, secrets);
+}
+
 /** What fills a placeholder; `undefined` leaves the placeholder as it is. */
 function filling(letter: string, value: unknown, secrets: Secrets | undefined): string | undefined {
   try {
+    if (letter === 's' && isRenderable(value)) return messageText(value, secrets);
     if (letter === 's')
       return typeof value === 'object'
         ? withoutPasswords(asString(cleanError(value, secrets)))
@@ -66,8 +73,7 @@ function format(text: string, words: readonly unknown[], next: number, secrets: 
 function lineMessage(args: readonly unknown[], at: number, { prefix, secrets }: Shaping): unknown {
   let message = args[at];
   if (message == null) return message;
-  if (isRenderable(message))
-    return prefix + textOf(message as Message, scopeLocale(), NO_VALUES, secrets ?? USUAL_SECRETS);
+  if (isRenderable(message)) return prefix + messageText(message, secrets);
   if (prefix) message = prefix + filling('s', message, secrets);
   if (args.length === at + 1) return message;
   if (typeof message === 'string') return format(message, args, at + 1, secrets);
@@ -88,11 +94,15 @@ function lineValues(first: Values, errorKey: string): Values {
 }
 
 /** Without a message of the call's own, the error's serves. */
-function errorText(given: Values, { messageKey, errorKey }: Layout): unknown {
+function errorText(given: Values, { messageKey, errorKey }: Layout, { secrets }: Shaping): unknown {
   const error = read(given, errorKey);
   if (!isObject(error) || read(given, messageKey) !== undefined) return undefined;
   const message = read(error, 'message');
-  return typeof message === 'string' ? withoutPasswords(message) : message;
+  if (typeof message !== 'string') return message;
+  // pino's own paths leave this text alone.
+  return secrets?.readsText
+    ? shownMessage(error, message, new Redaction(secrets))
+    : withoutPasswords(message);
 }
 
 function mixedIn(
@@ -145,7 +155,7 @@ export function logLine(
   const formatted = formattedValues(mixed, shaping);
   const shown = afterSerializers(formatted, shaping.serializers, errorKey);
   let message = lineMessage(args, at, shaping);
-  if (message === undefined) message = errorText(given, layout);
+  if (message === undefined) message = errorText(given, layout, shaping);
   const serializer = message === undefined ? undefined : shaping.serializers.get(messageKey);
   // A record from a dispatcher of the type `logger` is a report already, and has its context in it.
   const isReport = hasValues && hasBrand(first, ON_RETURN);

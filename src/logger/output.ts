@@ -75,7 +75,7 @@ interface Stamp {
 
 /** `text` is kept as it was given. Each member is written after a comma, which the time lacks if it starts the line. */
 function stampOf(text: string): Stamp {
-  needStackRoom(Date.now());
+  needStackRoom();
   return { text, bytes: utf8(/^\s*"/.test(text) ? `,${text}` : text) };
 }
 

@@ -23,3 +23,8 @@ export function withCleanError(values: Values, key: string, secrets: Secrets | u
   const clean = cleanError(error, secrets);
   return Object.is(clean, error) ? values : { ...copyOf(values), [key]: clean };
 }
+
+/** An error's message as the walk shows it, for a call that has no message of its own. */
+export function shownMessage(error: object, message: string, walk: Redaction): unknown {
+  return walk.under('err', () => walk.value(walk.descend(error, 'message', message)));
+}

@@ -17,6 +17,7 @@ import { toError } from '../value/errors';
 import type { Redaction } from '../value/redaction';
 import { copyOf, isError, isObject, isRenderable, NO_VALUES, read, type Values } from '../value/values';
 import type { ReadCall } from './call';
+import { shownMessage } from './report-errors';
 import { ON_RETURN } from './returned';
 import { pinoError, runSerializer, afterSerializers } from './serializers';
 import { formattedValues, type Shaping } from './shaping';
@@ -74,9 +75,7 @@ function errorMessage(error: unknown, values: Values, domain: string): Message {
   if (isError(error)) return literalMessage(error, domain, 'err').take(values);
   const text = isObject(error) ? read(error, 'message') : undefined;
   if (typeof text !== 'string') return wordsMessage([''], values, '', domain);
-  const shown = (walk: Redaction): string =>
-    joinWords([walk.under('err', () => walk.descend(error as object, 'message', text))]);
-  return lateMessage(domain, shown, values);
+  return lateMessage(domain, (walk) => joinWords([shownMessage(error as object, text, walk)]), values);
 }
 
 /** The message after the serializer and the redact path that name it by its `key`. */

@@ -1,5 +1,5 @@
 import { LIMITS } from '../support/limits';
-import { REPORT_ERROR, reportOf } from '../value/error-text';
+import { copiedReports, reportOf } from '../value/error-text';
 import { functionText } from '../value/functions';
 import { Redaction } from '../value/redaction';
 import { type Secrets, USUAL_SECRETS } from '../value/secrets';
@@ -35,8 +35,9 @@ export class Snapshot extends Redaction {
     return this.#messageIn(this.#reader.locale, message, context);
   }
 
-  #messageIn(locale: string | undefined, message: Message, context: Values): Message {
+  #messageIn(locale: string | undefined, given: Message, context: Values): Message {
     const { secrets } = this.#reader;
+    const message = withoutArguments(given, secrets);
     const { values, extras } = walkedFields(message, this, context);
     const source = detached(message.source);
     const text = detached(textOf(message, locale, context, secrets));
@@ -68,10 +69,20 @@ export class Snapshot extends Redaction {
     // The error may be among the values of its own report.
     this.ancestors.push(object);
     const message = this.#messageIn(report.locale, report.message as Message, report.context);
+    copiedReports.set(error, { message, locale: report.locale, context: this.context(report.context) });
     this.ancestors.pop();
-    const entry: unknown = Object.create(report, { message: { value: message } });
-    return Object.defineProperties(error, { [REPORT_ERROR]: { value: true }, entry: { value: entry } });
+    return error;
   }
+}
+
+/** A text that is made from a call's arguments is made now, for the last time, so that it lets go of them. */
+function withoutArguments(message: Message, secrets: Secrets): Message {
+  const { remake, ...extras } = message.extras;
+  if (!remake) return message;
+  const source = secrets.areNamed ? remake(new Redaction(secrets)) : message.source;
+  const made = withFields(message, { source, values: message.values, extras });
+  made.computed = message.computed ??= new Map();
+  return made;
 }
 
 /** An equal text. A slice of a long string, such as the start of a body, would keep all of that string in memory. */

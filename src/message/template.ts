@@ -1,6 +1,5 @@
 import { cached, interned } from '../support/cache';
 import { LIMITS } from '../support/limits';
-import { needStackRoom } from '../support/stack-room';
 import type { Piece } from '../value/bytes';
 import { isPlainText } from '../value/plain';
 import { type Modifiers, parseModifiers } from './modifiers';
@@ -42,7 +41,6 @@ const PLACEHOLDER = new RegExp(`^(\\s*(${NAME}(?:\\.${NAME})*)?)(.*)$`, 's');
 const MARKER = /"[^"]*"|'[^']*'|\s*<(\w+)/g;
 
 function parse(source: string): Template {
-  needStackRoom(Date.now());
   const slots: Slot[] = [];
   const names = new Set<string>();
   const markers: string[] = [];

@@ -108,7 +108,8 @@ export function trimmed(content: Content, locale: string | undefined, outer: Val
   }
   const markers = [content.template, compile(plural ?? '')].flatMap((template) => template.markers);
   const context = markers
-    .filter((marker) => Object.hasOwn(setting.context, marker))
+    // An object chooses no translation.
+    .filter((marker) => Object.hasOwn(setting.context, marker) && !isObject(setting.context[marker]))
     .map((marker) => [marker, essence(setting.context[marker])]);
   return {
     source: content.source,

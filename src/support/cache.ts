@@ -1,4 +1,5 @@
 import { LIMITS } from './limits';
+import { needStackRoom } from './stack-room';
 
 /** The engine's one copy of a text, as it has for a member's name. It compares by identity, and is no slice of a longer one. */
 export function interned(text: string): string {
@@ -25,6 +26,7 @@ export function cached<T>(
   return (key) => {
     let value = known.get(key) ?? passing?.(key);
     if (value === undefined) {
+      needStackRoom();
       if (key.length > LIMITS.cacheKey || (wasFull && ++misses % ADMITS > 0)) return compute(key);
       const own = interned(key);
       value = compute(own);

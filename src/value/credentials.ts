@@ -10,7 +10,7 @@ export type Path = readonly (string | number)[];
 export type Guard = (value: unknown, owner: object, above: Path) => unknown;
 
 export function isCredentialHeader(name: string): boolean {
-  return /^(?:(?:proxy-)?authorization|(?:set-)?cookie|x-(?:\w+-)?(?:api-key|(?:auth|access|security)-token))$/i.test(
+  return /^(?:(?:proxy-)?authorization|(?:set-|getSet)?cookie|x-(?:\w+-)?(?:api-key|(?:auth|access|security)-token))$/i.test(
     name,
   );
 }

@@ -51,7 +51,8 @@ export function errorGuardOf(name: string, secrets: Secrets): Guard | undefined 
       return censor ? censor(value) : value;
     };
   }
-  if (name !== 'message' && name !== 'stack') return undefined;
+  // Some errors have their message twice, as in `shortMessage`.
+  if (!/^stack$|(?:message|msg)$/i.test(name)) return undefined;
   return (value, owner, above) => {
     if (typeof value !== 'string') return value;
     const text = withoutQuotedInputs(value, owner, above, secrets);

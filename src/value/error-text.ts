@@ -1,9 +1,9 @@
 // The secrets in an error's message. Its stack starts with a copy of the message as it was at first.
 import { LIMITS } from '../support/limits';
 import { hasBrand } from '../support/shared';
-import { CENSOR, withoutPasswords } from './credentials';
+import { CENSOR } from './credentials';
 import { USUAL_SECRETS } from './secrets';
-import { keysOf, read, type Renderable, type Values } from './values';
+import type { Renderable, Values } from './values';
 import type { Walk } from './walk';
 
 export const REPORT_ERROR = Symbol.for('reasonlog.error');
@@ -13,12 +13,16 @@ const LIBRARY_FRAME = /\n +at (?:.*node_modules[/\\]|(?:.* \()?node:).*/g;
 /** The report that a ReportError stands for. */
 export interface Report {
   readonly message: Renderable;
+  readonly hint?: Renderable;
   readonly locale: string | undefined;
   readonly context: Values;
 }
 
+/** For each copy of a ReportError that is written later, its report as it was. */
+export const copiedReports = new WeakMap<object, Report>();
+
 export function reportOf(error: object): Report | undefined {
-  return hasBrand(error, REPORT_ERROR) ? (error as { entry?: Report }).entry : undefined;
+  return hasBrand(error, REPORT_ERROR) ? (error as { entry?: Report }).entry : copiedReports.get(error);
 }
 
 /** The frames of the record's stack under a new first line. Lines of the message that look like frames are left out. */
@@ -48,24 +52,21 @@ function withoutNamedSecrets(error: object, record: Values, walk: Walk): Values 
   return { message, stack: isStale || shown !== message ? stackUnder(shown, record) : record.stack };
 }
 
-/** Clients put a request's whole URL in an error's message, and may repeat that in its other fields. */
-export function withoutUrlPasswords(field: unknown, walk: Walk): unknown {
-  return typeof field === 'string' ? walk.changed(field, withoutPasswords(field)) : field;
-}
-
 /** The record of `error`, whose stack no longer has what is hidden of its message. */
 export function cleanErrorRecord(error: object, record: Values, walk: Walk): Values {
   const hasNamed = walk.secrets.areNamed && !walk.likeStringify;
   const texts = hasNamed ? withoutNamedSecrets(error, record, walk) : record;
-  const message = withoutUrlPasswords(walk.changed(record.message, texts.message), walk);
-  let stack = withoutUrlPasswords(walk.changed(record.stack, texts.stack), walk);
+  const message = walk.changed(record.message, texts.message);
+  let stack = walk.changed(record.stack, texts.stack);
   if (typeof stack === 'string' && walk.isInFieldOfError) stack = stack.replace(LIBRARY_FRAME, '');
-  let clean = message === record.message && stack === record.stack ? record : { ...record, message, stack };
-  for (const key of keysOf(record)) {
-    if (key === 'message' || key === 'stack') continue;
-    const field = read(record, key);
-    const shown = withoutUrlPasswords(field, walk);
-    if (!Object.is(shown, field)) clean = { ...clean, message, stack, [key]: shown };
-  }
-  return clean;
+  return message === record.message && stack === record.stack ? record : { ...record, message, stack };
+}
+
+/** The member of an error that a placeholder names. Its texts may have been made from values that a rule hides. */
+export function cleanErrorMember(error: object, name: string, value: unknown, walk: Walk): unknown {
+  if (name === 'message' || name === 'stack') return cleanErrorRecord(error, error as Values, walk)[name];
+  const report = name === 'hint' && walk.secrets.areNamed ? reportOf(error) : undefined;
+  if (!report?.hint || Object.hasOwn(error, name)) return value;
+  const { hint, locale, context } = report;
+  return walk.changed(value, walk.reportText({ message: hint, locale, context }, walk.secrets));
 }

@@ -35,6 +35,7 @@ export class JsonWriter extends Walk {
     // A stack overflow may have ended the last walk anywhere.
     if (this.path.length > 1 || this.ancestors.length > 0) this.path.length = this.ancestors.length = 0;
     this.path[0] = root;
+    this.isInError = false;
     this.limits = this.likeStringify ? PINO_LIMITS : LIMITS;
     this.room = this.limits.text;
   }

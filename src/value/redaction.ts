@@ -41,11 +41,12 @@ export class Redaction extends Walk {
 
   /** Runs `work` with paths that start at `root`: `values`, `context` or `err`. */
   under<T>(root: string, work: () => T): T {
-    const outer = this.path;
-    if (outer.length === 0) this.room = LIMITS.text;
+    const { path, isInError } = this;
+    if (path.length === 0) this.room = LIMITS.text;
     this.path = [root];
     const result = work();
-    this.path = outer;
+    this.path = path;
+    this.isInError = isInError;
     return result;
   }
 

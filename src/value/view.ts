@@ -1,3 +1,4 @@
+import { needStackRoom } from '../support/stack-room';
 import { bytesView, keyedView, listView } from './containers';
 import { errorRecord } from './errors';
 import { unawaited } from './functions';
@@ -123,6 +124,7 @@ function ownView(value: unknown, likeStringify: boolean, turns: number): unknown
   }
   if (Array.isArray(value)) return value;
   if (isPlainObject(value)) return ((value as Values).listen && packageViewOf(value)) || value;
+  needStackRoom();
   const kind = kindOf(value);
   if (likeStringify && BOXED.test(kind)) return value.valueOf();
   if (likeStringify && /^(?:Promise|Weak)/.test(kind)) return value;

@@ -1,7 +1,7 @@
 // The one traversal of a value. It decides what is shown; a subclass only says what to make of that.
 import { LIMITS, type ValueLimits } from '../support/limits';
-import { CENSOR } from './credentials';
-import { cleanErrorRecord, type Report, withoutUrlPasswords } from './error-text';
+import { CENSOR, withoutPasswords } from './credentials';
+import { cleanErrorMember, cleanErrorRecord, type Report } from './error-text';
 import { errorType, isErrorRecord } from './errors';
 import { type Key, type Secrets } from './secrets';
 import {
@@ -56,6 +56,8 @@ export abstract class Walk {
   protected path: (string | number)[] = [];
   /** The objects that the current value is inside of. */
   protected readonly ancestors: object[] = [];
+  /** Whether one of those is an error. Clients put whole URLs in its texts, passwords included. */
+  protected isInError = false;
   protected limits: ValueLimits = LIMITS;
   /** The characters that are left of the allowance. */
   protected room: number = LIMITS.text;
@@ -98,6 +100,7 @@ export abstract class Walk {
     }
     if (ancestors.length >= this.limits.depth) return this.#putMark('[Too deep]');
 
+    const { isInError } = this;
     let view: unknown = object;
     let length = 0;
     let kind: 'list' | 'record' | 'message' | 'date' | 'primitive' = 'primitive';
@@ -110,8 +113,10 @@ export abstract class Walk {
       } else if (!isOwnView && isPlainDate(view)) kind = 'date';
       else if (!isOwnView && isRenderable(view)) kind = 'message';
       else if (isObject(view)) {
-        if (isErrorRecord(view) || (!isOwnView && isError(object)))
+        if (isErrorRecord(view) || (!isOwnView && isError(object))) {
           view = cleanErrorRecord(object, view as Values, this);
+          this.isInError = true;
+        }
         kind = 'record';
       }
     } catch (error) {
@@ -128,6 +133,7 @@ export abstract class Walk {
     else if (kind === 'date') this.put(view);
     else this.visit(view);
     ancestors.pop();
+    this.isInError = isInError;
     return view;
   }
 
@@ -188,10 +194,8 @@ export abstract class Walk {
         /^(?:password|auth)$/.test(name) ? CENSOR : this.secrets.url(value, this.path),
       );
     if (isError(owner) || isErrorRecord(owner)) {
-      const isText = name === 'message' || name === 'stack';
-      value = isText
-        ? cleanErrorRecord(owner, owner as Values, this)[name]
-        : withoutUrlPasswords(value, this);
+      this.isInError = true;
+      value = cleanErrorMember(owner, name, value, this);
     }
     const shown = isItem
       ? this.#item(owner, Number(name), step, value)
@@ -248,6 +252,7 @@ export abstract class Walk {
   }
 
   #visitText(text: string): void {
+    if (this.isInError) text = this.changed(text, withoutPasswords(text));
     if (this.secrets.masks.length > 0) text = this.changed(text, this.secrets.text(text));
     if (this.room - text.length < this.limits.text - UNCOUNTED) text = this.changed(text, this.#fitted(text));
     this.room -= text.length;

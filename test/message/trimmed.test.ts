@@ -64,6 +64,10 @@ test('a translation may have other modifiers', () => {
   expect(Message.fromJSON(JSON.stringify(message.trimmed('de'))).toString('de')).toBe('am 9.2. für ANN, 1.3');
 });
 
+test('an object that a context marker names is not stored', () => {
+  expect(stored(__x('{name<user} left', { name: 'ann' }, { context: { user } }))).not.toContain('HIDDEN');
+});
+
 test('HTML is escaped once', () => {
   const message = Message.fromJSON(stored(__x('{a EL(3) HTML}', { a: '&&&&' })));
   expect([String(message), message.toHTML()]).toEqual(['&amp;&amp;…', '&amp;&amp;…']);

@@ -1,7 +1,7 @@
 // All outputs of the walk agree on what a value shows and what it hides.
 import { inspect } from 'node:util';
 import fc from 'fast-check';
-import { __x, dispatchers, Message, report } from '../../src/index';
+import { __x, defineErrors, dispatchers, Message, report, ReportError } from '../../src/index';
 import { createLogger } from '../../src/logger';
 import { toData } from '../../src/value/json';
 import { collect, later, run } from '../support/helpers';
@@ -228,11 +228,12 @@ describe("a URL's password stays out", () => {
   const fail = () => {
     throw new Error(TEXT);
   };
-  const error = Object.assign(new Error('no'), { detail: TEXT });
+  const error = Object.assign(new Error('no'), { detail: TEXT, list: [TEXT] });
 
   test.each<[string, () => void]>([
     ['of any field of an error', () => report.notice('x', { error })],
     ['of a placeholder that leads to such a field', () => report.notice('{error.detail}', { error })],
+    ['of a list in an error', () => report.notice('{error.list}', { error })],
     ['of the mark for a lazy value that throws', () => report.notice('{n}', { n: fail })],
     [
       "of a logger's message that comes from an error's record",
@@ -245,10 +246,39 @@ describe("a URL's password stays out", () => {
     expect(seen.lines[0]).not.toContain('HIDDEN');
   });
 
-  test("and the error's message is still there for a placeholder", () => {
-    const seen = collect();
-    report.notice('{error.message}', { error });
-    expect(seen.lines).toEqual(['notice: no\n']);
+  test('but not of the values that come after an error', () => {
+    const seen = collect({ format: 'json' });
+    report.notice('{error.message} {text}', { error, text: TEXT });
+    expect(seen.json[0]).toMatchObject({ msg: `no ${TEXT}`, values: { text: TEXT } });
+  });
+});
+
+describe('a rule reaches', () => {
+  const QUERY = 'GET http://h/?pin=HIDDEN';
+  const errors = defineErrors({ BAD: { message: 'bad', hint: 'not {pin}' } });
+
+  test.each<[string, (stream: { write(line: string): unknown }) => void]>([
+    [
+      "an error's second message",
+      () => report.notice('x', {}, Object.assign(new Error('no'), { shortMessage: QUERY })),
+    ],
+    [
+      "a ReportError's hint in a placeholder",
+      () => report.notice('{e.hint}', { e: new ReportError(errors.BAD({ pin: 'HIDDEN' })) }),
+    ],
+    [
+      "the message that a logger's stream takes from an error",
+      (stream) => createLogger({ redact: ['pin'] }, stream).warn(new Error(QUERY)),
+    ],
+    [
+      "a Message in a %s for a logger's stream",
+      (stream) => createLogger({ redact: ['pin'] }, stream).warn('%s', __x('{pin}', { pin: 'HIDDEN' })),
+    ],
+  ])('%s', (_, log) => {
+    const { lines } = collect({ format: 'json', redact: 'pin' });
+    log({ write: (line) => lines.push(line) });
+    expect(lines[0]).toContain('[REDACTED]');
+    expect(lines.join()).not.toContain('HIDDEN');
   });
 });
 
@@ -349,6 +379,15 @@ describe('a report that is written later', () => {
       () => (order.state = 'paid'),
     );
     expect(line).toBe('trace: x; is new\n');
+  });
+
+  test("has a logger's arguments as they were, also for a back-end that reads the entry", () => {
+    const seen = collect({ backlog: true, redact: 'pin' });
+    const order = { state: 'new', pin: 1 };
+    createLogger().debug('is %o', order);
+    order.state = 'paid';
+    report.alert('the failure');
+    expect(seen.texts[0]).toBe('is {"state":"new","pin":"[REDACTED]"}');
   });
 
   test('has no credential that only the class of its object tells of', () => {

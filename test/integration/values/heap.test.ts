@@ -44,9 +44,11 @@ test('the starts of long texts, and functions that can reach much, in a backlog'
   const code = `for (let i = 0; i < 100; i++) {
       const body = JSON.stringify('x'.repeat(2e6));
       report.trace(body.slice(0, 40), { start: body.slice(1, 41), job: { retry: () => body } });
+      report.trace(new Error(body.slice(0, 40)));
+      report.trace('x', {}, report.try(() => report.error('{start}', { start: body.slice(0, 40) })).died);
     }
     report.alert('x')`;
-  expect(inSmallHeap({ backlog: true }, code)).toEqual(ENDS_WELL);
+  expect(inSmallHeap({ backlog: 300 }, code)).toEqual(ENDS_WELL);
 });
 
 test('texts full of what rules and masks look for', () => {
