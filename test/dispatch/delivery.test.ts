@@ -4,6 +4,9 @@ import { gateOf } from '../../src/entry/gates';
 import { LIMITS } from '../../src/support/limits';
 import { platform } from '../../src/support/platform';
 import { collect, later, linesOf, read, scratch } from '../support/helpers';
+
+// So that the stack can overflow in the middle of a record.
+jest.mock('../../src/support/stack-room');
 import { holdTimers } from './clock';
 
 describe('a dispatcher still gets the report that is on its way', () => {
@@ -69,8 +72,6 @@ describe('the counts stay true', () => {
 
   test('when the stack overflows at any point of a write, and the next report is written', async () => {
     const stderr = jest.spyOn(platform, 'writeError').mockImplementation(() => {});
-    // Within one millisecond, the room on the stack is not checked again.
-    jest.spyOn(Date, 'now').mockReturnValue(0);
     let [calls, written] = [0, 0];
     const deep = (levels: number): number => (levels > 0 ? deep(levels - 1) + 1 : 0);
     const log = dispatchers.open('log', { type: 'callback', callback: () => void (deep(50), written++) });

@@ -6,6 +6,9 @@ import { createLogger } from '../../src/logger';
 import { toData } from '../../src/value/json';
 import { collect, later, run } from '../support/helpers';
 
+// So that the stack can overflow in the middle of a record.
+jest.mock('../../src/support/stack-room');
+
 class Model {
   constructor(fields: object) {
     Object.assign(this, fields);
@@ -427,8 +430,6 @@ test.each(['text', 'json'])(
   'after a stack overflow at any point of a record, the next is right in %s',
   (format) => {
     const seen = collect({ format, redact: 'pin' });
-    // Within one millisecond, the room on the stack is not checked again.
-    jest.spyOn(Date, 'now').mockReturnValue(0);
     const settings = { db: { pool: { size: 1, pin: 2 } }, list: [[1]] };
     const child = report.child({ settings });
     const log = () => child.notice('{settings.db} of {n}', { settings, n: 1, more: settings });
