@@ -4,10 +4,10 @@ import { gateOf } from '../../src/entry/gates';
 import { LIMITS } from '../../src/support/limits';
 import { platform } from '../../src/support/platform';
 import { collect, later, linesOf, read, scratch } from '../support/helpers';
+import { holdTimers } from './clock';
 
 // So that the stack can overflow in the middle of a record.
 jest.mock('../../src/support/stack-room');
-import { holdTimers } from './clock';
 
 describe('a dispatcher still gets the report that is on its way', () => {
   const openFile = (to: string) => dispatchers.open('log', { type: 'file', to, time: false, buffer: true });
