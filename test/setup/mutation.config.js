@@ -3,8 +3,13 @@ const { projects } = require('../../jest.config');
 
 const { globalSetup, displayName, ...unit } = projects[0];
 
+// Stryker loads every file that matches for each mutant, whatever its option --testFiles says.
+const tests = process.env.TESTS ?? '{value,format,dispatch,backends}/*';
+
 module.exports = {
   ...unit,
   rootDir: '../..',
-  testMatch: ['<rootDir>/test/{value,format,dispatch,backends}/*.test.ts'],
+  testEnvironment: require.resolve('./first-failure'),
+  testMatch: [`<rootDir>/test/${tests}.test.ts`],
+  testTimeout: 3_000,
 };
