@@ -1,4 +1,6 @@
 import { __x, dispatchers, report } from '../../src/index';
+import { createLogger } from '../../src/logger';
+import pino from '../../src/pino';
 import { caught, collect, run } from '../support/helpers';
 
 function shown(options: object, values: object) {
@@ -93,6 +95,33 @@ describe('mask', () => {
     [[/sk_\w+/y, 'EMAIL, /\\d{3,}/'], 'sk_1 sk_2 a@example.org 1234', '* * * *'],
     [false, 'Bearer abc', 'Bearer abc'],
   ])('%p turns %j into %j', (mask, text, result) => expect(masked(mask, text)).toBe(result));
+
+  test.each([
+    ['a Basic value that ends in small letters', true, 'Basic dXNlcjpwYXNz', 'Basic *'],
+    ['a value after several spaces', true, 'Bearer   abc', 'Bearer   *'],
+    ['a value that ends like a word of prose', true, 'Bearer abc1of', 'Bearer *'],
+    ['a value that starts like a word of prose', true, 'Bearer token123', 'Bearer *'],
+    ['a JWT, and adds no full stop', true, 'got eyJa.b.c', 'got *'],
+    ['a JWT of five parts, and adds no full stop', true, 'got eyJa.b.c.d.e', 'got *'],
+    ['a card number of 13 digits', 'card', '4222222222222', '*'],
+    ['a card number of 19 digits', 'card', '4111111111111111110', '*'],
+    ['a card number with nines', 'card', '4000000000009995', '*'],
+    ['a card number with wide gaps', 'card', '4111 - 1111 - 1111 - 1111', '*'],
+  ])('hides %s', (_, mask, text, result) => expect(masked(mask, text)).toBe(result));
+
+  test.each([
+    ['a title', true, 'the Basic Plan'],
+    ['talk of authentication', true, 'Bearer authentication failed'],
+    ['talk of a realm', true, 'the Bearer realm is wrong'],
+    ['talk of an error', true, 'a Bearer error came'],
+    ['twelve digits, though they pass the check of a card', 'card', '4111 1111 1117'],
+    ['a number that starts with 1, though it passes the check of a card', 'card', '1234567812345670'],
+    ['a name with a version such as 1.x', 'email', 'pino@10.x'],
+  ])('leaves %s', (_, mask, text) => expect(masked(mask, text)).toBe(text));
+
+  test.each(['none', 'location'])('lists its names for %j, which is no yes or no', (mask) => {
+    expect(() => dispatchers.open('a', { type: 'console', mask })).toThrow(/credentials, card, email/);
+  });
 
   test('reaches messages, keys, numbers, tags, stacks and what a modifier would cut', () => {
     const mask = ['credentials', 'card', 'email'];
@@ -245,4 +274,96 @@ test('a callback gets the tags masked, on the entry and on its message', () => {
   report.notice('x', {}, { tags: ['ada@example.org', 'mail'] });
   expect(seen.entries[0].tags).toEqual(['[REDACTED]', 'mail']);
   expect(seen.entries[0].message.tags).toEqual(['[REDACTED]', 'mail']);
+});
+
+test.each(['s3Url', 'db1_connectionString'])(
+  'the password under %s is hidden, though the key has a digit',
+  (key) => {
+    expect(shown({}, { config: { [key]: 'db://a:b@c/' } })).toContain('db://a:*@c/');
+  },
+);
+
+test('a key that looks like an id is shown with its value', () => {
+  expect(shown({}, { order17: 1 })).toBe('{"order17":1}');
+});
+
+test('without a rule, a body in JSON stays text', () => {
+  expect(shown({}, { headers: {}, body: '[1]' })).toBe('{"headers":{},"body":"[1]"}');
+});
+
+test("without a rule or a mask, a back-end gets the caller's own objects", () => {
+  const seen = collect();
+  const request = { headers: { cookie: 'a=1' } };
+  report.notice('x', { request });
+  expect(seen.entries[0].message.values.request).toBe(request);
+});
+
+test('a rule hides a trace id from a collector', () => {
+  const seen = collect({ format: 'ecs', redact: 'trace_id' });
+  report.child({ trace_id: 'ab'.repeat(16) }).notice('x');
+  expect(seen.lines[0]).not.toContain('abab');
+});
+
+test('a censor is not asked about a span id that is missing', () => {
+  const censor = jest.fn();
+  collect({ format: 'ecs', redact: { paths: 'span_id', censor } });
+  report.child({ trace_id: 'ab'.repeat(16) }).notice('x');
+  expect(censor).not.toHaveBeenCalled();
+});
+
+describe("a logger's redact and a dispatcher's secrets", () => {
+  function messageOf(options: object) {
+    const seen = collect({ format: 'json', ...options });
+    const logger = createLogger({ redact: 'pin' });
+    for (let calls = 0; calls < 2; calls++) logger.info('%j', { pin: 1, key: 2, to: 'ada@example.org' });
+    return seen.json[1].msg.replaceAll('[REDACTED]', '*');
+  }
+
+  test.each([
+    [{}, '{"pin":"*","key":2,"to":"ada@example.org"}'],
+    [{ redact: 'key' }, '{"pin":"*","key":"*","to":"ada@example.org"}'],
+    [{ mask: /^ada.*/ }, '{"pin":"*","key":2,"to":"*"}'],
+  ])('both hold for an object in the message: %p', (options, text) => {
+    expect(messageOf(options)).toBe(text);
+  });
+});
+
+describe("in pino's line", () => {
+  function lineOf(options: object, values: object) {
+    const lines: string[] = [];
+    pino({ base: null, timestamp: false, ...options }, { write: (line) => lines.push(line) }).info(values);
+    return JSON.parse(lines[0]);
+  }
+
+  test("a credential is hidden with pino's word for that", () => {
+    expect(lineOf({}, { headers: { cookie: 'a=1' } }).headers.cookie).toBe('[Redacted]');
+  });
+
+  test('a password outside a connection stays', () => {
+    expect(lineOf({}, { password: 'p' }).password).toBe('p');
+  });
+
+  test('a path does not name the last part of a dotted key', () => {
+    expect(lineOf({ redact: ['pin'] }, { 'card.pin': 1 })['card.pin']).toBe(1);
+  });
+
+  test('a path is hidden before toJSON() moves the value', () => {
+    const user = new (class {
+      pin = 1;
+      toJSON() {
+        return { moved: this.pin };
+      }
+    })();
+    expect(lineOf({ redact: ['user.pin'] }, { user }).user).toEqual({ moved: '[Redacted]' });
+  });
+});
+
+test.each([
+  ['a value', { user: { pin: 1 } }, undefined, ['user', 'pin']],
+  ['a member of the cause', {}, Object.assign(new Error('x'), { pin: 1 }), ['err', 'pin']],
+])('a censor gets the path of %s', (_, values, cause, path) => {
+  const censor = jest.fn();
+  collect({ format: 'json', redact: { paths: 'pin', censor } });
+  report.notice('x', values, { cause });
+  expect(censor).toHaveBeenCalledWith(1, path);
 });
