@@ -108,3 +108,42 @@ test('a closed dispatcher is disabled, and needs nothing', async () => {
   await dispatchers.close();
   expect([log.isDisabled, log.needs()]).toEqual([true, []]);
 });
+
+test.each([undefined, {}, { write: 'yes' }])('a factory that returns %j is refused', (result) => {
+  dispatchers.register('own', () => result as unknown as Backend);
+  expect(() => dispatchers.open('log', { type: 'own' })).toThrow(
+    /"log".*the result of the factory.*\{ write, flush\?, close\? \}/,
+  );
+});
+
+test('a back-end commits after it has started', () => {
+  const calls: string[] = [];
+  dispatchers.register('own', (_options, _dispatcher, host) => {
+    host.declare({ start: () => calls.push('start'), commit: () => calls.push('commit') });
+    return { write() {} };
+  });
+  dispatchers.open('log', { type: 'own' });
+  expect(calls).toEqual(['start', 'commit']);
+});
+
+test('a back-end that reads only lines gets JSON as bytes, if it asks for that', () => {
+  const got: string[] = [];
+  dispatchers.register('own', (_options, _dispatcher, host) => {
+    host.declare({ reads: 'line', writeBytes: (_entry, line) => got.push(Buffer.from(line).toString()) });
+    return { write() {} };
+  });
+  dispatchers.open('log', { type: 'own', format: 'json' });
+  report.notice('x');
+  expect(got.map((line) => JSON.parse(line).msg)).toEqual(['x']);
+});
+
+test('a record that is confirmed counts once, though its write then throws', () => {
+  collect({ accept: 'ALERT' });
+  dispatchers.register('own', (_options, _dispatcher, host) => {
+    host.declare({ confirms: true });
+    return { write: () => (host.written(1), JSON.parse('{')) };
+  });
+  const log = dispatchers.open('log', { type: 'own' });
+  report.notice('x');
+  expect(log.stats).toEqual({ taken: 1, written: 1, waiting: 0, dropped: 0 });
+});

@@ -1,5 +1,7 @@
 import { type BackendHost, dispatchers, report, textdomain } from '../../src/index';
+import { LIMITS } from '../../src/support/limits';
 import { collect, run, scratch, sleep } from '../support/helpers';
+import { holdTimers } from './clock';
 
 const stats = (taken: number, written: number, waiting: number, dropped: number) => ({
   taken,
@@ -205,4 +207,36 @@ describe('a back-end that confirms', () => {
       dispatchers.close();`);
     expect(stderr).toBe('warning: dispatcher "default" dropped 1 report\n');
   });
+});
+
+describe('a back-end whose writes keep causing reports', () => {
+  async function loop() {
+    const told = collect({ accept: 'WARNING-', format: 'json' });
+    const callback = () => void setImmediate(() => report.notice('stored'));
+    dispatchers.open('log', { type: 'callback', callback });
+    report.notice('first');
+    for (let turns = 0; turns < 10; turns++) await new Promise(setImmediate);
+    await dispatchers.close('log');
+    return told;
+  }
+
+  test('is announced with the code ELOOP', async () => {
+    expect((await loop()).json[0].err.code).toBe('ELOOP');
+  });
+
+  test('is not also said to have dropped reports', async () => {
+    expect((await loop()).reasons).toEqual(['ALERT']);
+  });
+});
+
+test('a back-end with too many unfinished writes is announced with the code ENOBUFS', () => {
+  jest.replaceProperty(LIMITS as { pendingWrites: number }, 'pendingWrites', 1);
+  const timers = holdTimers();
+  const told = collect({ accept: 'WARNING-', format: 'json' });
+  dispatchers.open('log', { type: 'callback', callback: () => Promise.resolve() });
+  report.notice('first');
+  timers.pass(0);
+  report.notice('one too many');
+  expect(told.json[0].err.code).toBe('ENOBUFS');
+  return dispatchers.close('log');
 });
