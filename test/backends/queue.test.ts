@@ -1,3 +1,5 @@
+import v8 from 'node:v8';
+import vm from 'node:vm';
 import { Queue } from '../../src/backends/io/queue';
 import { LIMITS } from '../../src/support/limits';
 
@@ -108,4 +110,41 @@ test.each([
   const dropped = jest.fn();
   new Queue({ written: jest.fn(), dropped, fail: jest.fn() }).abandon(given);
   expect(dropped).toHaveBeenCalledWith(0, { isExpected });
+});
+
+test('a record that has left no longer counts as waiting', () => {
+  const { queue } = counted();
+  for (const text of 'abcd') queue.add(Buffer.from(text), 1);
+  queue.consume();
+  expect(queue).toHaveLength(3);
+});
+
+test('a record that has left is not dropped with the rest', () => {
+  const { queue, counts } = counted();
+  for (const text of 'abcd') queue.add(Buffer.from(text), 1);
+  queue.consume();
+  queue.abandon();
+  expect(counts).toEqual({ written: 1, dropped: 3 });
+});
+
+test('an empty queue has nothing to count as written', () => {
+  const { queue, counts } = counted();
+  queue.consume();
+  expect(counts.written).toBe(0);
+});
+
+test('records that pass through leave no memory behind', () => {
+  v8.setFlagsFromString('--expose-gc');
+  const gc = vm.runInNewContext('gc');
+  const heapUsed = () => (gc(), process.memoryUsage().heapUsed);
+  const { queue } = counted();
+  const line = Buffer.from('a\n');
+  queue.add(line, 1);
+  const before = heapUsed();
+  for (let index = 0; index < 500_000; index++) {
+    queue.add(line, 1);
+    queue.consume();
+  }
+  expect(heapUsed() - before).toBeLessThan(2_000_000);
+  expect(queue).toHaveLength(1);
 });
