@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
+import timers from 'node:timers';
 import { gunzipSync } from 'node:zlib';
 import { dispatchers, report } from '../../src/index';
-import { collect, read, run, scratch } from '../support/helpers';
+import { collect, read, run, scratch, until } from '../support/helpers';
 
 jest.mock('../../src/node/timers', () => jest.requireActual('./fast-timers'));
 
@@ -244,8 +245,8 @@ describe("while another process holds the file's lock", () => {
     const folder = scratch({ 'app.log': 'old\n' });
     const lock = `${folder}/.app.log.rotate-${fs.statSync(`${folder}/app.log`).ino}.0.lock`;
     fs.writeFileSync(lock, `${process.pid} ${os.hostname()}`);
-    open(folder, { rotate: { size: 4 } });
-    return { folder, lock, pause: jest.spyOn(Atomics, 'wait').mockReturnValue('timed-out') };
+    const log = open(folder, { rotate: { size: 4 } });
+    return { folder, lock, log, pause: jest.spyOn(Atomics, 'wait').mockReturnValue('timed-out') };
   }
 
   test('a write waits a moment for it', () => {
@@ -255,6 +256,11 @@ describe("while another process holds the file's lock", () => {
     expect(read(`${folder}/app.log`)).toBe('new\n');
   });
 
+  test('rotate() by hand is refused', () => {
+    const { log } = locked();
+    expect(() => log.rotate()).toThrow(/another process is rotating it/);
+  });
+
   test('the next write does not wait again', () => {
     jest.spyOn(process, 'uptime').mockReturnValue(process.uptime());
     const { pause } = locked();
@@ -262,5 +268,177 @@ describe("while another process holds the file's lock", () => {
     pause.mockClear();
     report.notice('second');
     expect(pause).not.toHaveBeenCalled();
+  });
+});
+
+test('a file that another process has just rotated is not rotated again', () => {
+  const folder = scratch({ 'app.log': 'old\n' });
+  open(folder, { rotate: { size: 4 } });
+  const { writeFileSync } = fs;
+  jest.spyOn(fs, 'writeFileSync').mockImplementationOnce((...lock) => {
+    fs.renameSync(`${folder}/app.log`, `${folder}/app.log.2024-03-01.0001`);
+    writeFileSync(`${folder}/app.log`, '');
+    writeFileSync(...lock);
+  });
+  report.notice('new');
+  expect(contents(folder)).toEqual({ 'app.log.2024-03-01.0001': 'old\n', 'app.log': 'new\n' });
+});
+
+describe('with a file for each day', () => {
+  function filesAfter(times: string[], folder = scratch()) {
+    const now = jest.spyOn(Date, 'now');
+    open(folder, { rotate: { every: 'day' }, utc: true });
+    for (const time of times) {
+      now.mockReturnValue(Date.parse(`2024-03-${time}Z`));
+      report.notice('x');
+    }
+    return Object.values(contents(folder));
+  }
+
+  test("the last minute stays in its day's file", () => {
+    expect(filesAfter(['01T23:59:10', '01T23:59:40'])).toEqual(['x\nx\n']);
+  });
+
+  test('a clock that is set back to the first minute of the day starts no file', () => {
+    expect(filesAfter(['02T12:00:00', '02T00:00:30'])).toEqual(['x\nx\n']);
+  });
+
+  test('a clock that is set back twice starts a file when it reaches the day before', () => {
+    expect(filesAfter(['02T12:00:00', '02T00:00:30', '01T23:58:40'])).toEqual(['x\n', 'x\nx\n']);
+  });
+
+  test("another process's line from just after midnight is today's, though the file's time lags", () => {
+    const folder = scratch({ 'app.log': 'theirs\n' });
+    const lagging = new Date('2024-03-01T23:59:59.995Z');
+    fs.utimesSync(`${folder}/app.log`, lagging, lagging);
+    expect(filesAfter(['02T00:00:00.100'], folder)).toEqual(['theirs\nx\n']);
+  });
+});
+
+const [FIRST, SECOND] = ['app.log.2024-03-01.0001', 'app.log.2024-03-01.0002'];
+
+describe('keep', () => {
+  test.each(['app.log.copy.2024-03-01.0007', 'app.log.2024-03-01.0007.copy'])(
+    'does not count %s as an old file',
+    (name) => {
+      const folder = scratch({ [FIRST]: 'old\n', [name]: 'mine' });
+      open(folder, { rotate: { keep: 1 } });
+      expect(contents(folder)).toEqual({ [FIRST]: 'old\n', [name]: 'mine', 'app.log': '' });
+    },
+  );
+
+  test('deletes hourly files too', () => {
+    const folder = scratch({ 'app.log.2024-03-01T09.0001': 'a\n', 'app.log.2024-03-01T10.0002': 'b\n' });
+    open(folder, { rotate: { every: 'hour', keep: 1 } });
+    expect(contents(folder)).toEqual({ 'app.log.2024-03-01T10.0002': 'b\n', 'app.log': '' });
+  });
+
+  test('does not mind that another process deletes a file first', () => {
+    const folder = scratch({ [FIRST]: 'a\n', [SECOND]: 'b\n' });
+    const { rmSync } = fs;
+    jest.spyOn(fs, 'rmSync').mockImplementationOnce((file, options) => {
+      rmSync(file);
+      rmSync(file, options);
+    });
+    open(folder, { rotate: { keep: 0 } });
+    expect(contents(folder)).toEqual({ 'app.log': '' });
+  });
+
+  test('announces an old file that cannot be deleted', () => {
+    const told = collect({ accept: 'ALERT' });
+    jest.spyOn(fs, 'rmSync').mockImplementationOnce(() => {
+      throw new Error('read-only');
+    });
+    open(scratch({ [FIRST]: 'a\n' }), { rotate: { keep: 0 } });
+    expect(told.lines).toEqual([expect.stringMatching(/"log" failed; read-only/)]);
+  });
+});
+
+describe('compress', () => {
+  /** Two old files, and a clock by which the later was changed `age` milliseconds ago. */
+  function oldFiles(age = 5_000) {
+    const folder = scratch({ [FIRST]: 'a\n', [SECOND]: 'b\n' });
+    jest.spyOn(Date, 'now').mockReturnValue(fs.statSync(`${folder}/${SECOND}`).ctimeMs + age);
+    return folder;
+  }
+
+  function compress(folder: string) {
+    open(folder, { rotate: { compress: true } });
+    return dispatchers.close('log');
+  }
+
+  test.each([
+    [400, [600]],
+    [1_000, []],
+    [-3_600_000, [1_000]],
+  ])('of a file that was changed %d ms ago waits %j ms, for a late write', async (age, expected) => {
+    const folder = oldFiles(age);
+    fs.rmSync(`${folder}/${FIRST}`);
+    const waits: number[] = [];
+    const { setTimeout } = timers;
+    // The fast clock has divided each wait by ten.
+    const atOnce = (task: () => void, ms: number) => (waits.push(Math.round(ms * 10)), setTimeout(task, 0));
+    jest.spyOn(timers, 'setTimeout').mockImplementation(atOnce as typeof setTimeout);
+    await compress(folder);
+    expect(waits.filter((ms) => ms <= 2_000)).toEqual(expected);
+  });
+
+  test('leaves a file to the process that is at it, and goes on with the next', async () => {
+    const folder = oldFiles();
+    fs.writeFileSync(`${folder}/.app.log.gzip-1.0.lock`, `${process.pid} ${os.hostname()}`);
+    await compress(folder);
+    expect(fs.readdirSync(folder)).toEqual(['.app.log.gzip-1.0.lock', 'app.log', FIRST, `${SECOND}.gz`]);
+  });
+
+  test('goes on with the next file when another process deletes one', async () => {
+    const folder = oldFiles();
+    const { createReadStream } = fs;
+    jest
+      .spyOn(fs, 'createReadStream')
+      .mockImplementationOnce((file) => (fs.rmSync(file), createReadStream(file)));
+    await compress(folder);
+    expect(contents(folder)).toEqual({ [`${SECOND}.gz`]: 'b\n', 'app.log': '' });
+  });
+
+  test('leaves alone what is compressed already', async () => {
+    const folder = oldFiles();
+    fs.renameSync(`${folder}/${FIRST}`, `${folder}/${FIRST}.gz`);
+    await compress(folder);
+    expect(fs.readdirSync(folder)).toEqual(['app.log', `${FIRST}.gz`, `${SECOND}.gz`]);
+  });
+
+  test('announces nothing when all goes well', async () => {
+    const told = collect();
+    await compress(oldFiles());
+    expect(told.lines).toEqual([]);
+  });
+
+  test('starts again at a later rotation', async () => {
+    const folder = oldFiles();
+    const log = open(folder, { rotate: { compress: true } });
+    await until(() => fs.existsSync(`${folder}/${SECOND}.gz`));
+    log.rotate();
+    await dispatchers.close();
+    expect(fs.readdirSync(folder).filter((name) => !name.endsWith('.gz'))).toEqual(['app.log']);
+  });
+
+  describe('when the copy does not reach the disk', () => {
+    beforeEach(() => {
+      const refuse = (_fd: number, done: (error: Error) => void) => done(new Error('bad disk'));
+      jest.spyOn(fs, 'fsync').mockImplementation(refuse as typeof fs.fsync);
+    });
+
+    test('keeps the old files', async () => {
+      collect();
+      const folder = oldFiles();
+      await compress(folder);
+      expect(contents(folder)).toEqual({ [FIRST]: 'a\n', [SECOND]: 'b\n', 'app.log': '' });
+    });
+
+    test('announces that', async () => {
+      const told = collect();
+      await compress(oldFiles());
+      expect(told.lines).toEqual([expect.stringMatching(/"log" failed; bad disk/)]);
+    });
   });
 });
