@@ -4,13 +4,13 @@ import { DEFAULT_DOMAIN, type TextSource, textSources, type Translation } from '
 import type { Family, MessageOptions } from '../message/family';
 import { createMf } from '../message/mf';
 import type { AnyValues } from '../message/placeholders';
+import { attempt } from '../support/attempt';
 import { callable, checkOptions, record, text } from '../support/check';
 import { lazy } from '../support/lazy';
 import { joinOlderDomain, readAnewInOlderDomain, shareDomain } from '../support/older-copies';
 import { platform } from '../support/platform';
-import { ownLexicon } from '../translate/own-lexicon';
-import { finder, type Lexicon } from '../translate/source';
-import { type Translator, translatorLexicon } from '../translate/translator';
+import type { Lexicon } from '../translate/source';
+import type { Translator } from '../translate/translator';
 import { type Context, contextOf } from '../value/context';
 import { membersOf } from '../value/members';
 import type { DefineErrors } from './define-errors';
@@ -77,21 +77,25 @@ interface Source extends TextSource {
   open?: () => Lexicon;
 }
 
+const translating = lazy((): typeof import('../translate/lexicons') => require('../translate/lexicons'));
 const domains = new Map<string, Domain>();
 
 function readAnew(name: string, source: Source): void {
-  const lexicons = source.open ? [source.open()] : [];
-  // An application may reword the library's texts or add a language; the shipped words fill the gaps.
-  if (name === OWN_DOMAIN) lexicons.push(ownLexicon(name));
-  if (lexicons.length === 0) return;
-  const find = lazy(() => finder(lexicons, source.nativeLanguage));
-  source.find = (query, locale, context): Translation | undefined => find()(query, locale, context);
+  const opened = source.open ? [source.open()] : [];
+  if (opened.length === 0 && name !== OWN_DOMAIN) return;
+  const find = lazy(() => {
+    // An application may reword the library's texts or add a language; the shipped words fill the gaps.
+    const lexicons = name === OWN_DOMAIN ? [...opened, translating().ownLexicon(name)] : opened;
+    return translating().finder(lexicons, source.nativeLanguage);
+  });
+  // If that module cannot be read now, as when the process has no descriptor left, the source text serves.
+  source.find = (query, locale, context): Translation | undefined => attempt(find)?.(query, locale, context);
 }
 
 function openTranslator(name: string, translator: Translator): Lexicon {
   if (translator.locales?.(name).length === 0)
     announce('WARNING', `the domain "${name}" has no catalog: its translator lists no locale for that name`);
-  return translatorLexicon(name, translator);
+  return translating().translatorLexicon(name, translator);
 }
 
 function createDomain(name: string): Domain {

@@ -31,6 +31,17 @@ test('a format that is first loaded after the module cache was cleared still ann
   expect(stderr.match(/^.*getter.*$/gm)).toEqual([expect.stringContaining('reason=ALERT')]);
 });
 
+test("the library's own texts stay in English while the code that translates them cannot be read", () => {
+  const { stdout } = run(`
+    const { readFileSync } = fs;
+    const message = textdomain('reasonlog').__('The input is not valid');
+    fs.readFileSync = () => { throw new Error('EMFILE'); };
+    const before = message.toString('de');
+    fs.readFileSync = readFileSync;
+    console.log(before, '/', message.toString('de'));`);
+  expect(stdout).toBe('The input is not valid / Die Eingabe ist ungültig\n');
+});
+
 test('the line that Node prints for a wrong option is the source, and the stack has names', () => {
   const { stderr } = run(`dispatchers.open('log', { type: 'file', too: 'x' });`);
   expect(stderr).toMatch(/^\s*if \(!check\) throw new TypeError\(/m);
