@@ -5,7 +5,7 @@ import { CENSOR } from '../value/credentials';
 import { finish, type JsonWriter, takeWriter } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import type { Values } from '../value/values';
-import { fieldsData, inContext } from './fields';
+import { fieldsData, asContextKey } from './fields';
 import { writeJson } from './json';
 
 /** What a report holds, as JSON data without secrets: for a back-end that hands on fields and not a line. */
@@ -55,7 +55,7 @@ export function contextAndValues({
   values = {},
 }: Pick<EntryData, 'context' | 'values'>): Values {
   const apart = Object.entries(context).map(([key, value]) => [
-    key.includes(CENSOR) && Object.hasOwn(values, key) ? inContext(key) : key,
+    key.includes(CENSOR) && Object.hasOwn(values, key) ? asContextKey(key) : key,
     value,
   ]);
   return { ...(Object.fromEntries(apart) as Values), ...values };

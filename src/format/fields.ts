@@ -35,7 +35,7 @@ export function avoiding(own: readonly string[]): (key: string) => string {
 }
 
 /** The name for a key of the context, if a mask makes it equal to that of a value. */
-export const inContext = (key: string): string => `${key} (context)`;
+export const asContextKey = (key: string): string => `${key} (context)`;
 
 /** The fields as JSON data without secrets. */
 export function fieldsData(fields: Values, secrets: Secrets): Values {

@@ -8,7 +8,7 @@ import { type JsonWriter, toJson } from '../value/json';
 import type { Secrets } from '../value/secrets';
 import { keysOf, NO_VALUES, read, type Values } from '../value/values';
 import type { Rename } from '../value/walk';
-import { avoiding, fieldBytes, type FormatSetup, inContext, type WriteRecord } from './fields';
+import { avoiding, fieldBytes, type FormatSetup, asContextKey, type WriteRecord } from './fields';
 import { LEVELS, PINO_LEVELS } from './levels';
 import { recordStart, writeContext, writeOwn, writeText, writeValues } from './pieces';
 import { stackText } from './stack';
@@ -37,7 +37,7 @@ function beside(values: Values, context: Values, rename: Rename): Rename {
 function besideMasked(values: Values, secrets: Secrets, rename: Rename): Rename {
   const isMasked = (name: string): boolean => secrets.text(name) !== name;
   if (!keysOf(values).some(isMasked)) return rename;
-  return (name, index) => (isMasked(name) && !gives(values, name) ? inContext(name) : rename(name, index));
+  return (name, index) => (isMasked(name) && !gives(values, name) ? asContextKey(name) : rename(name, index));
 }
 
 /** pino's line: values and context at the top, and nothing that pino would not write for the same call. */

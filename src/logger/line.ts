@@ -29,14 +29,14 @@ import { formattedValues, type Shaping } from './shaping';
 import { domainOf, type Method, type State } from './state';
 import { placesIn } from './text';
 
-function messageText(message: Renderable, secrets: Secrets = USUAL_SECRETS): string {
+function renderedText(message: Renderable, secrets: Secrets = USUAL_SECRETS): string {
   return textOf(message as Message, scopeLocale(), NO_VALUES, secrets);
 }
 
 /** What fills a placeholder; `undefined` leaves the placeholder as it is. */
 function filling(letter: string, value: unknown, secrets: Secrets | undefined): string | undefined {
   try {
-    if (letter === 's' && isRenderable(value)) return messageText(value, secrets);
+    if (letter === 's' && isRenderable(value)) return renderedText(value, secrets);
     if (letter === 's')
       return typeof value === 'object'
         ? withoutPasswords(asString(cleanError(value, secrets)))
@@ -73,7 +73,7 @@ function format(text: string, words: readonly unknown[], next: number, secrets: 
 function lineMessage(args: readonly unknown[], at: number, { prefix, secrets }: Shaping): unknown {
   let message = args[at];
   if (message == null) return message;
-  if (isRenderable(message)) return prefix + messageText(message, secrets);
+  if (isRenderable(message)) return prefix + renderedText(message, secrets);
   if (prefix) message = prefix + filling('s', message, secrets);
   if (args.length === at + 1) return message;
   if (typeof message === 'string') return format(message, args, at + 1, secrets);

@@ -3,7 +3,7 @@ import { LIMITS, type ValueLimits } from '../support/limits';
 import { CENSOR, withoutPasswords } from './credentials';
 import { cleanErrorMember, cleanErrorRecord, type Report } from './error-text';
 import { errorType, isErrorRecord } from './errors';
-import { type Key, type Secrets } from './secrets';
+import type { Key, Secrets } from './secrets';
 import {
   cut,
   failed,
